@@ -1,0 +1,41 @@
+# One non-recursive build. Each folder lists its own files in a local.mk.
+
+AM_CPPFLAGS = -include config.h -I$(top_srcdir)/src -I$(top_builddir)/src \
+	-I$(top_srcdir)/tests $(DEPS_CFLAGS) $(CHECK_CFLAGS) \
+	-DSYSCONFDIR='"$(sysconfdir)"' -DLOCALSTATEDIR='"$(localstatedir)"'
+AM_CFLAGS = -std=gnu11 $(WARNING_CFLAGS)
+AM_LDFLAGS = -Wl,--as-needed
+ARFLAGS = cr
+
+bin_PROGRAMS =
+sbin_PROGRAMS =
+noinst_LIBRARIES =
+check_LIBRARIES =
+check_PROGRAMS =
+EXTRA_PROGRAMS =
+BUILT_SOURCES =
+CLEANFILES =
+EXTRA_DIST = LICENSE README.md
+
+# Our libraries in link order: each uses only those after it.
+SC_LIBS =
+
+include src/ctl/local.mk
+include src/sim/local.mk
+include src/sim/virtual/local.mk
+include src/daemon/local.mk
+include src/dbus/local.mk
+include src/socket/local.mk
+include src/gateway/local.mk
+include src/bluez/local.mk
+include src/session/local.mk
+include src/tracker/local.mk
+include src/drivers/local.mk
+include src/trace/local.mk
+include src/frame/local.mk
+include src/solver/local.mk
+include src/formats/local.mk
+include src/cube/local.mk
+include src/base/local.mk
+
+include tests/local.mk

@@ -1,0 +1,45 @@
+AC_PREREQ([2.69])
+AC_INIT([smartcubed], [0.1.0])
+AC_CONFIG_SRCDIR([src/cube/cube.c])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_HEADERS([config.h])
+AC_REQUIRE_AUX_FILE([tap-driver.sh])
+AM_INIT_AUTOMAKE([1.16 foreign subdir-objects dist-xz no-dist-gzip tar-pax -Wall])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AC_USE_SYSTEM_EXTENSIONS
+AC_SYS_LARGEFILE
+AM_PROG_AR
+AC_PROG_RANLIB
+AC_PROG_AWK
+AC_PROG_SED
+AC_PROG_MKDIR_P
+AC_SEARCH_LIBS([sqrt], [m])
+
+PKG_CHECK_MODULES([DEPS],
+                  [gio-unix-2.0 >= 2.74 json-glib-1.0 >= 1.6 libsystemd >= 246 nettle >= 3.4])
+AC_DEFINE([GLIB_VERSION_MIN_REQUIRED], [GLIB_VERSION_2_74], [The oldest GLib that we support.])
+AC_DEFINE([GLIB_VERSION_MAX_ALLOWED], [GLIB_VERSION_2_74], [Warn about anything newer.])
+
+AC_PATH_PROG([GDBUS_CODEGEN], [gdbus-codegen])
+AS_IF([test -z "$GDBUS_CODEGEN"], [AC_MSG_ERROR([gdbus-codegen is needed; it comes with GLib])])
+
+dnl The tests alone need check, and a Python with PyGObject, which is often not the first in PATH.
+PKG_CHECK_MODULES([CHECK], [check >= 0.15], [have_check=yes], [have_check=no])
+AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])
+AC_CACHE_CHECK([for a Python with PyGObject], [ac_cv_path_PYTHON],
+    [AC_PATH_PROGS_FEATURE_CHECK([PYTHON], [python3],
+        [AS_IF(["$ac_path_PYTHON" -c 'from gi.repository import Gio' 2>/dev/null],
+               [ac_cv_path_PYTHON=$ac_path_PYTHON ac_path_PYTHON_found=:])],
+        [ac_cv_path_PYTHON=python3], [/usr/bin$PATH_SEPARATOR$PATH])])
+AC_SUBST([PYTHON], [$ac_cv_path_PYTHON])
+
+WARNING_CFLAGS="-Wall -Wextra -Wno-unused-parameter -Wshadow -Wformat=2 -Wstrict-prototypes \
+-Wmissing-prototypes -Wvla -Wundef"
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
+AS_IF([test "$enable_werror" = yes], [WARNING_CFLAGS="$WARNING_CFLAGS -Werror"])
+AC_SUBST([WARNING_CFLAGS])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

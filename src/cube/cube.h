@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: MIT */
+/* The cubie model, in Kociemba's numbering. */
+
+#pragma once
+
+#include "cube/move.h"
+
+#define SC_N_CORNERS 8
+#define SC_N_EDGES 12
+
+/*
+ * Entry i names the piece that sits in slot i, and how it is turned there.
+ * Corners: URF UFL ULB UBR DFR DLF DBL DRB. Edges: UR UF UL UB DR DF DL DB FR FL BL BR.
+ */
+typedef struct {
+    guint8 cp[SC_N_CORNERS];
+    guint8 co[SC_N_CORNERS];
+    guint8 ep[SC_N_EDGES];
+    guint8 eo[SC_N_EDGES];
+} ScCube;
+
+extern const ScCube sc_cube_solved;
+
+/* @a, then @b. */
+ScCube sc_cube_multiply(const ScCube *a, const ScCube *b);
+ScCube sc_cube_inverse(const ScCube *cube);
+void sc_cube_turn(ScCube *cube, ScMove move);
+
+gboolean sc_cube_equal(const ScCube *a, const ScCube *b);
+gboolean sc_cube_is_solved(const ScCube *cube);
+
+/* Whether each piece is there once, turned within its range. Safe on any bytes. */
+gboolean sc_cube_check_pieces(const ScCube *cube, GError **error);
+
+/* That, and whether turning can lead to it. */
+gboolean sc_cube_check(const ScCube *cube, GError **error);
+
+/* 0 for an even permutation, 1 for an odd one. */
+guint sc_permutation_parity(const guint8 *pieces, guint count);

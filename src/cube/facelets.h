@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: MIT */
+/* A cube as 54 letters: faces in the order URFDLB, each row by row. */
+
+#pragma once
+
+#include "cube/cube.h"
+
+#define SC_N_FACELETS 54
+#define SC_FACELET_FACES "URFDLB"
+
+typedef struct {
+    char text[SC_N_FACELETS + 1];
+} ScFacelets;
+
+/* Returned by value, so sc_facelets_from_cube(&c).text lives to the end of its statement. */
+ScFacelets sc_facelets_from_cube(const ScCube *cube);
+
+/* Takes exactly 54 capitals that show each piece once. Legality is left to sc_cube_check(). */
+gboolean sc_facelets_to_cube(const char *text, ScCube *cube, GError **error);

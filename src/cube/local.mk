@@ -1,0 +1,8 @@
+noinst_LIBRARIES += src/cube/libcube.a
+SC_LIBS += src/cube/libcube.a
+src_cube_libcube_a_SOURCES = \
+	src/cube/cube.c src/cube/cube.h \
+	src/cube/facelets.c src/cube/facelets.h \
+	src/cube/move.c src/cube/move.h \
+	src/cube/quat.c src/cube/quat.h \
+	src/cube/state.c src/cube/state.h

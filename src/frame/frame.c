@@ -1,0 +1,126 @@
+/* SPDX-License-Identifier: MIT */
+/* The 64-byte frame of the socket. */
+
+#include "frame/frame.h"
+
+#include <string.h>
+
+#define VERSION_1 1
+
+#define NAME_IN(names, number) ((number) < G_N_ELEMENTS(names) ? (names)[number] : NULL)
+
+static void put(guint8 *at, guint size, guint64 value)
+{
+    for (guint i = 0; i < size; i++)
+        at[i] = value >> 8 * (size - 1 - i);
+}
+
+static guint64 get(const guint8 *at, guint size)
+{
+    guint64 value = 0;
+
+    for (guint i = 0; i < size; i++)
+        value = value << 8 | at[i];
+    return value;
+}
+
+void sc_frame_encode(const ScFrame *frame, guint8 out[SC_FRAME_SIZE])
+{
+    out[0] = 'T';
+    out[1] = 'W';
+    out[2] = VERSION_1;
+    out[3] = frame->type;
+    out[4] = frame->layout;
+    memcpy(out + 5, frame->state, SC_TWIZZLE_SIZE);
+    memcpy(out + 16, frame->address.bytes, SC_ADDRESS_SIZE);
+    out[22] = frame->move;
+    out[23] = frame->battery_percent;
+    put(out + 24, 8, frame->time_us);
+    put(out + 32, 8, frame->cube_time_us);
+    put(out + 40, 4, frame->rate_ppm);
+    put(out + 44, 4, frame->move_count);
+    for (guint i = 0; i < 4; i++)
+        put(out + 48 + 2 * i, 2, frame->orientation[i]);
+    put(out + 56, 4, frame->value);
+    put(out + 60, 2, frame->flags);
+    out[62] = frame->mode;
+    out[63] = 0;
+}
+
+gboolean sc_frame_decode(const guint8 data[SC_FRAME_SIZE], ScFrame *frame)
+{
+    if (data[0] != 'T' || data[1] != 'W' || data[2] != VERSION_1)
+        return FALSE;
+
+    frame->type = data[3];
+    frame->layout = data[4];
+    memcpy(frame->state, data + 5, SC_TWIZZLE_SIZE);
+    memcpy(frame->address.bytes, data + 16, SC_ADDRESS_SIZE);
+    frame->move = data[22];
+    frame->battery_percent = data[23];
+    frame->time_us = (gint64) get(data + 24, 8);
+    frame->cube_time_us = (gint64) get(data + 32, 8);
+    frame->rate_ppm = (gint32) get(data + 40, 4);
+    frame->move_count = get(data + 44, 4);
+    for (guint i = 0; i < 4; i++)
+        frame->orientation[i] = (gint16) get(data + 48 + 2 * i, 2);
+    frame->value = get(data + 56, 4);
+    frame->flags = get(data + 60, 2);
+    frame->mode = data[62];
+    return TRUE;
+}
+
+const char *sc_frame_type_name(guint type)
+{
+    static const char *const names[] = {
+        [SC_FRAME_QUERY_RESPONSE] = "query-response",
+        [SC_FRAME_MOVE] = "move",
+        [SC_FRAME_STREAM_START] = "stream-start",
+        [SC_FRAME_STREAM_UPDATE] = "stream-update",
+        [SC_FRAME_STREAM_PAUSE] = "stream-pause",
+        [SC_FRAME_REPLY] = "reply",
+        [SC_FRAME_CONNECTED] = "connected",
+        [SC_FRAME_DISCONNECTED] = "disconnected",
+        [SC_FRAME_RESYNC] = "resync",
+        [SC_FRAME_OVERRUN] = "overrun",
+        [SC_FRAME_BATTERY] = "battery",
+        [SC_FRAME_TIMER] = "timer",
+    };
+
+    return NAME_IN(names, type);
+}
+
+const char *sc_frame_flag_name(guint flag)
+{
+    static const char *const names[] = {
+        "solved", "recovered", "inferred", "time-guessed", "cube-clock", "battery-low",
+    };
+    guint bit = g_bit_nth_lsf(flag, -1);
+
+    return NAME_IN(names, bit);
+}
+
+const char *sc_frame_leave_name(guint reason)
+{
+    static const char *const names[] = {
+        NULL, "link-lost", "requested", "asleep", "idle", "no-bluetooth", "shutdown",
+    };
+
+    return NAME_IN(names, reason);
+}
+
+const char *sc_frame_resync_name(guint reason)
+{
+    static const char *const names[] = { NULL, "lost", "reset" };
+
+    return NAME_IN(names, reason);
+}
+
+const char *sc_frame_phase_name(guint phase)
+{
+    static const char *const names[] = {
+        "idle", "hands-on", "ready", "running", "stopped", "inspection",
+    };
+
+    return NAME_IN(names, phase);
+}
