@@ -1,0 +1,84 @@
+# shellcheck shell=sh
+# SPDX-License-Identifier: MIT
+# What the scripts share: installing packages and building. Set source_dir, then source this.
+
+: "${source_dir:?}"
+
+# Debian's names for what building and running need.
+build_packages="autoconf automake dbus-daemon gcc libc6-dev libglib2.0-dev libjson-glib-dev
+    libsystemd-dev make nettle-dev pkgconf"
+
+# One folder for each checkout, so that two of them never share objects.
+cache_dir=${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/smartcubed
+work_dir=${SC_WORK_DIR:-$cache_dir/build-$(printf %s "$source_dir" | cksum | cut -d' ' -f1)}
+
+say() {
+    printf '%s\n' "$*" >&2
+}
+
+# quietly LOG COMMAND...: shows the command's output only if it fails.
+quietly() {
+    quiet_log=$1
+    shift
+    mkdir -p "$(dirname "$quiet_log")"
+    "$@" >"$quiet_log" 2>&1 && return
+    tail -n 40 "$quiet_log" >&2
+    say "Failed: $*. All of its output is in $quiet_log"
+    return 1
+}
+
+# need_packages NAME...: installs those that are missing, along with the build's own.
+need_packages() {
+    # shellcheck disable=SC2086 # a list
+    set -- $build_packages "$@"
+    if ! command -v apt-get >/dev/null; then
+        say "This needs the following, which your system may name differently: $*"
+        return
+    fi
+
+    missing=
+    for package; do
+        dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' ||
+            missing="$missing $package"
+    done
+    [ -n "$missing" ] || return 0
+
+    say "Installing:$missing"
+    as_root=
+    [ "$(id -u)" = 0 ] || as_root=sudo
+    apt="$as_root env DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=300 -y"
+    # shellcheck disable=SC2086 # lists
+    {
+        quietly "$work_dir/apt.log" $apt update || say "Trying the package lists that are here."
+        quietly "$work_dir/apt.log" $apt install --no-install-recommends $missing
+    }
+}
+
+# Autotools writes beside its input, so it works on a mirror of the tree, made of links.
+mirror_source() {
+    mirror=$work_dir/source
+    mkdir -p "$mirror"
+    for entry in "$source_dir"/*; do
+        case ${entry##*/} in
+        Makefile.in | aclocal.m4 | autom4te.cache | build | build-aux | config.h.in* | configure | \
+            configure~ | config.status) ;;
+        *) ln -sfn "$entry" "$mirror/${entry##*/}" ;;
+        esac
+    done
+    [ -x "$mirror/configure" ] || quietly "$work_dir/autoreconf.log" autoreconf -i "$mirror"
+}
+
+# build NAME [CONFIGURE-ARGUMENT...]: builds outside the source tree, and sets build_dir.
+build() {
+    build_dir=$work_dir/$1
+    shift
+    say "Building in $build_dir"
+    mirror_source
+    mkdir -p "$build_dir"
+    if [ ! -f "$build_dir/Makefile" ] || [ "$*" != "$(cat "$build_dir/arguments")" ]; then
+        printf '%s\n' "$*" >"$build_dir/arguments"
+        [ ! -f "$build_dir/Makefile" ] || quietly "$build_dir/clean.log" make -C "$build_dir" clean
+        quietly "$build_dir/configure.log" env -C "$build_dir" ../source/configure "$@"
+    fi
+    quietly "$build_dir/make.log" make -C "$build_dir" -j"$(nproc)"
+}
