@@ -1,0 +1,95 @@
+/* SPDX-License-Identifier: MIT */
+/* One connection, from choosing its driver to its last move. Pure: time is an argument. */
+
+#pragma once
+
+#include "drivers/driver.h"
+#include "tracker/reading.h"
+
+typedef struct ScSession ScSession;
+
+/* What outlasts a connection. */
+typedef struct {
+    gboolean has_key;
+    ScAddress key; /* proven by a packet, so tried first next time */
+    gboolean has_correction;
+    ScCube correction; /* the state that we report is this, then the cube's own */
+} ScMemory;
+
+typedef struct {
+    const ScDriver *driver; /* the one being tried, or proven; may be NULL */
+    ScCapabilities capabilities;
+    char model[SC_DETAIL_SIZE], firmware[SC_DETAIL_SIZE];
+    int battery_percent; /* -1 if unknown */
+    ScTimerPhase phase;
+    guint32 last_result_ms;
+    ScMemory memory;
+} ScSessionInfo;
+
+typedef enum {
+    SC_SESSION_READY, /* nothing but ENDED comes before it */
+    SC_SESSION_MOVE,
+    SC_SESSION_RESYNC,
+    SC_SESSION_ORIENTATION,
+    SC_SESSION_BATTERY,    /* the level changed */
+    SC_SESSION_DETAILS,    /* model, firmware or capabilities changed */
+    SC_SESSION_MEMORY,     /* it changed after READY; comes before the RESYNC that it causes */
+    SC_SESSION_TIMER,      /* the phase changed, or there is a new result */
+    SC_SESSION_RESET_DONE, /* with an error if the cube did not confirm it in time */
+    SC_SESSION_ENDED,      /* close the link; nothing comes after it */
+} ScSessionEventType;
+
+typedef struct {
+    ScSessionEventType type;
+    ScMove move;
+    ScMoveFlags flags;
+    gint64 arrival_us; /* of the packet behind it, or else now */
+    ScResyncReason reason;
+
+    /*
+     * ENDED: none if the device went to sleep; SC_ERROR_NOT_SUPPORTED if trying again is no use;
+     * SC_ERROR_NO_ANSWER if nothing was proven; else SC_ERROR_LINK.
+     */
+    const GError *error;
+} ScSessionEvent;
+
+/* These may read the session, but neither drive it nor free it. */
+typedef struct {
+    /* One at a time: the next comes only after sc_session_op_done(). */
+    void (*perform)(const ScGattOp *op, void *data);
+    void (*event)(const ScSessionEvent *event, void *data);
+} ScSessionHandlers;
+
+/* Counts into @statistics, which like @handlers must outlive it. Copies the rest. */
+ScSession *sc_session_new(const ScPeer *peer, const ScMemory *memory, ScStatistics *statistics,
+                          const ScSessionHandlers *handlers, void *data);
+void sc_session_free(ScSession *session);
+
+void sc_session_start(ScSession *session, gint64 now_us);
+
+/* More of the advertisement has come, perhaps with the address that decrypts. */
+void sc_session_update_advert(ScSession *session, const ScAdvert *advert, gint64 now_us);
+
+/* May come at any time after the start, even before its subscription is done. */
+void sc_session_notified(ScSession *session, guint characteristic, const guint8 *data, gsize length,
+                         gint64 now_us);
+
+/* @data is the value of a read. */
+void sc_session_op_done(ScSession *session, const GError *error, const guint8 *data, gsize length,
+                        gint64 now_us);
+
+/* When to call sc_session_wake(); -1 for never. Any other call may change it. */
+gint64 sc_session_deadline(const ScSession *session);
+void sc_session_wake(ScSession *session, gint64 now_us);
+
+/* These fail with SC_ERROR_NOT_READY or SC_ERROR_NOT_SUPPORTED. */
+gboolean sc_session_mark_solved(ScSession *session, gint64 now_us, GError **error);
+gboolean sc_session_reset_hardware(ScSession *session, gint64 now_us, GError **error);
+gboolean sc_session_calibrate(ScSession *session, gint64 now_us, GError **error);
+
+const ScSessionInfo *sc_session_info(const ScSession *session);
+
+/* NULL unless it is a ready cube. During an event, the cube just after that event. */
+const ScReading *sc_session_reading(const ScSession *session);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScSession, sc_session_free)

@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: MIT */
+/* What the tracker knows of a cube, and what it has counted. */
+
+#pragma once
+
+#include "cube/quat.h"
+#include "cube/state.h"
+
+/* A cube as of its latest move or resync, with its latest orientation. */
+typedef struct {
+    ScState state;
+    guint32 move_count;
+    gint64 time_us;      /* on the host's clock; never later than the packet's arrival */
+    gint64 cube_time_us; /* unwrapped and uncorrected; time_us without a cube clock */
+    gint32 rate_ppm;     /* true interval = cube interval × (1 + rate / 10⁶) */
+    gboolean has_clock;
+    gboolean has_orientation;
+    ScQuat orientation;
+} ScReading;
+
+/* The numbers of these two are public: frames carry them. */
+typedef enum {
+    SC_MOVE_RECOVERED = 1 << 1,
+    SC_MOVE_INFERRED = 1 << 2,
+    SC_MOVE_TIME_GUESSED = 1 << 3,
+} ScMoveFlags;
+
+typedef enum {
+    SC_RESYNC_LOST = 1,
+    SC_RESYNC_RESET = 2,
+} ScResyncReason;
+
+typedef struct {
+    guint64 packets, bad_packets, repeats, recovered, inferred, resyncs, reconnects;
+} ScStatistics;
