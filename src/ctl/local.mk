@@ -1,0 +1,10 @@
+bin_PROGRAMS += smartcubectl
+smartcubectl_LDADD = $(SC_LIBS) $(DEPS_LIBS)
+smartcubectl_SOURCES = \
+	src/ctl/command.c src/ctl/command.h \
+	src/ctl/devices/commands.c \
+	src/ctl/live/commands.c \
+	src/ctl/main.c
+
+include src/ctl/doctor/local.mk
+include src/ctl/states/local.mk

@@ -1,0 +1,62 @@
+/* SPDX-License-Identifier: MIT */
+/* What every command of smartcubectl shares: its description, its options and how it fails. */
+
+#pragma once
+
+#include <gio/gio.h>
+
+#include "base/error.h"
+
+/* Public: scripts depend on them. */
+typedef enum {
+    SC_EXIT_DONE,
+    SC_EXIT_FAILED,
+    SC_EXIT_USAGE,     /* an error of G_OPTION_ERROR */
+    SC_EXIT_NO_DAEMON, /* G_DBUS_ERROR_SERVICE_UNKNOWN */
+} ScExitStatus;
+
+typedef struct ScCommand ScCommand;
+
+/* One run of a command. sc_call_parse() completes it. */
+typedef struct {
+    const ScCommand *command;
+    GBusType bus; /* G_BUS_TYPE_NONE: wherever the daemon is */
+    gboolean json;
+    char **arguments; /* ends with NULL; once parsed, holds only what is not an option */
+    guint n_arguments;
+} ScCall;
+
+struct ScCommand {
+    const char *name;
+    const char *usage;   /* its arguments, such as "[DEVICE]"; may be NULL */
+    const char *summary; /* at most 60 characters, without a full stop */
+    const char *details; /* ends its --help; may be NULL */
+
+    /*
+     * Begins with sc_call_parse(). On FALSE, main() prints @error and derives the exit status from
+     * it; a command that has already said what is wrong leaves @error unset.
+     */
+    gboolean (*run)(ScCall *call, GError **error);
+};
+
+/* A section of --help. */
+typedef struct {
+    const char *title;
+    const ScCommand *const *commands; /* ends with NULL */
+} ScCommandGroup;
+
+extern const ScCommandGroup sc_device_commands, sc_live_commands, sc_state_commands,
+    sc_doctor_commands;
+
+/*
+ * Takes @options (may be NULL), --bus, --json and --help out of the arguments, and refuses more
+ * than @max_arguments others. G_OPTION_ARG_FILENAME gives a string as typed, in any locale.
+ */
+gboolean sc_call_parse(ScCall *call, const GOptionEntry *options, guint max_arguments,
+                       GError **error);
+
+/* For main(): the same for the options before the command's name. */
+gboolean sc_call_parse_leading(ScCall *call, const GOptionEntry *options, GError **error);
+
+/* As sc_fail(), for a mistake on the command line. */
+gboolean sc_fail_usage(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -1,0 +1,2 @@
+smartcubectl_SOURCES += \
+	src/ctl/doctor/commands.c

@@ -1,0 +1,2 @@
+smartcubectl_SOURCES += \
+	src/ctl/states/commands.c
