@@ -1,0 +1,337 @@
+/* SPDX-License-Identifier: MIT */
+/* Reads a trace. */
+
+#include "trace/reader.h"
+
+#include <json-glib/json-glib.h>
+
+#include "base/error.h"
+#include "base/hex.h"
+#include "base/text.h"
+
+#define MIN_MTU 23
+#define MAX_MTU 517
+
+static gboolean expected(GError **error, const char *member, const char *what)
+{
+    return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "\"%s\" must be %s", member, what);
+}
+
+/* Each of these takes a NULL @node, and returns NULL for a node of another type. */
+
+static const char *as_string(JsonNode *node)
+{
+    return node && json_node_get_value_type(node) == G_TYPE_STRING ? json_node_get_string(node)
+                                                                   : NULL;
+}
+
+static JsonArray *as_array(JsonNode *node)
+{
+    return node && JSON_NODE_HOLDS_ARRAY(node) ? json_node_get_array(node) : NULL;
+}
+
+static JsonObject *as_object(JsonNode *node)
+{
+    return node && JSON_NODE_HOLDS_OBJECT(node) ? json_node_get_object(node) : NULL;
+}
+
+static const char *get_string(JsonObject *object, const char *member)
+{
+    return as_string(json_object_get_member(object, member));
+}
+
+/* NULL also for a member that is null. */
+static JsonNode *get_optional(JsonObject *object, const char *member)
+{
+    JsonNode *node = json_object_get_member(object, member);
+
+    return node && !JSON_NODE_HOLDS_NULL(node) ? node : NULL;
+}
+
+static gboolean get_number(JsonObject *object, const char *member, gint64 min, gint64 max,
+                           gint64 *number, GError **error)
+{
+    JsonNode *node = json_object_get_member(object, member);
+    GType type = node ? json_node_get_value_type(node) : G_TYPE_INVALID;
+
+    if (type == G_TYPE_INT64 || type == G_TYPE_DOUBLE) {
+        double value = json_node_get_double(node);
+
+        if (value >= (double) min && value <= (double) max) {
+            *number = (gint64) value;
+            return TRUE;
+        }
+    }
+    return sc_fail(error, SC_ERROR_INVALID_ARGUMENT,
+                   "\"%s\" must be a number from %" G_GINT64_FORMAT " to %" G_GINT64_FORMAT, member,
+                   min, max);
+}
+
+static gboolean read_uuid(JsonNode *node, char uuid[SC_UUID_SIZE])
+{
+    const char *text = as_string(node);
+
+    if (!text || !g_uuid_string_is_valid(text))
+        return FALSE;
+    for (guint i = 0; i < SC_UUID_SIZE; i++)
+        uuid[i] = g_ascii_tolower(text[i]);
+    return TRUE;
+}
+
+static gboolean get_uuid(JsonObject *object, const char *member, char uuid[SC_UUID_SIZE],
+                         GError **error)
+{
+    return read_uuid(json_object_get_member(object, member), uuid) ||
+           expected(error, member, "a UUID in full");
+}
+
+static gboolean read_characteristic(JsonObject *entry, ScPeer *peer, GError **error)
+{
+    char service[SC_UUID_SIZE], uuid[SC_UUID_SIZE];
+    ScGattFlags flags = 0;
+    JsonArray *names;
+
+    if (!entry)
+        return expected(error, "characteristics", "a list of objects");
+    if (!get_uuid(entry, "service", service, error) || !get_uuid(entry, "uuid", uuid, error))
+        return FALSE;
+
+    names = as_array(json_object_get_member(entry, "flags"));
+    if (!names)
+        return expected(error, "flags", "a list of strings");
+    for (guint i = 0; i < json_array_get_length(names); i++) {
+        const char *name = as_string(json_array_get_element(names, i));
+
+        if (!name)
+            return expected(error, "flags", "a list of strings");
+        flags |= sc_gatt_flag_from_name(name);
+    }
+
+    if (sc_peer_add(peer, service, uuid, flags) < 0)
+        return sc_fail(error, SC_ERROR_LIMIT_EXCEEDED, "more than %d characteristics",
+                       SC_PEER_MAX_CHARACTERISTICS);
+    return TRUE;
+}
+
+static gboolean read_manufacturers(JsonObject *table, ScAdvert *advert)
+{
+    g_autoptr(GList) companies = NULL;
+
+    if (!table || json_object_get_size(table) > SC_ADVERT_MAX_MANUFACTURERS)
+        return FALSE;
+
+    companies = json_object_get_members(table);
+    for (const GList *key = companies; key; key = key->next) {
+        const char *hex = get_string(table, key->data);
+        guint8 data[SC_MANUFACTURER_DATA_SIZE];
+        gssize length = hex ? sc_hex_decode(hex, data, sizeof data) : -1;
+        guint64 company;
+
+        if (length < 0 || !g_ascii_string_to_unsigned(key->data, 10, 0, 0xffff, &company, NULL))
+            return FALSE;
+        sc_advert_set_manufacturer(advert, company, data, length);
+    }
+    return TRUE;
+}
+
+static gboolean read_services(JsonArray *list, ScAdvert *advert)
+{
+    if (!list || json_array_get_length(list) > SC_ADVERT_MAX_SERVICES)
+        return FALSE;
+
+    for (guint i = 0; i < json_array_get_length(list); i++) {
+        char uuid[SC_UUID_SIZE];
+
+        if (!read_uuid(json_array_get_element(list, i), uuid))
+            return FALSE;
+        sc_advert_add_service(advert, uuid);
+    }
+    return TRUE;
+}
+
+static gboolean read_advert(JsonObject *header, ScAdvert *advert, GError **error)
+{
+    const char *address = get_string(header, "address");
+    JsonNode *name = get_optional(header, "name");
+    JsonNode *manufacturers = get_optional(header, "manufacturer_data");
+    JsonNode *services = get_optional(header, "advertised_services");
+
+    if (!address || !sc_address_parse(address, &advert->address))
+        return expected(error, "address", "like AA:BB:CC:DD:EE:FF");
+    if (name) {
+        const char *text = as_string(name);
+
+        if (!text || !g_utf8_validate(text, -1, NULL) ||
+            g_strlcpy(advert->name, text, SC_NAME_SIZE) >= SC_NAME_SIZE)
+            return expected(error, "name", "text of less than " G_STRINGIFY(SC_NAME_SIZE) " bytes");
+    }
+    if (manufacturers && !read_manufacturers(as_object(manufacturers), advert))
+        return sc_fail(error, SC_ERROR_INVALID_ARGUMENT,
+                       "\"manufacturer_data\" must map at most %d decimal company IDs to at most "
+                       "%d bytes in hex",
+                       SC_ADVERT_MAX_MANUFACTURERS, SC_MANUFACTURER_DATA_SIZE);
+    if (services && !read_services(as_array(services), advert))
+        return expected(error, "advertised_services",
+                        "a list of at most " G_STRINGIFY(SC_ADVERT_MAX_SERVICES) " UUIDs");
+    return TRUE;
+}
+
+static gboolean read_header(JsonObject *header, ScPeer *peer, GError **error)
+{
+    JsonArray *characteristics = as_array(json_object_get_member(header, "characteristics"));
+    gint64 version = 0, mtu = 0;
+
+    if (g_strcmp0(get_string(header, "format"), SC_TRACE_FORMAT) != 0)
+        return expected(error, "format", "\"" SC_TRACE_FORMAT "\": this is not a trace's header");
+    if (!get_number(header, "version", 1, G_MAXINT32, &version, error))
+        return FALSE;
+    if (version != SC_TRACE_VERSION)
+        return sc_fail(error, SC_ERROR_NOT_SUPPORTED,
+                       "the trace is of version %d, and this program reads version %d",
+                       (int) version, SC_TRACE_VERSION);
+    if (!read_advert(header, &peer->advert, error))
+        return FALSE;
+    if (get_optional(header, "mtu") && !get_number(header, "mtu", MIN_MTU, MAX_MTU, &mtu, error))
+        return FALSE;
+    peer->mtu = mtu;
+
+    if (!characteristics)
+        return expected(error, "characteristics", "a list of objects");
+    for (guint i = 0; i < json_array_get_length(characteristics); i++) {
+        if (!read_characteristic(as_object(json_array_get_element(characteristics, i)), peer,
+                                 error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean read_step(JsonObject *line, const ScPeer *peer, GArray *steps, GError **error)
+{
+    const char *op = get_string(line, "op");
+    const char *hex = get_string(line, "data");
+    guint8 data[SC_VALUE_MAX_SIZE];
+    gssize length = hex ? sc_hex_decode(hex, data, sizeof data) : -1;
+    char uuid[SC_UUID_SIZE];
+    ScTraceStep step = { 0 };
+    int characteristic;
+
+    if (!get_number(line, "t_us", 0, SC_TRACE_MAX_TIME_US, &step.time_us, error) ||
+        !get_uuid(line, "uuid", uuid, error))
+        return FALSE;
+    while (step.op < SC_TRACE_N_OPS && g_strcmp0(op, sc_trace_op_name(step.op)) != 0)
+        step.op++;
+    if (step.op == SC_TRACE_N_OPS)
+        return expected(error, "op", "\"notify\", \"read\" or \"write\"");
+    if (length < 0)
+        return expected(error, "data", "at most " G_STRINGIFY(SC_VALUE_MAX_SIZE) " bytes in hex");
+    characteristic = sc_peer_find(peer, NULL, uuid);
+    if (characteristic < 0)
+        return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "the header lists no characteristic %s",
+                       uuid);
+
+    /* Some recorders stamp a request as it starts and write it down as it ends. */
+    if (steps->len > 0)
+        step.time_us = MAX(step.time_us, g_array_index(steps, ScTraceStep, steps->len - 1).time_us);
+    step.characteristic = characteristic;
+    step.data = memcpy(g_malloc(length + 1), data, length);
+    step.length = length;
+    g_array_append_val(steps, step);
+    return TRUE;
+}
+
+/* The object belongs to @parser. */
+static JsonObject *parse_line(JsonParser *parser, const char *line)
+{
+    /* json-glib would stop after one object, and so lose the second of two joined lines. */
+    g_autofree char *list = g_strconcat("[", line, "]", NULL);
+    JsonArray *values;
+
+    if (!json_parser_load_from_data(parser, list, -1, NULL))
+        return NULL;
+    values = as_array(json_parser_get_root(parser));
+    if (!values || json_array_get_length(values) != 1)
+        return NULL;
+    return as_object(json_array_get_element(values, 0));
+}
+
+static gboolean read_lines(char *text, ScTrace *trace, GArray *steps, GError **error)
+{
+    g_autoptr(JsonParser) parser = json_parser_new();
+    gboolean has_header = FALSE;
+
+    g_strchomp(text);
+    for (guint number = 1; text; number++) {
+        const char *line = g_strchomp(g_strchug(strsep(&text, "\n")));
+        JsonObject *object;
+        gboolean ok;
+
+        if (*line == '\0')
+            continue;
+        if (strlen(line) > SC_TRACE_MAX_LINE_SIZE)
+            return sc_fail(error, SC_ERROR_LIMIT_EXCEEDED, "line %u: longer than %d bytes", number,
+                           SC_TRACE_MAX_LINE_SIZE);
+
+        object = parse_line(parser, line);
+        if (!object && has_header && !text && line[0] == '{' && !strchr(line, '}')) {
+            trace->torn_line = number;
+            break;
+        }
+        if (!object)
+            ok = sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "not one whole JSON object");
+        else if (has_header)
+            ok = read_step(object, &trace->peer, steps, error);
+        else
+            ok = has_header = read_header(object, &trace->peer, error);
+        if (!ok) {
+            g_prefix_error(error, "line %u: ", number);
+            return FALSE;
+        }
+    }
+    return has_header || sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "the trace is empty");
+}
+
+static ScTrace *parse_text(char *text, GError **error)
+{
+    g_autoptr(ScTrace) trace = g_new0(ScTrace, 1);
+    GArray *steps = g_array_new(FALSE, FALSE, sizeof(ScTraceStep));
+    gboolean ok = read_lines(text, trace, steps, error);
+
+    trace->n_steps = steps->len;
+    trace->steps = (void *) g_array_free(steps, FALSE);
+    return ok ? g_steal_pointer(&trace) : NULL;
+}
+
+ScTrace *sc_trace_parse(const guint8 *data, gsize length, GError **error)
+{
+    g_autofree char *text = NULL;
+
+    if (length > SC_TRACE_MAX_SIZE) {
+        sc_fail(error, SC_ERROR_LIMIT_EXCEEDED, "a trace may have at most %zu MiB",
+                SC_TRACE_MAX_SIZE >> 20);
+        return NULL;
+    }
+    text = sc_text_decode(data, length, error);
+    return text ? parse_text(text, error) : NULL;
+}
+
+ScTrace *sc_trace_load(const char *path, GError **error)
+{
+    g_autofree char *text = sc_text_read_file(path, SC_TRACE_MAX_SIZE, error);
+    g_autofree char *name = g_filename_display_name(path);
+    ScTrace *trace;
+
+    if (!text)
+        return NULL;
+    trace = parse_text(text, error);
+    if (!trace)
+        g_prefix_error(error, "%s: ", name);
+    return trace;
+}
+
+void sc_trace_free(ScTrace *trace)
+{
+    for (guint i = 0; i < trace->n_steps; i++)
+        g_free(trace->steps[i].data);
+    g_free(trace->steps);
+    g_free(trace);
+}
