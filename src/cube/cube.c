@@ -49,13 +49,20 @@ static const struct {
     [SC_FACE_D] = { { DFR, DRB, DBL, DLF }, { 0, 0, 0, 0 }, { DR, DB, DL, DF }, 0 },
 };
 
+/* Twists and mirror images combine as the dihedral group D3. */
+static const guint8 twist_products[2 * SC_MIRRORED][2 * SC_MIRRORED] = {
+    { 0, 1, 2, 3, 4, 5 }, { 1, 2, 0, 4, 5, 3 }, { 2, 0, 1, 5, 3, 4 },
+    { 3, 5, 4, 0, 2, 1 }, { 4, 3, 5, 1, 0, 2 }, { 5, 4, 3, 2, 1, 0 },
+};
+static const guint8 twist_inverses[2 * SC_MIRRORED] = { 0, 2, 1, 3, 4, 5 };
+
 ScCube sc_cube_multiply(const ScCube *a, const ScCube *b)
 {
     ScCube product;
 
     for (guint slot = 0; slot < SC_N_CORNERS; slot++) {
         product.cp[slot] = a->cp[b->cp[slot]];
-        product.co[slot] = (a->co[b->cp[slot]] + b->co[slot]) % 3;
+        product.co[slot] = twist_products[a->co[b->cp[slot]]][b->co[slot]];
     }
     for (guint slot = 0; slot < SC_N_EDGES; slot++) {
         product.ep[slot] = a->ep[b->ep[slot]];
@@ -70,7 +77,7 @@ ScCube sc_cube_inverse(const ScCube *cube)
 
     for (guint slot = 0; slot < SC_N_CORNERS; slot++) {
         inverse.cp[cube->cp[slot]] = slot;
-        inverse.co[cube->cp[slot]] = (3 - cube->co[slot]) % 3;
+        inverse.co[cube->cp[slot]] = twist_inverses[cube->co[slot]];
     }
     for (guint slot = 0; slot < SC_N_EDGES; slot++) {
         inverse.ep[cube->ep[slot]] = slot;
@@ -113,13 +120,14 @@ gboolean sc_cube_is_solved(const ScCube *cube)
 
 guint sc_permutation_parity(const guint8 *pieces, guint count)
 {
-    guint inversions = 0;
+    guint32 seen = 0, inversions = 0;
 
+    /* Each greater piece that came earlier toggles one bit. */
     for (guint i = 0; i < count; i++) {
-        for (guint j = i + 1; j < count; j++)
-            inversions += pieces[i] > pieces[j];
+        inversions ^= seen >> pieces[i] % 32;
+        seen |= 1U << pieces[i] % 32;
     }
-    return inversions % 2;
+    return __builtin_parity(inversions);
 }
 
 static gboolean check_orbit(const char *kind, const guint8 *pieces, const guint8 *orientations,

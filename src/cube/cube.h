@@ -8,6 +8,9 @@
 #define SC_N_CORNERS 8
 #define SC_N_EDGES 12
 
+/* Added to the orientation of a corner that is seen in a mirror. Only symmetries have those. */
+#define SC_MIRRORED 3
+
 /*
  * Entry i names the piece that sits in slot i, and how it is turned there.
  * Corners: URF UFL ULB UBR DFR DLF DBL DRB. Edges: UR UF UL UB DR DF DL DB FR FL BL BR.
@@ -35,5 +38,5 @@ gboolean sc_cube_check_pieces(const ScCube *cube, GError **error);
 /* That, and whether turning can lead to it. */
 gboolean sc_cube_check(const ScCube *cube, GError **error);
 
-/* 0 for an even permutation, 1 for an odd one. */
+/* 0 for an even permutation, 1 for an odd one, of up to 32 pieces. */
 guint sc_permutation_parity(const guint8 *pieces, guint count);

@@ -45,6 +45,16 @@ typedef struct {
 static const Orbit corners = { "corner", corner_slots, SC_N_CORNERS, 3 };
 static const Orbit edges = { "edge", edge_slots, SC_N_EDGES, 2 };
 
+const char *sc_corner_name(guint corner)
+{
+    return corner_slots[corner].name;
+}
+
+const char *sc_edge_name(guint edge)
+{
+    return edge_slots[edge].name;
+}
+
 static void paint(const Orbit *orbit, const guint8 *pieces, const guint8 *orientations, char *text)
 {
     for (guint slot = 0; slot < orbit->count; slot++) {

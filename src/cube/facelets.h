@@ -17,3 +17,7 @@ ScFacelets sc_facelets_from_cube(const ScCube *cube);
 
 /* Takes exactly 54 capitals that show each piece once. Legality is left to sc_cube_check(). */
 gboolean sc_facelets_to_cube(const char *text, ScCube *cube, GError **error);
+
+/* The faces of a piece or slot, such as "URF": clockwise, from the one that orientation follows. */
+const char *sc_corner_name(guint corner);
+const char *sc_edge_name(guint edge);

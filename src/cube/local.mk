@@ -5,4 +5,6 @@ src_cube_libcube_a_SOURCES = \
 	src/cube/facelets.c src/cube/facelets.h \
 	src/cube/move.c src/cube/move.h \
 	src/cube/quat.c src/cube/quat.h \
-	src/cube/state.c src/cube/state.h
+	src/cube/rank.c src/cube/rank.h \
+	src/cube/state.c src/cube/state.h \
+	src/cube/symmetry.c src/cube/symmetry.h
