@@ -1,5 +1,17 @@
 noinst_LIBRARIES += src/drivers/libdrivers.a
 SC_LIBS += src/drivers/libdrivers.a
 src_drivers_libdrivers_a_SOURCES = \
-	src/drivers/driver.h src/drivers/report.h \
-	src/drivers/sink.c src/drivers/sink.h
+	src/drivers/buffer.c src/drivers/buffer.h \
+	src/drivers/checksum.c src/drivers/checksum.h \
+	src/drivers/cipher.c src/drivers/cipher.h \
+	src/drivers/codes.c src/drivers/codes.h \
+	src/drivers/driver.h \
+	src/drivers/gan.c src/drivers/gan.h \
+	src/drivers/gan-gen2.c \
+	src/drivers/gan-gen3.c \
+	src/drivers/gan-gen4.c \
+	src/drivers/gan-records.c src/drivers/gan-records.h \
+	src/drivers/identify.c src/drivers/identify.h \
+	src/drivers/report.h \
+	src/drivers/sink.c src/drivers/sink.h \
+	src/drivers/table.c

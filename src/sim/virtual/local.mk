@@ -1,0 +1,10 @@
+noinst_LIBRARIES += src/sim/virtual/libvirtual.a
+SC_LIBS += src/sim/virtual/libvirtual.a
+src_sim_virtual_libvirtual_a_SOURCES = \
+	src/sim/virtual/gan.c src/sim/virtual/gan.h \
+	src/sim/virtual/gan-gen2.c \
+	src/sim/virtual/gan-gen3.c \
+	src/sim/virtual/gan-gen4.c \
+	src/sim/virtual/models.c \
+	src/sim/virtual/protocol.h \
+	src/sim/virtual/virtual.c src/sim/virtual/virtual.h

@@ -24,7 +24,8 @@ typedef struct {
     const char *driver_id;
     ScCapabilities capabilities; /* what a driver should find */
     const ScVirtualProtocol *protocol;
-    guint variant; /* the protocol's own meaning */
+    guint variant;    /* the protocol's own meaning */
+    const char *name; /* as advertised, with XXXX for the end of its address; may be empty */
 } ScVirtualModel;
 
 /* The table of all models, ended by a NULL id. */

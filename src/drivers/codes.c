@@ -1,0 +1,88 @@
+/* SPDX-License-Identifier: MIT */
+/* Moves, stickers and axes, between a protocol's numbering and ours. */
+
+#include "drivers/codes.h"
+
+#include <string.h>
+
+static guint place_of(const char *letters, char letter)
+{
+    return strchr(letters, letter) - letters;
+}
+
+ScMove sc_move_decode(const char *faces, guint code)
+{
+    if (code >= SC_N_MOVE_CODES)
+        return SC_MOVE_NONE;
+    return sc_move_new(sc_face_from_letter(faces[code / 2]), code % 2 ? 3 : 1);
+}
+
+guint sc_face_encode(const char *faces, ScFace face)
+{
+    return place_of(faces, SC_FACE_LETTERS[face]);
+}
+
+guint sc_move_encode(const char *faces, ScMove move)
+{
+    if (move == SC_MOVE_NONE)
+        return 0;
+    return 2 * sc_face_encode(faces, sc_move_face(move)) + (sc_move_turns(move) == 3);
+}
+
+gboolean sc_report_prepend(ScReport *report, ScTurn turn)
+{
+    if (turn.move == SC_MOVE_NONE || report->n_turns == SC_REPORT_MAX_TURNS)
+        return FALSE;
+
+    memmove(report->turns + 1, report->turns, report->n_turns++ * sizeof turn);
+    report->turns[0] = turn;
+    return TRUE;
+}
+
+/* Where each sticker is in a facelet string. Returns how many there are. */
+static guint list_places(const ScStickerLayout *layout, guint8 places[SC_N_FACELETS])
+{
+    guint count = 0;
+
+    for (guint face = 0; face < SC_N_FACES; face++) {
+        for (const char *cell = layout->cells[face]; *cell; cell++)
+            places[count++] = 9 * place_of(SC_FACELET_FACES, layout->faces[face]) + *cell - '1';
+    }
+    return count;
+}
+
+gboolean sc_stickers_decode(const ScStickerLayout *layout, const guint8 stickers[SC_N_FACELETS],
+                            ScCube *cube)
+{
+    ScFacelets facelets = sc_facelets_from_cube(&sc_cube_solved);
+    guint8 places[SC_N_FACELETS];
+    guint count = list_places(layout, places);
+
+    for (guint i = 0; i < count; i++) {
+        if (stickers[i] >= SC_N_FACES)
+            return FALSE;
+        facelets.text[places[i]] = layout->colors[stickers[i]];
+    }
+    return sc_facelets_to_cube(facelets.text, cube, NULL) && sc_cube_check(cube, NULL);
+}
+
+void sc_stickers_encode(const ScStickerLayout *layout, const ScCube *cube,
+                        guint8 stickers[SC_N_FACELETS])
+{
+    ScFacelets facelets = sc_facelets_from_cube(cube);
+    guint8 places[SC_N_FACELETS];
+    guint count = list_places(layout, places);
+
+    for (guint i = 0; i < count; i++)
+        stickers[i] = place_of(layout->colors, facelets.text[places[i]]);
+}
+
+ScQuat sc_quat_from_z_up(ScQuat q)
+{
+    return (ScQuat){ q.w, q.x, q.z, -q.y };
+}
+
+ScQuat sc_quat_to_z_up(ScQuat q)
+{
+    return (ScQuat){ q.w, q.x, -q.z, q.y };
+}

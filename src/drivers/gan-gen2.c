@@ -1,0 +1,232 @@
+/* SPDX-License-Identifier: MIT */
+/* GAN Gen2: 20-byte encrypted messages with no checksum. Each repeats the last seven moves. */
+
+#include "drivers/codes.h"
+#include "drivers/gan.h"
+#include "drivers/identify.h"
+
+#define SERVICE "6e400001-b5a3-f393-e0a9-e50e24dc4179"
+#define PACKET_SIZE 20
+#define FACES "URFDLB"
+#define MOVES_PER_PACKET 7
+#define MOVES_PER_HISTORY 28
+
+/* The first byte of a command, and the first four bits of a message. */
+enum {
+    TYPE_GYRO = 0x1,
+    TYPE_MOVES = 0x2,
+    TYPE_STATE = 0x4,
+    TYPE_HARDWARE = 0x5,
+    TYPE_HISTORY = 0x7,
+    TYPE_BATTERY = 0x9,
+    TYPE_RESET = 0xa,
+    TYPE_LEAVING = 0xd,
+};
+
+typedef struct {
+    ScCipher cipher;
+    ScCipher moyu_cipher; /* the other possibility, while the maker is unknown */
+    gboolean maker_known;
+    gboolean greeted, proven;
+} Gen2;
+
+static const ScChannel channels[] = {
+    [SC_GAN_COMMANDS] = { SERVICE, "28be4a4a-cd67-11e9-a32f-2a2ae2dbcce4", 0 },
+    [SC_GAN_EVENTS] = { SERVICE, "28be4cb6-cd67-11e9-a32f-2a2ae2dbcce4", SC_CHANNEL_SUBSCRIBE },
+};
+
+static ScMatch recognize(const ScAdvert *advert)
+{
+    return sc_gan_recognize(advert, SERVICE);
+}
+
+static ScMatch match(const ScPeer *peer)
+{
+    return sc_match_service(peer, SERVICE);
+}
+
+static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *out)
+{
+    Gen2 *self = state;
+    gboolean is_moyu = sc_name_starts(&peer->advert, "AiCube");
+
+    self->moyu_cipher = sc_gan_cipher(SC_GAN_KEY_MOYU, key);
+    self->cipher = is_moyu ? self->moyu_cipher : sc_gan_cipher(SC_GAN_KEY_USUAL, key);
+    self->maker_known = is_moyu || sc_name_starts(&peer->advert, "GAN");
+    sc_sink_model(out, is_moyu ? "MoYu AI 2023" : "GAN Gen2 cube", -1);
+}
+
+static void request_history(const Gen2 *self, guint8 first, guint8 last, ScSink *out)
+{
+    for (guint left = (guint8) (last - first) + 1; left > 0;) {
+        guint count = MIN(MIN(left, MOVES_PER_HISTORY), 256U - first);
+
+        sc_gan_send(&self->cipher, SC_BYTES(TYPE_HISTORY, first + count - 1, count), PACKET_SIZE,
+                    out);
+        first += count;
+        left -= count;
+    }
+}
+
+static void request(void *state, const ScRequest *request, ScSink *out)
+{
+    Gen2 *self = state;
+
+    switch (request->type) {
+    case SC_REQUEST_GREETING:
+        sc_gan_send(&self->cipher, SC_BYTES(TYPE_STATE), PACKET_SIZE, out);
+        if (self->greeted && !self->maker_known)
+            sc_gan_send(&self->moyu_cipher, SC_BYTES(TYPE_STATE), PACKET_SIZE, out);
+        self->greeted = TRUE;
+        break;
+    case SC_REQUEST_STATE:
+        sc_gan_send(&self->cipher, SC_BYTES(TYPE_STATE), PACKET_SIZE, out);
+        break;
+    case SC_REQUEST_DETAILS:
+        sc_gan_send(&self->cipher, SC_BYTES(TYPE_HARDWARE), PACKET_SIZE, out);
+        break;
+    case SC_REQUEST_BATTERY:
+        sc_gan_send(&self->cipher, SC_BYTES(TYPE_BATTERY), PACKET_SIZE, out);
+        break;
+    case SC_REQUEST_HISTORY:
+        request_history(self, request->first, request->last, out);
+        break;
+    case SC_REQUEST_RESET:
+        sc_gan_send(&self->cipher, SC_BYTES(TYPE_RESET, SC_GAN_SOLVED), PACKET_SIZE, out);
+        break;
+    }
+}
+
+static gboolean feed_moves(const ScBuffer *plain, ScSink *out)
+{
+    ScReport report = { .serial = sc_get_bits(plain, 4, 8) };
+
+    for (guint age = 0; age < MOVES_PER_PACKET; age++) {
+        ScTurn turn = { sc_move_decode(FACES, sc_get_bits(plain, 12 + 5 * age, 5)), TRUE,
+                        sc_get_bits(plain, 47 + 16 * age, 16) };
+
+        if (!sc_report_prepend(&report, turn))
+            break;
+    }
+    sc_sink_report(out, &report);
+    return report.n_turns > 0;
+}
+
+static gboolean feed_history(const ScBuffer *plain, ScSink *out)
+{
+    ScReport report = { .serial = sc_get_bits(plain, 4, 8), .from_history = TRUE };
+    guint count = sc_get_bits(plain, 12, 5);
+
+    for (guint age = 0; age < count; age++) {
+        ScTurn turn = { .move = sc_move_decode(FACES, sc_get_bits(plain, 17 + 5 * age, 5)) };
+
+        if (!sc_report_prepend(&report, turn))
+            break;
+    }
+    if (report.n_turns)
+        sc_sink_report(out, &report);
+    return count <= MOVES_PER_HISTORY;
+}
+
+static gboolean feed_state(Gen2 *self, const ScBuffer *plain, ScSink *out)
+{
+    ScReport report = { .serial = sc_get_bits(plain, 4, 8), .has_state = TRUE };
+
+    if (!sc_gan_get_state(plain, 12, FALSE, &report.state))
+        return FALSE;
+
+    self->proven = TRUE;
+    sc_sink_report(out, &report);
+    return TRUE;
+}
+
+static void feed_hardware(const ScBuffer *plain, ScSink *out)
+{
+    if (sc_buffer_has_text(plain, 5, 8))
+        sc_sink_model(out, (const char *) plain->data + 5, 8);
+    sc_sink_firmware(out, "%u.%u", plain->data[3], plain->data[4]);
+}
+
+/* Whether a message is one that noise would not pass for. */
+static gboolean is_unmistakable(const ScBuffer *plain)
+{
+    ScCube cube;
+
+    switch (sc_get_bits(plain, 0, 4)) {
+    case TYPE_STATE:
+        return sc_gan_get_state(plain, 12, FALSE, &cube);
+    case TYPE_BATTERY:
+        return sc_get_be(plain, 12, 4) == 0 && sc_get_be(plain, 16, 4) == 0;
+    default:
+        return FALSE;
+    }
+}
+
+/* A cube with a new name, or none, shows its maker only by the key that it uses. */
+static gboolean find_maker(Gen2 *self, const ScPacket *packet)
+{
+    const ScCipher ciphers[] = { self->cipher, self->moyu_cipher };
+
+    for (guint i = 0; i < G_N_ELEMENTS(ciphers) && !self->maker_known; i++) {
+        ScBuffer plain = sc_buffer_new(packet->data, packet->length);
+
+        if (sc_decrypt_ends(&ciphers[i], &plain) && is_unmistakable(&plain)) {
+            self->cipher = ciphers[i];
+            self->maker_known = TRUE;
+        }
+    }
+    return self->maker_known;
+}
+
+static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
+{
+    Gen2 *self = state;
+    ScBuffer plain = sc_buffer_new(packet->data, packet->length);
+
+    if (plain.length < PACKET_SIZE)
+        return FALSE;
+    if (!find_maker(self, packet))
+        return TRUE;
+
+    sc_decrypt_ends(&self->cipher, &plain);
+    switch (sc_get_bits(&plain, 0, 4)) {
+    case TYPE_GYRO:
+        /* Of the two samples, the second is the later. */
+        return sc_gan_feed_gyro(&plain, 80, out) || sc_gan_feed_gyro(&plain, 4, out);
+    case TYPE_MOVES:
+        return feed_moves(&plain, out);
+    case TYPE_STATE:
+        return feed_state(self, &plain, out);
+    case TYPE_HARDWARE:
+        feed_hardware(&plain, out);
+        return TRUE;
+    case TYPE_HISTORY:
+        return feed_history(&plain, out);
+    case TYPE_BATTERY:
+        sc_sink_battery(out, plain.data[1]);
+        return TRUE;
+    case TYPE_LEAVING:
+        /* Under a wrong key, one packet in 16 has this type. */
+        if (self->proven)
+            sc_sink_leaving(out);
+        return TRUE;
+    default:
+        return TRUE;
+    }
+}
+
+const ScDriver sc_driver_gan_gen2 = {
+    .id = "gan-gen2",
+    .capabilities = SC_GAN_CAPABILITIES,
+    .order = SC_ORDER_SERIAL,
+    .clock = { SC_CLOCK_INTERVAL, 1000, 16 },
+    .channels = channels,
+    .n_channels = G_N_ELEMENTS(channels),
+    .state_size = sizeof(Gen2),
+    .recognize = recognize,
+    .match = match,
+    .list_keys = sc_gan_list_keys,
+    .init = init,
+    .request = request,
+    .feed = feed,
+};

@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: MIT */
+/* What drivers share for telling devices apart, and for finding their key addresses. */
+
+#pragma once
+
+#include "drivers/driver.h"
+
+/* Why a 2×2×2 is refused. */
+#define SC_REASON_2X2X2 "this is a 2×2×2 cube, and only 3×3×3 cubes are supported"
+
+/* Ignores letter case. */
+gboolean sc_name_starts(const ScAdvert *advert, const char *prefix);
+
+/* SC_MATCH_YES if the peer has the service. */
+ScMatch sc_match_service(const ScPeer *peer, const char *service);
+
+/* For a service that unrelated gadgets have too: it is a hint only while there is no name. */
+ScMatch sc_recognize_common_service(const ScAdvert *advert, const char *service);
+
+/* A list for ScDriver.list_keys. Repeats, blank addresses and what does not fit are left out. */
+typedef struct {
+    ScAddress *keys;
+    guint count;
+} ScKeyList;
+
+void sc_keys_add(ScKeyList *list, ScAddress key);
+
+/* The six bytes at @offset, least significant first; or the last six if @offset is negative. */
+void sc_keys_add_advertised(ScKeyList *list, const ScManufacturerData *entry, int offset);
+
+/* @prefix, then the four hexadecimal digits that end the name, if it ends so. */
+void sc_keys_add_from_name(ScKeyList *list, const ScAdvert *advert, guint32 prefix);

@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: MIT */
+/* What the virtual GAN cubes of the second to fourth generations have in common. */
+
+#pragma once
+
+#include "drivers/gan.h"
+#include "sim/virtual/protocol.h"
+
+/* A model's variant is an ScGanKey, with any of these added. */
+enum {
+    SC_GAN_VARIANT_KEY = 0x0f,
+    SC_GAN_VARIANT_STATE_AFTER_MOVES = 0x10, /* Gen2: unasked, once the turning stops */
+    SC_GAN_VARIANT_REPLAYS_MOVES = 0x20,     /* Gen4: old ones, just after connecting */
+};
+
+#define SC_GAN_ADDRESS_PREFIX 0xab123400
+
+/* How often Gen3 and Gen4 cubes send their state unasked. */
+#define SC_GAN_STATE_PERIOD_US G_USEC_PER_SEC
+
+void sc_virtual_gan_advertise(const ScVirtual *device, ScAdvert *advert);
+
+/* Pads @plain to @size, encrypts it and notifies. */
+void sc_virtual_gan_send(ScVirtual *device, ScBuffer plain, gsize size);
+
+/* FALSE unless it is @size bytes that end in zeros, as a command under the right key does. */
+gboolean sc_virtual_gan_decrypt(const ScVirtual *device, ScBuffer *command, gsize size);
+
+/* Obeys a reset command whose state starts at @offset, if that is the solved one. */
+void sc_virtual_gan_reset(ScVirtual *device, const ScBuffer *command, gsize offset);
+
+void sc_virtual_gan_put_state(const ScVirtual *device, ScBuffer *plain, gsize bit,
+                              gboolean all_orientations);
+void sc_virtual_gan_put_gyro(const ScVirtual *device, ScBuffer *plain, gsize bit);
+
+/* Gen3 and Gen4 records. */
+ScBuffer sc_virtual_gan_state_record(const ScVirtual *device, guint8 type);
+ScBuffer sc_virtual_gan_history_record(const ScVirtual *device, guint8 type,
+                                       const ScBuffer *command, guint room);
+
+/* @count moves that end @age moves ago; and if there is room, the news that they solved it. */
+ScBuffer sc_virtual_gan_move_records(const ScVirtual *device, guint age, guint count,
+                                     guint8 solved_type);
