@@ -1,0 +1,196 @@
+/* SPDX-License-Identifier: MIT */
+/* States as text, by the name of the format. */
+
+#include "formats/format.h"
+
+#include <string.h>
+
+#include "base/error.h"
+#include "base/hex.h"
+#include "cube/facelets.h"
+#include "cube/rank.h"
+#include "formats/cubecode.h"
+#include "formats/cubies.h"
+#include "formats/kpattern.h"
+#include "formats/message.h"
+#include "formats/moves.h"
+#include "formats/twizzle.h"
+#include "formats/typed.h"
+
+/* The first ones are the Twizzle layouts, by their numbers. */
+enum {
+    FACELETS = SC_N_LAYOUTS,
+    CUBIES,
+    KPATTERN,
+    CUBECODE,
+    TEXT,
+    MOVES,
+    N_FORMATS
+};
+
+static const char *const names[N_FORMATS + 1] = {
+    [SC_LAYOUT_FULL] = "twizzle",
+    [SC_LAYOUT_FIXED_CENTER] = "twizzle-fixed-center",
+    [SC_LAYOUT_CUBINGJS] = "twizzle-cubingjs",
+    [SC_LAYOUT_DRAFT] = "twizzle-draft",
+    [FACELETS] = "facelets",
+    [CUBIES] = "cubies",
+    [KPATTERN] = "kpattern",
+    [CUBECODE] = "cubecode",
+    [TEXT] = "text",
+    [MOVES] = "moves",
+};
+
+/* The full layout may stop before the centres' orientations, half way through a byte. */
+#define DIGITS_WITHOUT_CENTERS 19
+
+const char *const *sc_format_names(void)
+{
+    return names;
+}
+
+static int find_format(const char *name, GError **error)
+{
+    g_autofree char *known = NULL;
+
+    for (int format = 0; format < N_FORMATS; format++) {
+        if (g_ascii_strcasecmp(name, names[format]) == 0)
+            return format;
+    }
+    known = g_strjoinv(", ", (char **) names);
+    sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "unknown format \"%s\"; the formats are %s",
+            sc_typed_excerpt(name, -1).text, known);
+    return -1;
+}
+
+const char *sc_format_find(const char *name, GError **error)
+{
+    int format = find_format(name, error);
+
+    return format < 0 ? NULL : names[format];
+}
+
+static char *write_twizzle(const ScState *state, ScLayout layout, GError **error)
+{
+    guint8 data[SC_TWIZZLE_SIZE];
+
+    if (layout == SC_LAYOUT_FIXED_CENTER && sc_digits_complement(state->cube.eo, SC_N_EDGES, 2)) {
+        sc_fail(error, SC_ERROR_ILLEGAL_STATE,
+                "edge flips do not sum to 0, and the fixed-center layout would drop a flip");
+        return NULL;
+    }
+    return sc_hex_encode(data, sc_twizzle_encode(state, layout, data));
+}
+
+static gboolean read_twizzle(const char *text, ScLayout layout, ScState *state, GError **error)
+{
+    g_autofree char *digits = sc_typed_hex_digits(text, error);
+    g_autofree char *padded = NULL;
+    guint8 data[SC_TWIZZLE_SIZE];
+    gssize length;
+
+    if (!digits)
+        return FALSE;
+    if (layout == SC_LAYOUT_FULL && strlen(digits) == DIGITS_WITHOUT_CENTERS)
+        padded = g_strconcat(digits, "0", NULL);
+
+    length = sc_hex_decode(padded ?: digits, data, sizeof data);
+    if (length < 0)
+        return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "there are %zu hex digits, not %d",
+                       strlen(digits), layout == SC_LAYOUT_FIXED_CENTER ? 18 : 22);
+    return sc_twizzle_decode(data, length, layout, state, error);
+}
+
+static gboolean read_facelets(const char *text, ScCube *cube, GError **error)
+{
+    g_autoptr(GString) letters = g_string_new("");
+
+    for (const char *p = text; *p; p++) {
+        if (strchr(SC_FACELET_FACES, g_ascii_toupper(*p)))
+            g_string_append_c(letters, g_ascii_toupper(*p));
+        else if (!strchr(SC_FACELET_SEPARATORS, *p))
+            return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "%s at %s is not one of URFDLB",
+                           sc_typed_character(p).text, sc_typed_position(text, p).text);
+    }
+    return sc_facelets_to_cube(letters->str, cube, error);
+}
+
+static char *write_text(const ScCube *cube, GError **error)
+{
+    ScMessageReader reader = { 0 };
+    g_autofree char *text = sc_message_read(&reader, cube, error);
+
+    return text && sc_message_finish(&reader, error) ? g_steal_pointer(&text) : NULL;
+}
+
+static gboolean read_text(const char *text, ScCube *cube, GError **error)
+{
+    if (!g_utf8_validate(text, -1, NULL))
+        return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "the text is not UTF-8");
+    if (strlen(text) > SC_MESSAGE_PIECE_SIZE)
+        return sc_fail(error, SC_ERROR_LIMIT_EXCEEDED, "one cube holds %d bytes of text, not %zu",
+                       SC_MESSAGE_PIECE_SIZE, strlen(text));
+
+    *cube = sc_message_to_cube(text, strlen(text));
+    return TRUE;
+}
+
+char *sc_format_write(const char *format, const ScState *state, GError **error)
+{
+    int number = find_format(format, error);
+    ScCubeCode code;
+
+    switch (number) {
+    case -1:
+        return NULL;
+    case FACELETS:
+        return g_strdup(sc_facelets_from_cube(&state->cube).text);
+    case CUBIES:
+        return sc_cubies_write(&state->cube);
+    case KPATTERN:
+        return sc_kpattern_write(state);
+    case CUBECODE:
+        return sc_cubecode_encode(&state->cube, &code, error) ? sc_cubecode_to_text(code) : NULL;
+    case TEXT:
+        return write_text(&state->cube, error);
+    case MOVES:
+        sc_fail(error, SC_ERROR_NOT_SUPPORTED,
+                "writing moves takes a solver; smartcubectl convert --to moves has one");
+        return NULL;
+    default:
+        return write_twizzle(state, number, error);
+    }
+}
+
+gboolean sc_format_read(const char *format, const char *text, ScState *state, GError **error)
+{
+    int number = find_format(format, error);
+    g_autofree char *plain = NULL;
+    ScCubeCode code;
+
+    if (number < 0)
+        return FALSE;
+    if (strlen(text) > SC_FORMAT_MAX_SIZE)
+        return sc_fail(error, SC_ERROR_LIMIT_EXCEEDED, "the value is over the limit of %d bytes",
+                       SC_FORMAT_MAX_SIZE);
+
+    plain = sc_typed_value(text);
+    *state = (ScState){ .cube = sc_cube_solved };
+    switch (number) {
+    case FACELETS:
+        return read_facelets(plain, &state->cube, error);
+    case CUBIES:
+        return sc_cubies_read(plain, &state->cube, error);
+    case KPATTERN:
+        return sc_kpattern_read(plain, state, error);
+    case CUBECODE:
+        return sc_cubecode_from_text(plain, &code, error) &&
+               sc_cubecode_decode(code, &state->cube, error);
+    case TEXT:
+        return read_text(text, &state->cube, error);
+    case MOVES:
+        return sc_moves_to_state(plain, state, error);
+    default:
+        return read_twizzle(plain, number, state, error);
+    }
+}

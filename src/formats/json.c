@@ -1,0 +1,206 @@
+/* SPDX-License-Identifier: MIT */
+/* Strict reading of JSON. */
+
+#include "formats/json.h"
+
+#include <string.h>
+
+#include "base/error.h"
+#include "formats/typed.h"
+
+/* json-glib also takes single quotes, which is how Python prints a dictionary. */
+void sc_json_scan(ScJsonScanner *scanner, char next)
+{
+    if (scanner->escaped)
+        scanner->escaped = FALSE;
+    else if (scanner->quote && next == '\\')
+        scanner->escaped = TRUE;
+    else if (scanner->quote)
+        scanner->quote = next == scanner->quote ? '\0' : scanner->quote;
+    else if (next == '"' || next == '\'')
+        scanner->quote = next;
+    else if (next == '{' || next == '[')
+        scanner->depth++;
+    else if ((next == '}' || next == ']') && scanner->depth)
+        scanner->depth--;
+}
+
+/* json-glib recurses without limit, and lets comments and further values pass. */
+static gboolean check_outline(const char *text, GError **error)
+{
+    const char *p = text + strspn(text, SC_SPACES);
+    ScJsonScanner scanner = { 0 };
+
+    if (*p != '{')
+        return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "this is not a JSON object");
+
+    do {
+        if (!*p)
+            return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "the JSON ends inside a %s",
+                           scanner.quote ? "string" : "bracket");
+        if (!scanner.quote && strchr("/#", *p))
+            break;
+        sc_json_scan(&scanner, *p++);
+        if (scanner.depth > SC_JSON_MAX_DEPTH)
+            return sc_fail(error, SC_ERROR_LIMIT_EXCEEDED,
+                           "the JSON nests deeper than the limit of %d", SC_JSON_MAX_DEPTH);
+    } while (scanner.depth);
+
+    p += strspn(p, SC_SPACES);
+    return !*p || sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "unexpected %s at %s",
+                          sc_typed_character(p).text, sc_typed_position(text, p).text);
+}
+
+static JsonObject *parse_exactly(const char *text, GError **error)
+{
+    g_autoptr(JsonParser) parser = json_parser_new();
+    g_autoptr(GError) cause = NULL;
+
+    if (!check_outline(text, error))
+        return NULL;
+    if (!json_parser_load_from_data(parser, text, -1, &cause)) {
+        const char *detail = cause->message;
+        guint line, column;
+        char *end;
+
+        if (!g_str_has_prefix(detail, "<data>:")) {
+            sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "this is not valid JSON");
+            return NULL;
+        }
+        line = g_ascii_strtoull(detail + strlen("<data>:"), &end, 10);
+        column = g_ascii_strtoull(end + (*end == ':'), NULL, 10);
+        sc_fail(error, SC_ERROR_INVALID_ARGUMENT,
+                "the JSON is not valid near its line %u, column %u", line, column);
+        return NULL;
+    }
+    return json_node_dup_object(json_parser_get_root(parser));
+}
+
+JsonObject *sc_json_parse(const char *text, GError **error)
+{
+    JsonObject *object = g_utf8_validate(text, -1, NULL) ? parse_exactly(text, NULL) : NULL;
+    g_autofree char *plain = NULL;
+
+    /* Curly quotes may be meant as they are, within a string, so they are the second try. */
+    if (object)
+        return object;
+    plain = sc_typed_to_plain(text);
+    return parse_exactly(plain, error);
+}
+
+ScJsonPath sc_json_top(JsonObject *object, const char *name)
+{
+    return (ScJsonPath){ .name = name, .node = json_object_get_member(object, name) };
+}
+
+ScJsonPath sc_json_member(const ScJsonPath *parent, const char *name)
+{
+    ScJsonPath path = sc_json_top(json_node_get_object(parent->node), name);
+
+    path.parent = parent;
+    return path;
+}
+
+ScJsonPath sc_json_element(const ScJsonPath *parent, guint index)
+{
+    return (ScJsonPath){
+        .parent = parent,
+        .index = index,
+        .node = json_array_get_element(json_node_get_array(parent->node), index),
+    };
+}
+
+static void append_path(GString *text, const ScJsonPath *path)
+{
+    if (path->parent)
+        append_path(text, path->parent);
+    if (path->name)
+        g_string_append_printf(text, "%s%s", path->parent ? "." : "",
+                               sc_typed_excerpt(path->name, -1).text);
+    else
+        g_string_append_printf(text, "[%u]", path->index);
+}
+
+gboolean sc_json_fail(const ScJsonPath *path, GError **error, const char *format, ...)
+{
+    g_autoptr(GString) message = g_string_new("");
+    va_list arguments;
+
+    append_path(message, path);
+    g_string_append(message, ": ");
+    va_start(arguments, format);
+    g_string_append_vprintf(message, format, arguments);
+    va_end(arguments);
+    return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "%s", message->str);
+}
+
+static gboolean check_type(const ScJsonPath *path, GType type, const char *noun, GError **error)
+{
+    if (!path->node)
+        return sc_json_fail(path, error, "is missing");
+    return json_node_get_value_type(path->node) == type ||
+           sc_json_fail(path, error, "must be %s", noun);
+}
+
+JsonObject *sc_json_get_object(const ScJsonPath *path, GError **error)
+{
+    return check_type(path, JSON_TYPE_OBJECT, "an object", error) ? json_node_get_object(path->node)
+                                                                  : NULL;
+}
+
+JsonArray *sc_json_get_array(const ScJsonPath *path, GError **error)
+{
+    return check_type(path, JSON_TYPE_ARRAY, "a list", error) ? json_node_get_array(path->node)
+                                                              : NULL;
+}
+
+const char *sc_json_get_string(const ScJsonPath *path, GError **error)
+{
+    return check_type(path, G_TYPE_STRING, "a string", error) ? json_node_get_string(path->node)
+                                                              : NULL;
+}
+
+gboolean sc_json_get_number(const ScJsonPath *path, guint min, guint max, guint *number,
+                            GError **error)
+{
+    double value;
+
+    if (!check_type(path, G_TYPE_DOUBLE, "a number", NULL) &&
+        !check_type(path, G_TYPE_INT64, "a number", error))
+        return FALSE;
+
+    value = json_node_get_double(path->node);
+    if (!(value >= min && value <= max) || value != (guint) value)
+        return sc_json_fail(path, error, "%.10g is not a whole number from %u to %u", value, min,
+                            max);
+    *number = (guint) value;
+    return TRUE;
+}
+
+gboolean sc_json_get_numbers(const ScJsonPath *path, guint count, guint max, guint *numbers,
+                             GError **error)
+{
+    JsonArray *array = sc_json_get_array(path, error);
+
+    if (!array)
+        return FALSE;
+    if (json_array_get_length(array) != count)
+        return sc_json_fail(path, error, "must have %u entries, not %u", count,
+                            json_array_get_length(array));
+
+    for (guint i = 0; i < count; i++) {
+        ScJsonPath element = sc_json_element(path, i);
+
+        if (!sc_json_get_number(&element, 0, max, &numbers[i], error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+void sc_json_append_numbers(GString *json, const char *name, const guint *numbers, guint count)
+{
+    g_string_append_printf(json, "\"%s\":[", name);
+    for (guint i = 0; i < count; i++)
+        g_string_append_printf(json, i ? ",%u" : "%u", numbers[i]);
+    g_string_append_c(json, ']');
+}

@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: MIT */
+/* Strict reading of JSON, with errors that name the path of what is wrong. */
+
+#pragma once
+
+#include <json-glib/json-glib.h>
+
+#define SC_JSON_MAX_DEPTH 32
+
+/* Follows brackets and strings, to tell where a value ends. Starts as zeros. */
+typedef struct {
+    guint depth;
+    char quote; /* that opened the string we are in */
+    gboolean escaped;
+} ScJsonScanner;
+
+void sc_json_scan(ScJsonScanner *scanner, char next);
+
+/* Exactly one object. The caller frees the result. */
+JsonObject *sc_json_parse(const char *text, GError **error);
+
+/* A node, and the way to it. Both the node and the parent are borrowed. */
+typedef struct ScJsonPath {
+    const struct ScJsonPath *parent; /* NULL at the top */
+    const char *name;                /* NULL in a list */
+    guint index;
+    JsonNode *node; /* NULL if it is missing */
+} ScJsonPath;
+
+ScJsonPath sc_json_top(JsonObject *object, const char *name);
+
+/* @parent must be known to be an object, or a list that is long enough. */
+ScJsonPath sc_json_member(const ScJsonPath *parent, const char *name);
+ScJsonPath sc_json_element(const ScJsonPath *parent, guint index);
+
+/* Like sc_fail(), with a message such as "moves.R.EDGES.permutation[3]: …". */
+gboolean sc_json_fail(const ScJsonPath *path, GError **error, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+
+JsonObject *sc_json_get_object(const ScJsonPath *path, GError **error);
+JsonArray *sc_json_get_array(const ScJsonPath *path, GError **error);
+const char *sc_json_get_string(const ScJsonPath *path, GError **error);
+gboolean sc_json_get_number(const ScJsonPath *path, guint min, guint max, guint *number,
+                            GError **error);
+
+/* A list of exactly @count numbers, from 0 to @max. */
+gboolean sc_json_get_numbers(const ScJsonPath *path, guint count, guint max, guint *numbers,
+                             GError **error);
+
+/* Appends "name":[1,2,3]. */
+void sc_json_append_numbers(GString *json, const char *name, const guint *numbers, guint count);
