@@ -189,16 +189,21 @@ static gboolean wake(gpointer data)
     return G_SOURCE_CONTINUE;
 }
 
+void sc_main_context_wait(int timeout_ms)
+{
+    guint timeout = timeout_ms >= 0 ? g_timeout_add(timeout_ms, wake, NULL) : 0;
+
+    g_main_context_iteration(NULL, TRUE);
+    if (timeout)
+        g_source_remove(timeout);
+}
+
 gboolean sc_client_wait(ScClient *client, gint64 deadline_us)
 {
     gint64 left_ms = (deadline_us - g_get_monotonic_time()) / 1000;
-    guint timeout;
 
     if (left_ms <= 0 || !sc_client_check_daemon(client, NULL))
         return FALSE;
-
-    timeout = g_timeout_add(MIN(left_ms, G_MAXINT), wake, NULL);
-    g_main_context_iteration(NULL, TRUE);
-    g_source_remove(timeout);
+    sc_main_context_wait((int) MIN(left_ms, G_MAXINT));
     return TRUE;
 }

@@ -57,3 +57,6 @@ gboolean sc_client_wait(ScClient *client, gint64 deadline_us);
 
 /* Sets the error that says that the daemon has gone, and returns FALSE. */
 gboolean sc_fail_daemon_stopped(GError **error);
+
+/* One turn of the main context, which blocks for at most @timeout_ms (-1: no limit). */
+void sc_main_context_wait(int timeout_ms);

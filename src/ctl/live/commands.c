@@ -1,9 +1,12 @@
 /* SPDX-License-Identifier: MIT */
 /* The commands that follow a cube as it is turned. */
 
-#include "ctl/command.h"
+#include "ctl/live/commands.h"
 
 static const ScCommand *const commands[] = {
+    &sc_watch_command,
+    &sc_monitor_command,
+    &sc_record_command,
     NULL,
 };
 

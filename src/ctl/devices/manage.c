@@ -1,0 +1,110 @@
+/* SPDX-License-Identifier: MIT */
+/* The commands that are one method call: disconnect, forget, mark-solved and calibrate. */
+
+#include "ctl/devices/commands.h"
+#include "ctl/devices/report.h"
+
+static gboolean is_linked(const ScDevice *device)
+{
+    return device->ready || g_str_equal(device->status, "connecting");
+}
+
+/* With none named, the device is the only one that passes @filter, or else the only known one. */
+static gboolean call_device(ScCall *call, ScDeviceFilter filter, const char *method,
+                            const char *outcome, GError **error)
+{
+    g_autoptr(ScClient) client = NULL;
+    g_autoptr(GArray) likely = NULL;
+    ScDevice device;
+
+    if (!sc_call_parse(call, NULL, 1, error))
+        return FALSE;
+    client = sc_client_open(call->bus, error);
+    if (!client)
+        return FALSE;
+
+    likely = sc_device_list(client, NULL, filter);
+    if (!sc_device_pick(client, call->arguments[0], likely->len ? filter : sc_device_is_known,
+                        &device, error) ||
+        !sc_client_call(client, device.path, SC_DEVICE_INTERFACE, method, NULL, NULL, error))
+        return FALSE;
+    sc_report_done(&device, call->json, outcome);
+    return TRUE;
+}
+
+static gboolean call_cube(const ScCall *call, const char *method, const char *outcome,
+                          GError **error)
+{
+    g_autoptr(ScClient) client = sc_client_open(call->bus, error);
+    ScDevice device;
+
+    if (!client || !sc_device_pick_live_cube(client, call->arguments[0], &device, error) ||
+        !sc_client_call(client, device.path, SC_CUBE_INTERFACE, method, NULL, NULL, error))
+        return FALSE;
+    sc_report_done(&device, call->json, outcome);
+    return TRUE;
+}
+
+static gboolean run_disconnect(ScCall *call, GError **error)
+{
+    return call_device(call, is_linked, "Disconnect",
+                       "is disconnected, and stays so until 'smartcubectl connect'", error);
+}
+
+static gboolean run_forget(ScCall *call, GError **error)
+{
+    return call_device(call, sc_device_is_known, "Forget", "is forgotten", error);
+}
+
+static gboolean run_mark_solved(ScCall *call, GError **error)
+{
+    gboolean hardware = FALSE;
+    const GOptionEntry options[] = {
+        { "hardware", 0, 0, G_OPTION_ARG_NONE, &hardware,
+          "Reset the cube itself, so that other apps agree", NULL },
+        G_OPTION_ENTRY_NULL,
+    };
+
+    if (!sc_call_parse(call, options, 1, error))
+        return FALSE;
+    if (hardware)
+        return call_cube(call, "ResetHardware", "has reset itself to solved", error);
+    return call_cube(call, "MarkSolved", "is marked as solved", error);
+}
+
+static gboolean run_calibrate(ScCall *call, GError **error)
+{
+    return sc_call_parse(call, NULL, 1, error) &&
+           call_cube(call, "Calibrate", "is calibrated: white is up and green is in front", error);
+}
+
+const ScCommand sc_disconnect_command = {
+    .name = "disconnect",
+    .usage = "[DEVICE]",
+    .summary = "Let a device go, so that a phone can have it",
+    .run = run_disconnect,
+};
+
+const ScCommand sc_forget_command = {
+    .name = "forget",
+    .usage = "[DEVICE]",
+    .summary = "Disconnect a device and delete what is stored about it",
+    .run = run_forget,
+};
+
+const ScCommand sc_mark_solved_command = {
+    .name = "mark-solved",
+    .usage = "[DEVICE]",
+    .summary = "Say that the cube is solved, whatever it believes",
+    .details = "Solve the cube first. Without --hardware the daemon stores a correction, and\n"
+               "nothing is sent to the cube.",
+    .run = run_mark_solved,
+};
+
+const ScCommand sc_calibrate_command = {
+    .name = "calibrate",
+    .usage = "[DEVICE]",
+    .summary = "Say that white is up and green is in front now",
+    .details = "For cubes with a gyroscope. It holds until the cube disconnects.",
+    .run = run_calibrate,
+};
