@@ -1,0 +1,7 @@
+noinst_LIBRARIES += src/session/libsession.a
+SC_LIBS += src/session/libsession.a
+src_session_libsession_a_SOURCES = \
+	src/session/channels.c src/session/channels.h \
+	src/session/handshake.c src/session/handshake.h \
+	src/session/session.c src/session/session.h \
+	src/session/speaker.c src/session/speaker.h

@@ -1,0 +1,16 @@
+noinst_LIBRARIES += src/tracker/libtracker.a
+SC_LIBS += src/tracker/libtracker.a
+src_tracker_libtracker_a_SOURCES = \
+	src/tracker/clock.c src/tracker/clock.h \
+	src/tracker/deadline.h \
+	src/tracker/fit.c src/tracker/fit.h \
+	src/tracker/infer.c src/tracker/infer.h \
+	src/tracker/ledger.c src/tracker/ledger.h \
+	src/tracker/order.h \
+	src/tracker/order-arrival.c \
+	src/tracker/order-listed.c \
+	src/tracker/order-serial.c \
+	src/tracker/pose.c src/tracker/pose.h \
+	src/tracker/reading.h \
+	src/tracker/stream.c src/tracker/stream.h \
+	src/tracker/tracker.c src/tracker/tracker.h

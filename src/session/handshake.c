@@ -1,0 +1,283 @@
+/* SPDX-License-Identifier: MIT */
+/* Finds the driver and the key that a device answers to. */
+
+#include "session/handshake.h"
+
+#include "base/error.h"
+#include "tracker/deadline.h"
+
+#define GREETING_RETRY_MS 400
+#define LIMIT_US SC_MS(8000)
+#define LATE_KEY_LIMIT_US SC_MS(2000)
+
+static void try_next_driver(ScHandshake *handshake, gint64 now_us);
+
+static gboolean is_over(const ScHandshake *handshake)
+{
+    return handshake->winner || handshake->failure;
+}
+
+static void drop_speakers(ScHandshake *handshake)
+{
+    while (handshake->n_speakers > 0)
+        sc_speaker_free(handshake->speakers[--handshake->n_speakers]);
+    handshake->greeter = 0;
+}
+
+const ScOutput *sc_handshake_find_proof(const ScDriver *driver, const ScSink *sink)
+{
+    for (guint i = 0; i < sink->n_outputs; i++) {
+        const ScOutput *output = &sink->outputs[i];
+
+        if (driver->kind == SC_KIND_TIMER
+                ? output->type == SC_OUTPUT_PROVEN
+                : output->type == SC_OUTPUT_REPORT && output->report.has_state)
+            return output;
+    }
+    return NULL;
+}
+
+/* Acts on what speaker @index has put out. FALSE if that was the end of this driver's turn. */
+static gboolean judge(ScHandshake *handshake, guint index, const ScSink *sink, gint64 now_us)
+{
+    for (guint i = 0; i < sink->n_outputs; i++) {
+        if (sink->outputs[i].type == SC_OUTPUT_DECLINE) {
+            try_next_driver(handshake, now_us);
+            return FALSE;
+        }
+        if (sink->outputs[i].type == SC_OUTPUT_UNSUPPORTED)
+            return sc_fail(&handshake->failure, SC_ERROR_NOT_SUPPORTED, "%s",
+                           sink->outputs[i].reason);
+    }
+
+    if (!sc_handshake_find_proof(handshake->channels->driver, sink))
+        return TRUE;
+
+    handshake->winner = g_steal_pointer(&handshake->speakers[index]);
+    handshake->n_rejected = handshake->winner->n_rejected;
+    handshake->proof = *sink;
+    drop_speakers(handshake);
+    return FALSE;
+}
+
+/* Returns as judge() does. */
+static gboolean add_speaker(ScHandshake *handshake, const ScAddress *key, gint64 now_us)
+{
+    ScSink sink;
+
+    for (guint i = 0; i < handshake->n_speakers; i++) {
+        if (!key || sc_address_equal(&handshake->speakers[i]->key, key))
+            return TRUE;
+    }
+    if (handshake->n_speakers == SC_HANDSHAKE_MAX_SPEAKERS)
+        return TRUE;
+
+    handshake->speakers[handshake->n_speakers++] = sc_speaker_new(handshake->channels, key, &sink);
+    handshake->limit_us = MAX(handshake->limit_us, now_us + LATE_KEY_LIMIT_US);
+    return judge(handshake, handshake->n_speakers - 1, &sink, now_us);
+}
+
+static void add_speakers(ScHandshake *handshake, gint64 now_us)
+{
+    const ScDriver *driver = handshake->channels->driver;
+    ScAddress keys[1 + SC_DRIVER_MAX_KEYS] = { handshake->known_key };
+    guint count = handshake->has_known_key ? 1 : 0;
+
+    if (!driver->list_keys) {
+        add_speaker(handshake, NULL, now_us);
+        return;
+    }
+
+    count += driver->list_keys(&handshake->channels->peer->advert, keys + count);
+    for (guint i = 0; i < count; i++) {
+        if (!add_speaker(handshake, &keys[i], now_us))
+            return;
+    }
+}
+
+/* The likeliest driver's cause is kept, unless it says "never" and a later one says "not now". */
+static void note_cause(ScHandshake *handshake, GError *cause)
+{
+    if (handshake->cause && (handshake->cause->code != SC_ERROR_NOT_SUPPORTED ||
+                             cause->code == SC_ERROR_NOT_SUPPORTED)) {
+        g_error_free(cause);
+        return;
+    }
+    g_clear_error(&handshake->cause);
+    handshake->cause = cause;
+}
+
+static const ScDriver *next_driver(ScHandshake *handshake)
+{
+    while (handshake->match != SC_MATCH_NO) {
+        const ScDriver *driver = sc_drivers[handshake->next_driver++];
+
+        if (!driver) {
+            handshake->match--;
+            handshake->next_driver = 0;
+        } else if (driver->match(handshake->channels->peer) == handshake->match) {
+            return driver;
+        }
+    }
+    return NULL;
+}
+
+static void try_next_driver(ScHandshake *handshake, gint64 now_us)
+{
+    const ScDriver *driver;
+
+    drop_speakers(handshake);
+    while ((driver = next_driver(handshake))) {
+        GError *cause = NULL;
+
+        if (sc_channels_open(handshake->channels, driver, &cause)) {
+            handshake->n_heard = 0;
+            handshake->next_greeting_us = now_us;
+            handshake->limit_us = now_us + LIMIT_US;
+            add_speakers(handshake, now_us);
+            return;
+        }
+        note_cause(handshake, cause);
+    }
+
+    handshake->failure = g_steal_pointer(&handshake->cause);
+    if (!handshake->failure)
+        sc_fail(&handshake->failure, SC_ERROR_NOT_SUPPORTED,
+                "the device is not a cube or timer of any known kind");
+}
+
+void sc_handshake_start(ScHandshake *handshake, ScChannels *channels, const ScAddress *known_key,
+                        gint64 now_us)
+{
+    handshake->channels = channels;
+    handshake->has_known_key = known_key != NULL;
+    if (known_key)
+        handshake->known_key = *known_key;
+    handshake->match = SC_MATCH_YES;
+    try_next_driver(handshake, now_us);
+}
+
+void sc_handshake_clear(ScHandshake *handshake)
+{
+    drop_speakers(handshake);
+    g_clear_pointer(&handshake->winner, sc_speaker_free);
+    g_clear_error(&handshake->failure);
+    g_clear_error(&handshake->cause);
+}
+
+void sc_handshake_update(ScHandshake *handshake, gboolean renamed, gint64 now_us)
+{
+    /* The name can choose the cipher's base key. */
+    if (renamed && handshake->channels->driver->list_keys)
+        drop_speakers(handshake);
+    add_speakers(handshake, now_us);
+}
+
+void sc_handshake_feed(ScHandshake *handshake, const ScPacket *packet)
+{
+    guint count = handshake->n_speakers;
+    ScSink sink;
+
+    handshake->n_heard++;
+
+    /* Where the key is only in the greeting, all understand the answer, but one has earned it. */
+    for (guint i = 0; i < count; i++) {
+        guint index = (handshake->greeter + count - i) % count;
+        ScSpeaker *speaker = handshake->speakers[index];
+
+        if (!sc_speaker_feed(speaker, packet, &sink))
+            speaker->n_rejected++;
+        else if (!judge(handshake, index, &sink, packet->time_us))
+            return;
+    }
+}
+
+static gint64 greeting_retry_us(const ScHandshake *handshake)
+{
+    return SC_MS(handshake->channels->driver->greeting_retry_ms ?: GREETING_RETRY_MS);
+}
+
+/* The speaker that has waited longest. */
+static guint next_greeter(const ScHandshake *handshake)
+{
+    guint next = 0;
+
+    for (guint i = 1; i < handshake->n_speakers; i++) {
+        if (handshake->speakers[i]->greeted_us < handshake->speakers[next]->greeted_us)
+            next = i;
+    }
+    return next;
+}
+
+static gint64 greeting_time(const ScHandshake *handshake)
+{
+    gint64 greeted_us;
+
+    if (handshake->n_speakers == 0 || handshake->channels->n_waiting > 0 ||
+        sc_channels_are_subscribing(handshake->channels))
+        return SC_NEVER;
+
+    greeted_us = handshake->speakers[next_greeter(handshake)]->greeted_us;
+    if (greeted_us == SC_NEVER)
+        return handshake->next_greeting_us;
+    return MAX(handshake->next_greeting_us, greeted_us + greeting_retry_us(handshake));
+}
+
+static void greet(ScHandshake *handshake, gint64 now_us)
+{
+    ScRequest request = { .type = SC_REQUEST_GREETING, .time_us = now_us };
+    ScSink sink;
+
+    handshake->greeter = next_greeter(handshake);
+    handshake->speakers[handshake->greeter]->greeted_us = now_us;
+
+    /* Time for an answer, but no more: a wrong key should cost little. */
+    handshake->next_greeting_us = now_us + greeting_retry_us(handshake) / 3;
+
+    sc_speaker_request(handshake->speakers[handshake->greeter], &request, &sink);
+    judge(handshake, handshake->greeter, &sink, now_us);
+}
+
+static void give_up(ScHandshake *handshake, gint64 now_us)
+{
+    const ScDriver *driver = handshake->channels->driver;
+    const char *cause = "the device sent no valid state";
+    guint n_rejected = handshake->n_heard;
+
+    for (guint i = 0; i < handshake->n_speakers; i++)
+        n_rejected = MIN(n_rejected, handshake->speakers[i]->n_rejected);
+    handshake->n_rejected += n_rejected;
+
+    if (handshake->n_heard == 0)
+        cause = "the device stayed silent";
+    else if (driver->list_keys)
+        cause = "the device sent packets, but no key decrypts them to a valid state";
+
+    note_cause(handshake,
+               g_error_new(SC_ERROR, SC_ERROR_NO_ANSWER, "%s (tried as %s)", cause, driver->id));
+    try_next_driver(handshake, now_us);
+}
+
+gint64 sc_handshake_deadline(const ScHandshake *handshake)
+{
+    gint64 deadline_us = sc_earliest(handshake->limit_us, greeting_time(handshake));
+
+    for (guint i = 0; i < handshake->n_speakers; i++)
+        deadline_us = sc_earliest(deadline_us, handshake->speakers[i]->wake_us);
+    return deadline_us;
+}
+
+void sc_handshake_wake(ScHandshake *handshake, gint64 now_us)
+{
+    ScSink sink;
+
+    for (guint i = 0; !is_over(handshake) && i < handshake->n_speakers; i++) {
+        sc_speaker_wake(handshake->speakers[i], now_us, &sink);
+        judge(handshake, i, &sink, now_us);
+    }
+
+    if (!is_over(handshake) && now_us >= handshake->limit_us)
+        give_up(handshake, now_us);
+    if (!is_over(handshake) && sc_is_due(greeting_time(handshake), now_us))
+        greet(handshake, now_us);
+}

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: MIT */
+/* A driver at work with one key: its state, its alarm, and what it has learnt of the device. */
+
+#pragma once
+
+#include "session/channels.h"
+
+typedef struct {
+    const ScDriver *driver;
+    ScChannels *channels;
+    void *state;
+    gboolean has_key;
+    ScAddress key;
+    gint64 wake_us;
+
+    char model[SC_DETAIL_SIZE], firmware[SC_DETAIL_SIZE];
+    int battery_percent; /* -1 if unknown */
+
+    /* For the handshake. */
+    gint64 greeted_us;
+    guint n_rejected;
+} ScSpeaker;
+
+/*
+ * Each of these fills @out. It queues the writes and reads in it, and notes the alarm and the
+ * details; the rest is for the caller.
+ */
+ScSpeaker *sc_speaker_new(ScChannels *channels, const ScAddress *key, ScSink *out);
+gboolean sc_speaker_feed(ScSpeaker *speaker, const ScPacket *packet, ScSink *out);
+void sc_speaker_request(ScSpeaker *speaker, const ScRequest *request, ScSink *out);
+void sc_speaker_wake(ScSpeaker *speaker, gint64 now_us, ScSink *out); /* nothing, unless due */
+
+void sc_speaker_free(ScSpeaker *speaker);

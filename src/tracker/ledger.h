@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: MIT */
+/* The state that clients see. It changes only by a move or a resync, and each is announced. */
+
+#pragma once
+
+#include "tracker/clock.h"
+
+typedef struct {
+    void (*moved)(const ScStep *step, void *data);
+    void (*resynced)(ScResyncReason reason, gint64 arrival_us, void *data);
+    void (*corrected)(const ScCube *correction, void *data); /* NULL for none */
+    void (*reset_done)(gboolean confirmed, void *data);
+} ScTrackerHandlers;
+
+typedef struct {
+    ScReading reading;
+    ScCube own;        /* the state as the cube has it */
+    ScCube correction; /* the reading is this, then the cube's own */
+    gboolean in_doubt; /* the cube's own state may be another, so nothing can be inferred from it */
+    guint n_changes;
+    ScClock clock;
+
+    ScStatistics *statistics;
+    const ScTrackerHandlers *handlers;
+    void *data;
+} ScLedger;
+
+/* Takes the first state. The correction and the last three members must be set. */
+void sc_ledger_open(ScLedger *ledger, const ScClockSpec *clock, const ScReport *first,
+                    gint64 now_us);
+
+void sc_ledger_deliver(ScLedger *ledger, ScStep *steps, guint count);
+
+/* Moves were lost, and the cube is now as @report says. */
+void sc_ledger_resync(ScLedger *ledger, const ScReport *report, gint64 arrival_us);
+
+/* Moves were lost, and the cube will not say where they led. */
+void sc_ledger_resync_blind(ScLedger *ledger, gint64 now_us);
+
+void sc_ledger_mark_solved(ScLedger *ledger, gint64 now_us);
+
+/* The cube has reset itself, to the state in @report. */
+void sc_ledger_reset(ScLedger *ledger, const ScReport *report, gint64 arrival_us);

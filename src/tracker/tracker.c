@@ -1,0 +1,237 @@
+/* SPDX-License-Identifier: MIT */
+/* Follows one cube: checks its state when turning stops, resets it, and keeps its orientation. */
+
+#include "tracker/tracker.h"
+
+#include <string.h>
+
+#include "base/error.h"
+#include "tracker/pose.h"
+
+/* Soon enough to leave time for a repair, so that a lost last move is out within a second. */
+#define REST_US SC_MS(450)
+#define CHECK_RETRY_US SC_MS(200)
+#define MAX_CHECKS 8
+
+#define RESET_RETRY_US SC_MS(500)
+#define MAX_RESETS 6
+
+/* A request that is repeated until it is answered. */
+typedef struct {
+    gint64 due_us;
+    guint n_sent;
+} Retry;
+
+struct ScTracker {
+    ScLedger ledger;
+    const ScOrdering *ordering;
+    ScSequence *sequence;
+    gboolean can_reset;
+
+    Retry check;
+    guint checked_changes; /* the ledger's count when the check was last put off */
+
+    Retry reset;
+    guint32 reset_move_count;
+    gboolean wants_reset;
+
+    ScQuat sensed, calibration;
+};
+
+static const Retry idle = { SC_NEVER, 0 };
+
+static const ScOrdering *const orderings[] = {
+    [SC_ORDER_SERIAL] = &sc_ordering_serial,
+    [SC_ORDER_TIME] = &sc_ordering_time,
+    [SC_ORDER_STATE] = &sc_ordering_state,
+    [SC_ORDER_ARRIVAL] = &sc_ordering_arrival,
+};
+
+static void start_sequence(ScTracker *tracker, gboolean has_history, const ScReport *report)
+{
+    memset(tracker->sequence, 0, tracker->ordering->size);
+    tracker->sequence->ledger = &tracker->ledger;
+    tracker->sequence->has_history = has_history;
+    tracker->sequence->deadline_us = SC_NEVER;
+    if (tracker->ordering->start)
+        tracker->ordering->start(tracker->sequence, report);
+}
+
+ScTracker *sc_tracker_new(const ScDriver *driver, const ScReport *first, const ScCube *correction,
+                          gint64 now_us, ScStatistics *statistics,
+                          const ScTrackerHandlers *handlers, void *data)
+{
+    ScTracker *tracker = g_new0(ScTracker, 1);
+
+    tracker->ledger.correction = correction ? *correction : sc_cube_solved;
+    tracker->ledger.statistics = statistics;
+    tracker->ledger.handlers = handlers;
+    tracker->ledger.data = data;
+    sc_ledger_open(&tracker->ledger, &driver->clock, first, now_us);
+
+    tracker->ordering = orderings[driver->order];
+    tracker->sequence = g_malloc(tracker->ordering->size);
+    start_sequence(tracker, (driver->capabilities & SC_CAN_HISTORY) != 0, first);
+
+    tracker->can_reset = (driver->capabilities & SC_CAN_RESET) != 0;
+    tracker->check = tracker->reset = idle;
+    tracker->calibration = SC_QUAT_IDENTITY;
+    return tracker;
+}
+
+void sc_tracker_free(ScTracker *tracker)
+{
+    if (!tracker)
+        return;
+    g_free(tracker->sequence);
+    g_free(tracker);
+}
+
+static gboolean is_resetting(const ScTracker *tracker)
+{
+    return tracker->reset.due_us != SC_NEVER;
+}
+
+static void check_after_rest(ScTracker *tracker, gint64 now_us)
+{
+    tracker->check = (Retry){ now_us + REST_US, 0 };
+    tracker->checked_changes = tracker->ledger.n_changes;
+}
+
+static void finish_reset(ScTracker *tracker, gboolean confirmed)
+{
+    tracker->reset = idle;
+    tracker->wants_reset = FALSE;
+    tracker->ledger.handlers->reset_done(confirmed, tracker->ledger.data);
+}
+
+ScVerdict sc_tracker_report(ScTracker *tracker, const ScReport *report, gint64 now_us)
+{
+    gboolean answers = report->has_state && tracker->check.n_sent > 0;
+    ScVerdict verdict;
+
+    if (is_resetting(tracker) && report->has_state && sc_cube_is_solved(&report->state)) {
+        start_sequence(tracker, tracker->sequence->has_history, report);
+        sc_ledger_reset(&tracker->ledger, report, now_us);
+        finish_reset(tracker, TRUE);
+        return SC_VERDICT_TAKEN;
+    }
+
+    /* The reset may take effect at any moment, and must not be mistaken for moves. */
+    tracker->ledger.in_doubt |= is_resetting(tracker);
+    verdict = tracker->ordering->report(tracker->sequence, report, now_us);
+    tracker->ledger.in_doubt |= is_resetting(tracker);
+
+    /* Moves that seem old may be new ones from a counter that has restarted. */
+    if (tracker->ledger.n_changes != tracker->checked_changes ||
+        (!report->has_state && verdict != SC_VERDICT_TAKEN && tracker->check.due_us == SC_NEVER))
+        check_after_rest(tracker, now_us);
+    else if (answers)
+        tracker->check = idle;
+
+    return answers && verdict == SC_VERDICT_REPEAT ? SC_VERDICT_TAKEN : verdict;
+}
+
+void sc_tracker_rotate(ScTracker *tracker, ScQuat orientation)
+{
+    ScReading *reading = &tracker->ledger.reading;
+
+    tracker->sensed = orientation;
+    reading->has_orientation = TRUE;
+    reading->orientation = sc_quat_multiply(tracker->calibration, orientation);
+    sc_pose_follow(&reading->state, reading->orientation);
+}
+
+gint64 sc_tracker_deadline(const ScTracker *tracker)
+{
+    return sc_earliest(tracker->sequence->deadline_us,
+                       sc_earliest(tracker->check.due_us, tracker->reset.due_us));
+}
+
+static void send_reset(ScTracker *tracker, gint64 now_us)
+{
+    /* Once the cube has been turned, another reset would call a scrambled cube solved. */
+    tracker->wants_reset = tracker->ledger.reading.move_count == tracker->reset_move_count;
+    tracker->sequence->wants_state = TRUE;
+    tracker->reset = (Retry){ now_us + RESET_RETRY_US, tracker->reset.n_sent + 1 };
+}
+
+void sc_tracker_wake(ScTracker *tracker, gint64 now_us)
+{
+    if (sc_is_due(tracker->sequence->deadline_us, now_us))
+        tracker->ordering->wake(tracker->sequence, now_us);
+
+    if (tracker->ledger.n_changes != tracker->checked_changes) {
+        check_after_rest(tracker, now_us);
+    } else if (sc_is_due(tracker->check.due_us, now_us)) {
+        tracker->sequence->wants_state = TRUE;
+        tracker->check.due_us =
+            ++tracker->check.n_sent < MAX_CHECKS ? now_us + CHECK_RETRY_US : SC_NEVER;
+    }
+
+    if (sc_is_due(tracker->reset.due_us, now_us)) {
+        if (tracker->reset.n_sent < MAX_RESETS)
+            send_reset(tracker, now_us);
+        else
+            finish_reset(tracker, FALSE);
+    }
+}
+
+gboolean sc_tracker_next_request(ScTracker *tracker, ScRequest *request)
+{
+    ScSequence *sequence = tracker->sequence;
+
+    if (tracker->wants_reset) {
+        tracker->wants_reset = FALSE;
+        *request = (ScRequest){ .type = SC_REQUEST_RESET };
+    } else if (sequence->wants_history) {
+        sequence->wants_history = FALSE;
+        *request = (ScRequest){ .type = SC_REQUEST_HISTORY,
+                                .first = sequence->history_first,
+                                .last = sequence->history_last };
+    } else if (sequence->wants_state) {
+        sequence->wants_state = FALSE;
+        *request = (ScRequest){ .type = SC_REQUEST_STATE };
+    } else {
+        return FALSE;
+    }
+    return TRUE;
+}
+
+gboolean sc_tracker_mark_solved(ScTracker *tracker, gint64 now_us, GError **error)
+{
+    if (tracker->sequence->deadline_us != SC_NEVER || is_resetting(tracker))
+        return sc_fail(error, SC_ERROR_NOT_READY,
+                       "the cube's state is being checked; try again in a moment");
+
+    sc_ledger_mark_solved(&tracker->ledger, now_us);
+    return TRUE;
+}
+
+gboolean sc_tracker_reset(ScTracker *tracker, gint64 now_us, GError **error)
+{
+    if (!tracker->can_reset)
+        return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "this cube has no reset command");
+
+    if (!is_resetting(tracker)) {
+        tracker->reset_move_count = tracker->ledger.reading.move_count;
+        tracker->ledger.in_doubt = TRUE;
+        send_reset(tracker, now_us);
+    }
+    return TRUE;
+}
+
+gboolean sc_tracker_calibrate(ScTracker *tracker, GError **error)
+{
+    if (!tracker->ledger.reading.has_orientation)
+        return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "this cube has not reported an orientation");
+
+    tracker->calibration = sc_quat_inverse(tracker->sensed);
+    sc_tracker_rotate(tracker, tracker->sensed);
+    return TRUE;
+}
+
+const ScReading *sc_tracker_reading(const ScTracker *tracker)
+{
+    return &tracker->ledger.reading;
+}

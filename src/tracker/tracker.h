@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: MIT */
+/* Follows one cube from its first state on. Pure: time is an argument. */
+
+#pragma once
+
+#include "drivers/driver.h"
+#include "tracker/order.h"
+
+typedef struct ScTracker ScTracker;
+
+/* @correction may be NULL. @statistics and @handlers must outlive the tracker. */
+ScTracker *sc_tracker_new(const ScDriver *driver, const ScReport *first, const ScCube *correction,
+                          gint64 now_us, ScStatistics *statistics,
+                          const ScTrackerHandlers *handlers, void *data);
+void sc_tracker_free(ScTracker *tracker);
+
+ScVerdict sc_tracker_report(ScTracker *tracker, const ScReport *report, gint64 now_us);
+void sc_tracker_rotate(ScTracker *tracker, ScQuat orientation);
+
+/* When to call sc_tracker_wake(); SC_NEVER for a cube at rest. */
+gint64 sc_tracker_deadline(const ScTracker *tracker);
+void sc_tracker_wake(ScTracker *tracker, gint64 now_us);
+
+/* Takes the next thing to ask of the cube, if there is one. Any other call may add some. */
+gboolean sc_tracker_next_request(ScTracker *tracker, ScRequest *request);
+
+/* These fail with SC_ERROR_NOT_READY or SC_ERROR_NOT_SUPPORTED. */
+gboolean sc_tracker_mark_solved(ScTracker *tracker, gint64 now_us, GError **error);
+gboolean sc_tracker_reset(ScTracker *tracker, gint64 now_us, GError **error);
+gboolean sc_tracker_calibrate(ScTracker *tracker, GError **error);
+
+const ScReading *sc_tracker_reading(const ScTracker *tracker);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScTracker, sc_tracker_free)
