@@ -1,0 +1,238 @@
+/* SPDX-License-Identifier: MIT */
+/* One connection to a device, from Connect until BlueZ has let it go. */
+
+#include <string.h>
+
+#include "base/error.h"
+#include "bluez/bluez-private.h"
+#include "bluez/gatt.h"
+
+#define CONNECT_TIMEOUT_MS 10000
+#define RESOLVE_TIMEOUT_MS 15000
+#define DISCONNECT_TIMEOUT_MS 5000 /* BlueZ takes up to 3 s */
+#define RELIST_MS 100
+#define MAX_LISTINGS 10
+
+typedef enum {
+    CONNECTING,
+    RESOLVING,
+    LISTING,
+    OPEN,
+    CLOSING,
+    CLOSED,
+} Phase;
+
+struct ScLink {
+    ScBus *bus;
+    ScRemote *remote; /* NULL once it has gone */
+    const ScLinkHandlers *handlers;
+    void *data;
+
+    Phase phase;
+    ScAlarm *alarm; /* the phase's deadline, or its next step */
+    sd_bus_slot *call;
+    ScListing *listing;
+    guint n_listings;
+    ScGatt *gatt;
+};
+
+static void enter(ScLink *link, Phase phase, guint alarm_ms)
+{
+    link->phase = phase;
+    sc_alarm_set_in(link->alarm, alarm_ms);
+}
+
+static void stop_work(ScLink *link)
+{
+    sc_bus_cancel(&link->call);
+    g_clear_pointer(&link->listing, sc_listing_free);
+    g_clear_pointer(&link->gatt, sc_gatt_free);
+}
+
+static int on_disconnected(sd_bus_message *reply, void *data, sd_bus_error *unused)
+{
+    enter(data, CLOSED, 0);
+    return 0;
+}
+
+void sc_link_close(ScLink *link)
+{
+    /* Only Disconnect ends an attempt that is under way; dropping the call would not. */
+    gboolean engaged = link->remote && (link->remote->connected || link->phase <= RESOLVING);
+
+    if (link->phase >= CLOSING)
+        return;
+
+    stop_work(link);
+    if (engaged) {
+        sc_bus_call(link->bus, &link->call, on_disconnected, link, link->remote->path,
+                    SC_BLUEZ_DEVICE, "Disconnect", "");
+        enter(link, CLOSING, DISCONNECT_TIMEOUT_MS);
+    } else {
+        enter(link, CLOSED, 0);
+    }
+}
+
+static void fail(ScLink *link, ScError code, const char *what, const char *why)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (link->phase >= CLOSING)
+        return;
+
+    sc_fail(&error, code, "%s%s%s", what, why ? ": " : "", why ? why : "");
+    sc_link_close(link);
+    link->handlers->lost(error, link->data);
+}
+
+static void on_object(const ScProperties *properties, void *data)
+{
+    sc_gatt_add(((ScLink *) data)->gatt, properties);
+}
+
+static void on_listed(const char *failure, void *data)
+{
+    ScLink *link = data;
+    ScPeer peer = { .advert.address = link->remote->address };
+
+    g_clear_pointer(&link->listing, sc_listing_free);
+    if (failure) {
+        fail(link, SC_ERROR_LINK, "cannot list its services", failure);
+        return;
+    }
+
+    sc_gatt_describe(link->gatt, &peer);
+    if (peer.n_characteristics) {
+        link->phase = OPEN;
+        link->handlers->opened(&peer, link->data);
+    } else if (link->n_listings < MAX_LISTINGS) {
+        enter(link, LISTING, RELIST_MS);
+    } else {
+        fail(link, SC_ERROR_LINK, "BlueZ found no services on it", NULL);
+    }
+}
+
+/*
+ * We ask each time instead of following the signals: ServicesResolved can overtake those that
+ * announce the characteristics, and on a second connection there are none.
+ */
+static void list_characteristics(ScLink *link)
+{
+    stop_work(link);
+    sc_alarm_set(link->alarm, SC_NEVER);
+    link->phase = LISTING;
+    link->n_listings++;
+    link->gatt = sc_gatt_new(link->bus, link->handlers, link->data);
+    link->listing = sc_listing_new(link->bus, link->remote->path, on_object, on_listed, link);
+}
+
+static void advance(ScLink *link)
+{
+    if (link->phase <= RESOLVING && link->remote->resolved)
+        list_characteristics(link);
+    else if (link->phase == CONNECTING && link->remote->connected)
+        enter(link, RESOLVING, RESOLVE_TIMEOUT_MS);
+}
+
+static int on_connected(sd_bus_message *reply, void *data, sd_bus_error *unused)
+{
+    ScLink *link = data;
+    const char *failure = sc_bus_error_text(reply);
+
+    if (!failure) {
+        if (link->phase == CONNECTING)
+            enter(link, RESOLVING, RESOLVE_TIMEOUT_MS);
+    } else if (!sd_bus_message_is_method_error(reply, "org.bluez.Error.InProgress") &&
+               !strstr(failure, "already in progress")) {
+        /* Otherwise someone else's attempt is under way, and serves us as well. */
+        fail(link, SC_ERROR_LINK, "cannot connect", failure);
+    }
+    return 0;
+}
+
+static void on_alarm(void *data)
+{
+    ScLink *link = data;
+
+    switch (link->phase) {
+    case CONNECTING:
+        fail(link, SC_ERROR_NO_ANSWER,
+             "it does not answer; turn it to wake it, and see that no phone has it", NULL);
+        break;
+    case RESOLVING:
+        fail(link, SC_ERROR_LINK, "it connected, but did not list its services", NULL);
+        break;
+    case LISTING:
+        list_characteristics(link);
+        break;
+    case OPEN:
+        break;
+    case CLOSING:
+    case CLOSED:
+        link->phase = CLOSED;
+        if (link->remote)
+            sc_remote_release(g_steal_pointer(&link->remote));
+        link->handlers->closed(link->data);
+        break;
+    }
+}
+
+void sc_link_remote_changed(ScLink *link, const ScProperties *properties)
+{
+    if (link->phase != CONNECTING && properties->connected == SC_SWITCH_OFF)
+        fail(link, SC_ERROR_LINK, "the link dropped", NULL);
+    else
+        advance(link);
+}
+
+void sc_link_remote_gone(ScLink *link, gboolean with_bluetooth)
+{
+    link->remote->link = NULL;
+    link->remote = NULL;
+    if (with_bluetooth)
+        fail(link, SC_ERROR_NO_BLUETOOTH, "Bluetooth went away", NULL);
+    else
+        fail(link, SC_ERROR_LINK, "BlueZ dropped the device", NULL);
+    sc_bus_cancel(&link->call);
+    enter(link, CLOSED, 0);
+}
+
+ScLink *sc_link_open(ScBluez *bluez, const ScAddress *address, const ScLinkHandlers *handlers,
+                     void *data)
+{
+    ScRemote *remote = sc_remotes_find(bluez, address);
+    ScLink *link;
+
+    if (!remote || remote->link)
+        return NULL;
+
+    link = g_new(ScLink, 1);
+    *link = (ScLink){ .bus = bluez->bus, .remote = remote, .handlers = handlers, .data = data };
+    link->alarm = sc_alarm_new(on_alarm, link);
+    remote->link = link;
+
+    enter(link, CONNECTING, CONNECT_TIMEOUT_MS);
+    if (remote->connected)
+        advance(link);
+    else
+        sc_bus_send(link->bus, &link->call, on_connected, link,
+                    sc_bus_new_call(link->bus, remote->path, SC_BLUEZ_DEVICE, "Connect"),
+                    CONNECT_TIMEOUT_MS + RESOLVE_TIMEOUT_MS);
+    return link;
+}
+
+void sc_link_perform(ScLink *link, const ScGattOp *op)
+{
+    if (link->phase == OPEN)
+        sc_gatt_perform(link->gatt, op);
+}
+
+void sc_link_free(ScLink *link)
+{
+    sc_link_close(link);
+    stop_work(link);
+    if (link->remote)
+        link->remote->link = NULL;
+    sc_alarm_free(link->alarm);
+    g_free(link);
+}

@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: MIT */
+/* Reads the properties of BlueZ's objects out of its messages. */
+
+#pragma once
+
+#include "base/peer.h"
+#include "bluez/bus.h"
+
+typedef enum {
+    SC_SWITCH_UNTOLD,
+    SC_SWITCH_OFF,
+    SC_SWITCH_ON,
+} ScSwitch;
+
+/* Those that we use, of all four interfaces. Zero means untold. Pointers are into the message. */
+typedef struct {
+    const char *path, *interface;
+
+    ScSwitch powered, discovering;
+
+    ScAdvert advert;
+    ScSwitch connected, resolved, has_rssi;
+    gint16 rssi;
+
+    const char *uuid, *service;
+    ScGattFlags flags;
+    guint16 mtu;
+
+    gboolean has_value;
+    const void *value;
+    size_t value_length;
+} ScProperties;
+
+typedef void (*ScPropertiesFunc)(const ScProperties *properties, void *data);
+
+/* All return a negative errno if the message is unreadable; what was read until then is good. */
+
+/* The reply to GetAll. */
+int sc_properties_read(sd_bus_message *message, ScProperties *properties);
+
+/* A PropertiesChanged signal. */
+int sc_properties_read_change(sd_bus_message *message, ScProperties *properties);
+
+/* An InterfacesAdded signal, and the reply to GetManagedObjects: calls @found for each interface.
+ */
+int sc_properties_read_object(sd_bus_message *message, ScPropertiesFunc found, void *data);
+int sc_properties_read_objects(sd_bus_message *message, ScPropertiesFunc found, void *data);
