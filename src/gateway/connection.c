@@ -1,0 +1,164 @@
+/* SPDX-License-Identifier: MIT */
+/* Joins a BlueZ link to a session. */
+
+#include "gateway/connection.h"
+
+#include "base/error.h"
+#include "bluez/link.h"
+
+struct ScConnection {
+    ScDevice *device;
+    ScLink *link;
+    ScSession *session;
+    ScAlarm *alarm;
+    gboolean closing;
+    ScGattOp op; /* the one under way, without its data */
+};
+
+static void record(ScConnection *connection, ScTraceOp op, guint characteristic,
+                   const guint8 *value, gsize length, gint64 now_us)
+{
+    if (connection->device->recorder)
+        sc_recorder_step(connection->device->recorder, op, characteristic, value, length, now_us);
+}
+
+/* Must follow every call into the session. */
+static void set_alarm(ScConnection *connection)
+{
+    if (!connection->closing)
+        sc_alarm_set(connection->alarm, sc_session_deadline(connection->session));
+}
+
+static void on_alarm(void *data)
+{
+    ScConnection *connection = data;
+
+    sc_session_wake(connection->session, g_get_monotonic_time());
+    set_alarm(connection);
+}
+
+static void on_perform(const ScGattOp *op, void *data)
+{
+    ScConnection *connection = data;
+
+    connection->op = (ScGattOp){ .type = op->type, .characteristic = op->characteristic };
+    if (op->type == SC_GATT_OP_WRITE || op->type == SC_GATT_OP_WRITE_WITHOUT_RESPONSE)
+        record(connection, SC_TRACE_WRITE, op->characteristic, op->data, op->length,
+               g_get_monotonic_time());
+    sc_link_perform(connection->link, op);
+}
+
+static void on_event(const ScSessionEvent *event, void *data)
+{
+    ScConnection *connection = data;
+
+    if (connection->closing)
+        return;
+    if (event->type == SC_SESSION_ENDED)
+        sc_device_on_ended(connection->device, event->error, sc_session_info(connection->session));
+    else
+        sc_device_on_event(connection->device, connection->session, event);
+}
+
+static void on_opened(const ScPeer *found, void *data)
+{
+    static const ScSessionHandlers handlers = { on_perform, on_event };
+    ScConnection *connection = data;
+    ScDevice *device = connection->device;
+    gint64 now_us = g_get_monotonic_time();
+    ScPeer peer = *found;
+
+    peer.advert = device->advert;
+    if (device->recorder)
+        sc_recorder_begin(device->recorder, &peer, now_us);
+
+    connection->session =
+        sc_session_new(&peer, &device->info.memory, &device->statistics, &handlers, connection);
+    sc_session_start(connection->session, now_us);
+    set_alarm(connection);
+}
+
+static void on_notified(guint characteristic, const guint8 *value, gsize length, void *data)
+{
+    ScConnection *connection = data;
+    gint64 now_us = g_get_monotonic_time();
+
+    record(connection, SC_TRACE_NOTIFY, characteristic, value, length, now_us);
+    sc_session_notified(connection->session, characteristic, value, length, now_us);
+    set_alarm(connection);
+}
+
+static void on_op_done(const GError *error, const guint8 *value, gsize length, void *data)
+{
+    ScConnection *connection = data;
+    gint64 now_us = g_get_monotonic_time();
+
+    if (!error && connection->op.type == SC_GATT_OP_READ)
+        record(connection, SC_TRACE_READ, connection->op.characteristic, value, length, now_us);
+    sc_session_op_done(connection->session, error, value, length, now_us);
+    set_alarm(connection);
+}
+
+static void on_lost(const GError *error, void *data)
+{
+    sc_device_on_ended(((ScConnection *) data)->device, error, NULL);
+}
+
+static void on_closed(void *data)
+{
+    sc_device_on_closed(((ScConnection *) data)->device);
+}
+
+ScConnection *sc_connection_open(ScDevice *device)
+{
+    static const ScLinkHandlers handlers = { on_opened, on_notified, on_op_done, on_lost,
+                                             on_closed };
+    g_autofree ScConnection *connection = g_new0(ScConnection, 1);
+
+    connection->device = device;
+    connection->link =
+        sc_link_open(device->gateway->bluez, &device->advert.address, &handlers, connection);
+    if (!connection->link)
+        return NULL;
+
+    connection->alarm = sc_alarm_new(on_alarm, connection);
+    return g_steal_pointer(&connection);
+}
+
+void sc_connection_close(ScConnection *connection)
+{
+    connection->closing = TRUE;
+    sc_alarm_set(connection->alarm, SC_NEVER);
+    sc_link_close(connection->link);
+}
+
+gboolean sc_connection_is_closing(const ScConnection *connection)
+{
+    return connection->closing;
+}
+
+void sc_connection_free(ScConnection *connection)
+{
+    sc_link_free(connection->link);
+    g_clear_pointer(&connection->session, sc_session_free);
+    sc_alarm_free(connection->alarm);
+    g_free(connection);
+}
+
+void sc_connection_update_advert(ScConnection *connection)
+{
+    if (!connection->session || connection->closing)
+        return;
+
+    sc_session_update_advert(connection->session, &connection->device->advert,
+                             g_get_monotonic_time());
+    set_alarm(connection);
+}
+
+gboolean sc_connection_command(ScConnection *connection, ScSessionCommand command, GError **error)
+{
+    gboolean done = command(connection->session, g_get_monotonic_time(), error);
+
+    set_alarm(connection);
+    return done;
+}
