@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: MIT */
+/* A radio that is a stand-in for bluetoothd 5.66, as a GATT client sees it on D-Bus. */
+
+#pragma once
+
+#include "sim/radio.h"
+
+typedef struct {
+    guint connect_delay_us;
+    guint resolve_delay_us;
+    guint disconnect_delay_us;
+    guint request_delay_us; /* of a read, a write request or a subscription */
+    guint power_delay_us;   /* from announcing an adapter to powering it */
+    guint connect_timeout_us;
+    guint request_timeout_us;
+    guint temporary_timeout_us;
+    guint stale_link_us; /* how long a link from before a crash still shows */
+    gboolean overtake;   /* ServicesResolved comes before the characteristics */
+    gboolean no_connected_signal;
+    gboolean purge; /* a failed Connect removes the device at once, as on Linux 6.12 */
+} ScStandInSetup;
+
+extern const ScStandInSetup sc_stand_in_defaults;
+extern const ScSetting sc_stand_in_settings[];
+
+/* Owns org.bluez on the bus at @address, with its adapters powered, when it returns. */
+ScRadio *sc_stand_in_new(const char *address, ScAir *air, guint n_adapters,
+                         const ScStandInSetup *setup, void (*bus_lost)(void *user), void *user,
+                         GError **error);

@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: MIT */
+/* D-Bus objects whose properties come and go, published as bluetoothd does it. */
+
+#pragma once
+
+#include <glib.h>
+#include <systemd/sd-bus.h>
+
+typedef struct ScObjects ScObjects;
+typedef struct ScObject ScObject;
+
+typedef struct {
+    const char *name;
+    const char *in, *out; /* signatures; the call has been checked against the first */
+    void (*handle)(void *owner, sd_bus_message *call);
+} ScMethod;
+
+typedef struct {
+    const char *name;
+    const ScMethod *methods; /* ended by a NULL name */
+    const char *switch_name; /* its one writable property, a boolean; or NULL */
+    void (*set_switch)(void *owner, gboolean on, sd_bus_message *call);
+} ScInterface;
+
+typedef struct {
+    void (*client_left)(void *user, const char *name);
+    void (*bus_lost)(void *user);
+} ScObjectsHandler;
+
+/* Connects to the bus at @address. Nothing is answered until the main loop runs. */
+ScObjects *sc_objects_new(const char *address, const ScObjectsHandler *handler, void *user,
+                          GError **error);
+gboolean sc_objects_own_name(ScObjects *objects, const char *name, GError **error);
+
+/* Leaves the bus. What is then done to the objects, nobody hears of. */
+void sc_objects_hang_up(ScObjects *objects);
+
+/* After each of its objects. */
+void sc_objects_free(ScObjects *objects);
+
+/* It can be called and listed at once, but sends no signal until it has been announced. */
+ScObject *sc_object_new(ScObjects *objects, const ScInterface *interface, void *owner,
+                        const char *path_format, ...) G_GNUC_PRINTF(4, 5);
+void sc_object_announce(ScObject *object);
+void sc_object_free(ScObject *object);
+const char *sc_object_path(const ScObject *object);
+
+/* Each takes a static @name and a floating @value, or NULL to remove the property. */
+
+/* Signals a change. */
+void sc_object_set(ScObject *object, const char *name, GVariant *value);
+/* Signals, changed or not. */
+void sc_object_signal(ScObject *object, const char *name, GVariant *value);
+/* Signals nothing. */
+void sc_object_store(ScObject *object, const char *name, GVariant *value);
+
+void sc_object_set_flag(ScObject *object, const char *name, gboolean on);

@@ -1,0 +1,62 @@
+/* SPDX-License-Identifier: MIT */
+/* What a script can wait for. */
+
+#include "sim/condition.h"
+
+#include "base/error.h"
+
+enum {
+    SCANNING,
+    NOT_SCANNING,
+    CONNECTED, /* from here on they are about a device */
+    DISCONNECTED,
+    SUBSCRIBED,
+    IDLE,
+    PLAYED,
+};
+
+static const char *const names[] = {
+    "scanning", "not-scanning", "connected", "disconnected", "subscribed", "idle", "played", NULL,
+};
+
+gboolean sc_condition_parse(ScWorld *world, ScWorldDevice *device, const char *name,
+                            ScCondition *condition, GError **error)
+{
+    int kind = sc_parse_word(name, names, error);
+
+    if (kind < 0)
+        return FALSE;
+    if (kind >= CONNECTED && !device) {
+        device = sc_world_find(world, NULL, error);
+        if (!device)
+            return FALSE;
+    }
+    if (kind == PLAYED && !sc_peripheral_replay(device->peripheral))
+        return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "the device is not a replay");
+
+    *condition = (ScCondition){ names[kind], kind, world->radio, device };
+    return TRUE;
+}
+
+gboolean sc_condition_holds(const ScCondition *condition)
+{
+    ScPeripheral *peripheral;
+
+    if (condition->kind < CONNECTED)
+        return condition->radio->is_scanning(condition->radio) == (condition->kind == SCANNING);
+
+    peripheral = condition->device->peripheral;
+    switch (condition->kind) {
+    case CONNECTED:
+        return sc_peripheral_status(peripheral)->connected;
+    case DISCONNECTED:
+        return !sc_peripheral_status(peripheral)->connected;
+    case SUBSCRIBED:
+        return sc_peripheral_status(peripheral)->subscriptions > 0;
+    case IDLE:
+        return sc_hands_are_idle(condition->device->hands) && sc_peripheral_is_drained(peripheral);
+    default:
+        return sc_replay_is_over(sc_peripheral_replay(peripheral)) &&
+               sc_peripheral_is_drained(peripheral);
+    }
+}

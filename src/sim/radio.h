@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: MIT */
+/* What serves the peripherals to a host. It finds them in an ScAir that it is given. */
+
+#pragma once
+
+#include "sim/air.h"
+
+typedef struct ScRadio ScRadio;
+
+/* A radio's own struct starts with this one. */
+struct ScRadio {
+    gboolean (*is_scanning)(ScRadio *radio);
+
+    /*
+     * Carries out a command about the host's side: "adapter", "bluez" or "vanish". Each is NULL
+     * where the radio has no say in that.
+     */
+    gboolean (*control_adapter)(ScRadio *radio, int index, const char *action, GError **error);
+    gboolean (*control_service)(ScRadio *radio, const char *action, GError **error);
+    void (*forget)(ScRadio *radio, const ScAddress *address);
+
+    /* Ends its links; the peripherals outlive it. */
+    void (*free)(ScRadio *radio);
+};
