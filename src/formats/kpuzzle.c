@@ -8,7 +8,6 @@
 #include "base/error.h"
 #include "formats/notation.h"
 #include "formats/orbit.h"
-#include "formats/typed.h"
 
 #define LETTERS G_CSET_A_2_Z G_CSET_a_2_z "_"
 
@@ -308,21 +307,15 @@ ScKPuzzle *sc_kpuzzle_new(const char *json, GError **error)
     return g_steal_pointer(&puzzle);
 }
 
-static void append_count(GString *text, guint count, const char *noun)
+ScKPuzzleSummary sc_kpuzzle_summarize(const ScKPuzzle *puzzle)
 {
-    g_string_append_printf(text, " %u %s%s,", count, noun, count == 1 ? "" : "s");
-}
-
-char *sc_kpuzzle_describe(const ScKPuzzle *puzzle)
-{
-    GString *text = g_string_new(sc_typed_excerpt(puzzle->name, -1).text);
-
-    g_string_append_c(text, ':');
-    append_count(text, puzzle->shape.n_orbits, "orbit");
-    append_count(text, puzzle->shape.n_slots, "piece");
-    append_count(text, puzzle->moves->len - puzzle->n_derived, "move");
-    append_count(text, puzzle->n_derived, "derived move");
-    return g_string_free(g_string_truncate(text, text->len - 1), FALSE);
+    return (ScKPuzzleSummary){
+        .name = puzzle->name,
+        .n_orbits = puzzle->shape.n_orbits,
+        .n_pieces = puzzle->shape.n_slots,
+        .n_moves = puzzle->moves->len - puzzle->n_derived,
+        .n_derived_moves = puzzle->n_derived,
+    };
 }
 
 char *sc_kpuzzle_apply(const ScKPuzzle *puzzle, const char *moves, GError **error)

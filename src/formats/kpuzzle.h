@@ -24,8 +24,12 @@ void sc_kpuzzle_free(ScKPuzzle *puzzle);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScKPuzzle, sc_kpuzzle_free)
 
-/* Such as "3x3x3: 3 orbits, 26 pieces, 18 moves, 18 derived moves". The caller frees it. */
-char *sc_kpuzzle_describe(const ScKPuzzle *puzzle);
+typedef struct {
+    const char *name; /* as it was written; lives as long as the puzzle */
+    guint n_orbits, n_pieces, n_moves, n_derived_moves;
+} ScKPuzzleSummary;
+
+ScKPuzzleSummary sc_kpuzzle_summarize(const ScKPuzzle *puzzle);
 
 /* The default pattern after @moves, as one line of JSON. The caller frees it. */
 char *sc_kpuzzle_apply(const ScKPuzzle *puzzle, const char *moves, GError **error);

@@ -1,0 +1,5 @@
+noinst_LIBRARIES += src/solver/libsolver.a
+SC_LIBS += src/solver/libsolver.a
+src_solver_libsolver_a_SOURCES = \
+	src/solver/solver.c src/solver/solver.h \
+	src/solver/tables.c src/solver/tables.h

@@ -1,0 +1,109 @@
+/* SPDX-License-Identifier: MIT */
+/* The lines of a stream of any length. */
+
+#include "ctl/states/lines.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "base/text.h"
+
+#define BYTE_ORDER_MARK 0xFEFF
+
+/* UTF-16 shows in its byte-order mark, or in the zero half of a first, ASCII, character. */
+static void find_encoding(ScLines *lines)
+{
+    int first = getc(lines->file);
+    int second = first == EOF ? EOF : getc(lines->file);
+
+    if ((first == 0xFF && second == 0xFE) || (first > 0 && second == 0))
+        lines->encoding = SC_ENCODING_UTF16_LE;
+    else if ((first == 0xFE && second == 0xFF) || (first == 0 && second > 0))
+        lines->encoding = SC_ENCODING_UTF16_BE;
+    else
+        lines->encoding = SC_ENCODING_BYTES;
+
+    lines->first_byte = first;
+    lines->ended = first == EOF;
+    ungetc(second, lines->file);
+}
+
+static int read_byte(ScLines *lines)
+{
+    int byte = lines->first_byte;
+
+    lines->first_byte = EOF;
+    if (byte == EOF && !lines->ended)
+        byte = getc_unlocked(lines->file);
+    lines->ended = byte == EOF;
+    return byte;
+}
+
+/* A byte, or a unit of UTF-16. Half of one at the end gives a NUL, which is no text. */
+static int read_unit(ScLines *lines)
+{
+    int first = read_byte(lines);
+    int second;
+
+    if (first == EOF || lines->encoding == SC_ENCODING_BYTES)
+        return first;
+    second = read_byte(lines);
+    if (second == EOF)
+        return 0;
+    return lines->encoding == SC_ENCODING_UTF16_LE ? second << 8 | first : first << 8 | second;
+}
+
+static void append_unit(const ScLines *lines, GString *bytes, int unit)
+{
+    if (lines->encoding != SC_ENCODING_BYTES)
+        g_string_append_c(bytes, (char) (unit >> 8));
+    g_string_append_c(bytes, (char) unit);
+}
+
+static char *decode(const GString *bytes, GError **error)
+{
+    char *line = sc_text_decode((const guint8 *) bytes->str, bytes->len, error);
+
+    /* UTF-16 was given a mark for the decoder, and may have had one of its own. */
+    if (line && g_str_has_prefix(line, "\uFEFF"))
+        memmove(line, line + strlen("\uFEFF"), strlen(line) - strlen("\uFEFF") + 1);
+    return line;
+}
+
+char *sc_lines_read(ScLines *lines, GError **error)
+{
+    g_autoptr(GString) bytes = g_string_new("");
+    gboolean has_nul = FALSE;
+    guint64 length = 0;
+    int unit;
+
+    if (lines->ended)
+        return NULL;
+    if (lines->encoding == SC_ENCODING_UNKNOWN)
+        find_encoding(lines);
+    if (lines->encoding != SC_ENCODING_BYTES)
+        append_unit(lines, bytes, BYTE_ORDER_MARK);
+
+    unit = read_unit(lines);
+    if (unit == '\n' && lines->after_cr)
+        unit = read_unit(lines);
+    for (; unit != EOF && unit != '\n' && unit != '\r'; unit = read_unit(lines)) {
+        has_nul |= unit == 0;
+        if (++length <= SC_LINE_MAX_SIZE)
+            append_unit(lines, bytes, unit);
+    }
+    lines->after_cr = unit == '\r';
+    lines->number++;
+
+    if (ferror(lines->file))
+        sc_fail(error, SC_ERROR_STORAGE, "cannot read: %s", g_strerror(errno));
+    else if (length > SC_LINE_MAX_SIZE)
+        sc_fail(error, SC_ERROR_LIMIT_EXCEEDED, "the line is over the limit of %d bytes",
+                SC_LINE_MAX_SIZE);
+    else if (has_nul)
+        sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "this is not text");
+    else if (unit != EOF || length > 0)
+        return decode(bytes, error);
+    return NULL;
+}

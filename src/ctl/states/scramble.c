@@ -1,0 +1,75 @@
+/* SPDX-License-Identifier: MIT */
+/* smartcubectl scramble: sequences that lead to uniformly random states. */
+
+#include <stdio.h>
+
+#include "ctl/output.h"
+#include "ctl/states/commands.h"
+#include "ctl/states/progress.h"
+#include "cube/facelets.h"
+#include "formats/moves.h"
+
+static gboolean parse_number(const char *option, const char *text, guint64 *number, GError **error)
+{
+    return !text || g_ascii_string_to_unsigned(text, 10, 0, G_MAXUINT64, number, NULL) ||
+           sc_fail_usage(error, "%s must be a whole number from 0 to 2^64 - 1, not '%s'", option,
+                         text);
+}
+
+static GRand *new_seeded_random(guint64 seed)
+{
+    const guint32 halves[] = { seed >> 32, (guint32) seed };
+
+    return g_rand_new_with_seed_array(halves, G_N_ELEMENTS(halves));
+}
+
+static void print_scramble(const ScSolver *solver, GRand *random, gboolean json)
+{
+    ScCube cube;
+    ScSolution scramble = sc_solver_scramble(solver, random, &cube);
+    g_autofree char *moves = sc_moves_to_text(scramble.moves, scramble.length);
+    g_autoptr(JsonObject) object = json_object_new();
+
+    if (!json) {
+        puts(moves);
+        return;
+    }
+    json_object_set_string_member(object, "scramble", moves);
+    json_object_set_int_member(object, "length", scramble.length);
+    json_object_set_string_member(object, "facelets", sc_facelets_from_cube(&cube).text);
+    sc_json_print(object);
+}
+
+static gboolean run(ScCall *call, GError **error)
+{
+    g_autofree char *count_text = NULL;
+    g_autofree char *seed_text = NULL;
+    const GOptionEntry options[] = {
+        { "count", 'n', 0, G_OPTION_ARG_FILENAME, &count_text, "How many to print (default: 1)",
+          "N" },
+        { "seed", 0, 0, G_OPTION_ARG_FILENAME, &seed_text,
+          "Give the same scrambles whenever this number is given", "N" },
+        G_OPTION_ENTRY_NULL,
+    };
+    g_autoptr(ScSolver) solver = NULL;
+    g_autoptr(GRand) random = NULL;
+    guint64 count = 1, seed = 0;
+
+    if (!sc_call_parse(call, options, 0, error) ||
+        !parse_number("--count", count_text, &count, error) ||
+        !parse_number("--seed", seed_text, &seed, error))
+        return FALSE;
+
+    random = seed_text ? new_seeded_random(seed) : g_rand_new();
+    solver = sc_solver_new_with_progress();
+    for (; count > 0 && !ferror(stdout); count--)
+        print_scramble(solver, random, call->json);
+    return TRUE;
+}
+
+const ScCommand sc_scramble_command = {
+    .name = "scramble",
+    .summary = "Print a scramble that leads to a random state",
+    .details = "Every legal state is as likely. Start solved, with white up and green in front.\n",
+    .run = run,
+};
