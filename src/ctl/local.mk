@@ -3,7 +3,15 @@ noinst_LIBRARIES += src/ctl/libctl.a
 SC_LIBS += src/ctl/libctl.a
 src_ctl_libctl_a_SOURCES = \
 	src/ctl/live/event.c src/ctl/live/event.h \
-	src/ctl/output.c src/ctl/output.h
+	src/ctl/output.c src/ctl/output.h \
+	src/ctl/timer/attempt.c src/ctl/timer/attempt.h \
+	src/ctl/timer/average.c src/ctl/timer/average.h \
+	src/ctl/timer/guide.c src/ctl/timer/guide.h \
+	src/ctl/timer/journal.c src/ctl/timer/journal.h \
+	src/ctl/timer/reconstruction.c src/ctl/timer/reconstruction.h \
+	src/ctl/timer/solve.h \
+	src/ctl/timer/splits.c src/ctl/timer/splits.h \
+	src/ctl/timer/summary.c src/ctl/timer/summary.h
 
 bin_PROGRAMS += smartcubectl
 smartcubectl_LDADD = $(SC_LIBS) $(DEPS_LIBS)
@@ -25,7 +33,8 @@ smartcubectl_SOURCES = \
 	src/ctl/live/record.c \
 	src/ctl/live/watch.c \
 	src/ctl/main.c \
-	src/ctl/terminal.c src/ctl/terminal.h
+	src/ctl/terminal.c src/ctl/terminal.h \
+	src/ctl/timer/display.c src/ctl/timer/display.h
 
 include src/ctl/doctor/local.mk
 include src/ctl/states/local.mk

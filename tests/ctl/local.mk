@@ -1,0 +1,1 @@
+unit_tests += tests/ctl/test-analysis tests/ctl/test-attempt

@@ -1,0 +1,304 @@
+/* SPDX-License-Identifier: MIT */
+/* One attempt, from scramble to solved. */
+
+#include "ctl/timer/attempt.h"
+
+/* A rest this long ends a scramble that we cannot follow. */
+#define SCRAMBLE_REST_US (2 * G_TIME_SPAN_SECOND)
+
+/* A cube and a timer are two links, so their news may be this far out of order. */
+#define LINK_SLACK_US G_TIME_SPAN_SECOND
+
+static void enter(ScAttempt *attempt, ScAttemptPhase phase, gint64 time_us)
+{
+    attempt->phase = phase;
+    attempt->since_us = time_us;
+}
+
+static gboolean is_solved(const ScAttempt *attempt)
+{
+    return sc_cube_is_solved(&attempt->last.cube);
+}
+
+static gboolean is_running(const ScAttempt *attempt)
+{
+    return attempt->phase == SC_ATTEMPT_SOLVING || attempt->phase == SC_ATTEMPT_STOPPED;
+}
+
+static gboolean is_scrambled(const ScAttempt *attempt)
+{
+    return attempt->phase == SC_ATTEMPT_READY || attempt->phase == SC_ATTEMPT_INSPECTING;
+}
+
+void sc_attempt_begin(ScAttempt *attempt, const ScMove *scramble, guint n_moves)
+{
+    sc_guide_init(&attempt->guide, scramble, n_moves);
+    attempt->phase =
+        attempt->connected && !is_solved(attempt) ? SC_ATTEMPT_RESTORING : SC_ATTEMPT_SCRAMBLING;
+}
+
+int sc_attempt_inspection_penalty(const ScAttempt *attempt, gint64 inspection_ms)
+{
+    gint64 over_ms = inspection_ms - attempt->inspection_limit_ms;
+
+    if (attempt->inspection_limit_ms == 0 || over_ms < 0)
+        return 0;
+    return over_ms < SC_WCA_PENALTY_MS ? SC_WCA_PENALTY_MS : SC_DNF;
+}
+
+static void start_solve(ScAttempt *attempt, gint64 time_us)
+{
+    gboolean has_cube = attempt->connected && !is_solved(attempt);
+    ScSolve *solve = &attempt->solve;
+
+    *solve = (ScSolve){
+        .has_cube = has_cube,
+        .address = has_cube ? attempt->last.frame.address : attempt->timer_address,
+        .start = attempt->last.cube,
+        .own_scramble = has_cube && !sc_guide_is_complete(&attempt->guide),
+        .inspection_ms = -1,
+    };
+    if (attempt->phase == SC_ATTEMPT_INSPECTING) {
+        int penalty;
+
+        solve->inspection_ms = MAX(time_us - attempt->since_us, 0) / 1000;
+        penalty = sc_attempt_inspection_penalty(attempt, solve->inspection_ms);
+        solve->dnf = penalty == SC_DNF;
+        solve->penalty_ms = MAX(penalty, 0);
+    }
+    attempt->start_us = time_us;
+    enter(attempt, SC_ATTEMPT_SOLVING, time_us);
+}
+
+static void interrupt(ScAttempt *attempt, const char *why)
+{
+    if (is_running(attempt) && attempt->solve.has_cube && !attempt->solve.interrupted)
+        attempt->solve.interrupted = why;
+}
+
+static gboolean is_one_turn_from_solved(const ScCube *cube)
+{
+    for (ScFace face = 0; face < SC_N_FACES; face++) {
+        for (guint turns = 1; turns <= 3; turns++) {
+            ScCube turned = *cube;
+
+            sc_cube_turn(&turned, sc_move_new(face, turns));
+            if (sc_cube_is_solved(&turned))
+                return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+/* Until now, times_us has held the cube's own clock; its rate is best known at the end. */
+static void correct_times(ScAttempt *attempt)
+{
+    ScSolve *solve = &attempt->solve;
+    ScFrame turn = attempt->last.frame;
+    gint64 lead_us = MAX(attempt->first_turn_us - attempt->start_us, 0);
+
+    for (guint i = 0; i < solve->n_turns; i++) {
+        turn.cube_time_us = solve->times_us[i];
+        solve->times_us[i] = lead_us + sc_cube_interval_us(attempt->first_cube_time_us, &turn);
+    }
+}
+
+static void finish(ScAttempt *attempt)
+{
+    ScSolve *solve = &attempt->solve;
+
+    correct_times(attempt);
+    if (!solve->by_timer) {
+        /* A cube's clock may start again with its link, so only the host's spans a gap. */
+        gint64 length_us = solve->interrupted ? attempt->last.frame.time_us - attempt->start_us
+                                              : solve->times_us[solve->n_turns - 1];
+
+        solve->time_ms = (MAX(length_us, 0) + 500) / 1000;
+    } else if (solve->has_cube && !solve->interrupted && !is_solved(attempt)) {
+        if (is_one_turn_from_solved(&attempt->last.cube))
+            solve->penalty_ms += SC_WCA_PENALTY_MS;
+        else
+            solve->dnf = TRUE;
+    }
+    attempt->phase = SC_ATTEMPT_DONE;
+}
+
+static void finish_if_solved(ScAttempt *attempt)
+{
+    const ScSolve *solve = &attempt->solve;
+
+    if (solve->has_cube && !is_solved(attempt))
+        return;
+    if (attempt->phase == SC_ATTEMPT_STOPPED) {
+        finish(attempt);
+    } else if (attempt->phase == SC_ATTEMPT_SOLVING && !solve->by_timer) {
+        /* A cube that was one turn out has been tidied up, not solved. */
+        if (solve->own_scramble && is_one_turn_from_solved(&solve->start)) {
+            sc_guide_follow(&attempt->guide, SC_MOVE_NONE, &attempt->last.cube);
+            attempt->phase = SC_ATTEMPT_SCRAMBLING;
+        } else {
+            finish(attempt);
+        }
+    }
+}
+
+void sc_attempt_wait(ScAttempt *attempt, gint64 now_us)
+{
+    if (attempt->phase == SC_ATTEMPT_SCRAMBLING && attempt->guide.abandoned &&
+        now_us - attempt->last_turn_us >= SCRAMBLE_REST_US)
+        enter(attempt, SC_ATTEMPT_INSPECTING, attempt->last_turn_us);
+    else if (attempt->phase == SC_ATTEMPT_STOPPED && now_us - attempt->since_us >= LINK_SLACK_US)
+        finish(attempt);
+}
+
+static void note_turn(ScAttempt *attempt, const ScFrame *frame)
+{
+    ScSolve *solve = &attempt->solve;
+
+    if (solve->n_turns == SC_SOLVE_MAX_TURNS) {
+        interrupt(attempt, "too-long");
+        return;
+    }
+    if (solve->n_turns == 0) {
+        attempt->first_turn_us = frame->time_us;
+        attempt->first_cube_time_us = frame->cube_time_us;
+    }
+    solve->moves[solve->n_turns] = frame->move;
+    solve->times_us[solve->n_turns++] = frame->cube_time_us;
+}
+
+/* A turn, or a RESYNC for turns that were lost. */
+static void take_turn(ScAttempt *attempt, const ScEvent *event)
+{
+    const ScFrame *frame = &event->frame;
+    ScMove move = frame->type == SC_FRAME_MOVE ? frame->move : SC_MOVE_NONE;
+
+    if (is_scrambled(attempt) && attempt->connected && !is_solved(attempt))
+        start_solve(attempt, frame->time_us);
+    attempt->last_turn_us = frame->time_us;
+
+    if (attempt->phase == SC_ATTEMPT_SCRAMBLING || is_scrambled(attempt)) {
+        sc_guide_follow(&attempt->guide, move, &event->cube);
+        enter(attempt,
+              sc_guide_is_complete(&attempt->guide) ? SC_ATTEMPT_INSPECTING : SC_ATTEMPT_SCRAMBLING,
+              frame->time_us);
+    } else if (move == SC_MOVE_NONE) {
+        interrupt(attempt, "resync");
+    } else if (is_running(attempt) && attempt->solve.has_cube) {
+        note_turn(attempt, frame);
+    }
+}
+
+/* The cube is in this state, and was not seen to get there. */
+static void take_state(ScAttempt *attempt, const ScEvent *event)
+{
+    ScGuide *guide = &attempt->guide;
+
+    if (attempt->phase != SC_ATTEMPT_SCRAMBLING && !is_scrambled(attempt))
+        return;
+    if (attempt->connected && sc_cube_equal(&event->cube, &attempt->last.cube))
+        return;
+    sc_guide_follow(guide, SC_MOVE_NONE, &event->cube);
+    enter(attempt,
+          guide->abandoned || sc_guide_is_complete(guide) ? SC_ATTEMPT_READY
+                                                          : SC_ATTEMPT_SCRAMBLING,
+          event->frame.time_us);
+}
+
+static void take_cube_event(ScAttempt *attempt, const ScEvent *event)
+{
+    const ScFrame *frame = &event->frame;
+
+    switch (frame->type) {
+    case SC_FRAME_MOVE:
+        take_turn(attempt, event);
+        break;
+    case SC_FRAME_RESYNC:
+        if (is_running(attempt) || g_str_equal(sc_event_reason(event), "lost"))
+            take_turn(attempt, event);
+        else
+            take_state(attempt, event);
+        break;
+    case SC_FRAME_DISCONNECTED:
+        interrupt(attempt, "disconnect");
+        attempt->connected = FALSE;
+        return;
+    case SC_FRAME_QUERY_RESPONSE:
+    case SC_FRAME_CONNECTED:
+        take_state(attempt, event);
+        break;
+    default:
+        return;
+    }
+
+    attempt->connected = TRUE;
+    attempt->last = *event;
+    if (attempt->phase == SC_ATTEMPT_RESTORING && is_solved(attempt))
+        attempt->phase = SC_ATTEMPT_SCRAMBLING;
+    finish_if_solved(attempt);
+}
+
+static void take_timer_start(ScAttempt *attempt, gint64 time_us)
+{
+    if (attempt->phase == SC_ATTEMPT_SCRAMBLING || is_scrambled(attempt))
+        start_solve(attempt, time_us);
+    else if (attempt->phase != SC_ATTEMPT_SOLVING || time_us - attempt->start_us > LINK_SLACK_US)
+        return;
+    attempt->solve.by_timer = TRUE;
+}
+
+/* The timer was reset or has left in mid-solve, so the cube's clock takes over. */
+static void lose_timer(ScAttempt *attempt)
+{
+    ScSolve *solve = &attempt->solve;
+
+    solve->by_timer = FALSE;
+    if (!solve->has_cube) {
+        attempt->phase = SC_ATTEMPT_SCRAMBLING;
+    } else if (solve->n_turns == 0 && !solve->interrupted) {
+        attempt->phase = SC_ATTEMPT_READY;
+    } else {
+        if (solve->n_turns > 0)
+            attempt->start_us = attempt->first_turn_us;
+        finish_if_solved(attempt);
+    }
+}
+
+static void take_timer_event(ScAttempt *attempt, const ScFrame *frame)
+{
+    const char *phase = frame->type == SC_FRAME_TIMER ? sc_frame_phase_name(frame->move) : NULL;
+
+    if (attempt->phase == SC_ATTEMPT_SOLVING && attempt->solve.by_timer) {
+        if (!sc_address_equal(&frame->address, &attempt->timer_address))
+            return;
+        if (g_strcmp0(phase, "stopped") == 0) {
+            attempt->solve.time_ms = frame->value;
+            enter(attempt, SC_ATTEMPT_STOPPED, frame->time_us);
+            finish_if_solved(attempt);
+        } else if (g_strcmp0(phase, "idle") == 0 || frame->type == SC_FRAME_DISCONNECTED) {
+            lose_timer(attempt);
+        }
+        return;
+    }
+
+    attempt->timer_seen = frame->type != SC_FRAME_DISCONNECTED;
+    attempt->timer_address = frame->address;
+    if (g_strcmp0(phase, "running") == 0)
+        take_timer_start(attempt, frame->time_us);
+    else if (g_strcmp0(phase, "inspection") == 0 &&
+             (is_scrambled(attempt) || attempt->phase == SC_ATTEMPT_SCRAMBLING))
+        enter(attempt, SC_ATTEMPT_INSPECTING, frame->time_us);
+}
+
+void sc_attempt_take(ScAttempt *attempt, const ScEvent *event)
+{
+    if (attempt->phase == SC_ATTEMPT_SCRAMBLING)
+        sc_attempt_wait(attempt, event->frame.time_us);
+
+    if (event->frame.type == SC_FRAME_OVERRUN)
+        interrupt(attempt, "overrun");
+    else if (event->has_cube)
+        take_cube_event(attempt, event);
+    else
+        take_timer_event(attempt, &event->frame);
+}

@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: MIT */
+/* One attempt, from scramble to solved, judged as the WCA would. Pure: time is an argument. */
+
+#pragma once
+
+#include "ctl/live/event.h"
+#include "ctl/timer/guide.h"
+#include "ctl/timer/solve.h"
+
+#define SC_WCA_INSPECTION_S 15
+#define SC_WCA_PENALTY_MS 2000
+
+typedef enum {
+    SC_ATTEMPT_RESTORING, /* the last solve was given up, and the cube is yet to be solved */
+    SC_ATTEMPT_SCRAMBLING,
+    SC_ATTEMPT_READY, /* scrambled, but nobody knows since when */
+    SC_ATTEMPT_INSPECTING,
+    SC_ATTEMPT_SOLVING,
+    SC_ATTEMPT_STOPPED, /* by a smart timer; the last turns may still be on their way */
+    SC_ATTEMPT_DONE,
+} ScAttemptPhase;
+
+typedef struct {
+    guint inspection_limit_ms; /* 0: no limit */
+
+    ScAttemptPhase phase;
+    gint64 since_us; /* when the phase began */
+    ScGuide guide;
+    ScSolve solve; /* complete once DONE */
+
+    gboolean connected;
+    ScEvent last; /* of the cube */
+    gboolean timer_seen;
+    ScAddress timer_address;
+    gint64 last_turn_us, first_turn_us, first_cube_time_us, start_us;
+} ScAttempt;
+
+/* Starts one, on a zeroed struct or after DONE. Without moves, the cuber scrambles freely. */
+void sc_attempt_begin(ScAttempt *attempt, const ScMove *scramble, guint n_moves);
+
+/* The events of one cube, and of any smart timer. */
+void sc_attempt_take(ScAttempt *attempt, const ScEvent *event);
+
+/* Says that nothing has happened up to @now_us. */
+void sc_attempt_wait(ScAttempt *attempt, gint64 now_us);
+
+/* What starting after @inspection_ms costs: 0, SC_WCA_PENALTY_MS or SC_DNF. */
+int sc_attempt_inspection_penalty(const ScAttempt *attempt, gint64 inspection_ms);

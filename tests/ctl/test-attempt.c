@@ -1,0 +1,354 @@
+/* SPDX-License-Identifier: MIT */
+/* The timer's judgement of an attempt, on simulated time. */
+
+#include "ctl/timer/attempt.h"
+#include "formats/moves.h"
+#include "lib/test.h"
+
+#define SCRAMBLE "R U2 F'"
+#define SOLUTION "F U U R'"
+#define FREE_SCRAMBLE "L D B L D B L D"
+#define FREE_SOLUTION "D' L' B' D' L' B' D' L'"
+#define TURN_MS 100
+
+/* The cube's clock runs 1 % slow, from a zero of its own. */
+#define RATE_PPM 10000
+
+static ScAttempt attempt;
+static ScCube cube;
+static gint64 now_us;
+
+static void deliver(ScFrameType type, ScMove move, guint32 value)
+{
+    ScEvent event = {
+        .frame = { .type = type,
+                   .move = move,
+                   .value = value,
+                   .time_us = now_us,
+                   .cube_time_us = (now_us - 500000) * 100 / 101,
+                   .rate_ppm = RATE_PPM },
+        .has_cube = type != SC_FRAME_OVERRUN,
+        .cube = cube,
+    };
+
+    sc_attempt_take(&attempt, &event);
+}
+
+static void pass_ms(gint64 length_ms)
+{
+    now_us += length_ms * 1000;
+}
+
+/* The first turn happens now, and the last one ends the call. */
+static void turn(const char *text)
+{
+    g_autoptr(GByteArray) moves = sc_moves_parse(text, NULL, NULL);
+
+    for (guint i = 0; i < moves->len; i++) {
+        pass_ms(i ? TURN_MS : 0);
+        sc_cube_turn(&cube, moves->data[i]);
+        deliver(SC_FRAME_MOVE, moves->data[i], 0);
+    }
+}
+
+static void timer_says(const char *phase, guint32 result_ms)
+{
+    ScEvent event = { .frame = { .type = SC_FRAME_TIMER,
+                                 .value = result_ms,
+                                 .time_us = now_us,
+                                 .address = { { 7 } } } };
+
+    while (!g_str_equal(sc_frame_phase_name(event.frame.move), phase))
+        event.frame.move++;
+    sc_attempt_take(&attempt, &event);
+}
+
+static void begin(const char *scramble)
+{
+    g_autoptr(GByteArray) moves = sc_moves_parse(scramble, NULL, NULL);
+
+    sc_attempt_begin(&attempt, moves->data, moves->len);
+}
+
+/* @state is NULL where there is no cube. */
+static void set_up(const char *scramble, const char *state)
+{
+    attempt = (ScAttempt){ .inspection_limit_ms = 1000 * SC_WCA_INSPECTION_S };
+    now_us = G_USEC_PER_SEC;
+    begin(scramble);
+    if (state) {
+        cube = *state ? sc_test_cube(state) : sc_cube_solved;
+        deliver(SC_FRAME_QUERY_RESPONSE, SC_MOVE_NONE, 0);
+    }
+}
+
+static void set_up_scrambled(void)
+{
+    set_up(SCRAMBLE, "");
+    turn(SCRAMBLE);
+    ck_assert_int_eq(attempt.phase, SC_ATTEMPT_INSPECTING);
+    pass_ms(1000);
+}
+
+static gint64 result_ms(void)
+{
+    ck_assert_int_eq(attempt.phase, SC_ATTEMPT_DONE);
+    return sc_solve_result_ms(&attempt.solve);
+}
+
+static const struct {
+    const char *turns;
+    guint n_done;
+    const char *way_back;
+} progress[] = {
+    { "R", 1, "" },           { "R U", 1, "" },        { "R U' U'", 2, "" },
+    { "R'", 0, "R" },         { "R' R' R'", 1, "" },   { "R L", 1, "L'" },
+    { "R L L", 1, "L2" },     { "R L D", 1, "D' L'" }, { "R L D D'", 1, "L'" },
+    { "R L D D' L'", 1, "" }, { "R F B F'", 1, "B'" }, { "R U U U' U' R'", 0, "" },
+    { "R U F", 1, "F' U'" },
+};
+
+START_TEST(the_scramble_is_followed_with_the_way_back)
+{
+    g_autofree char *way_back = NULL;
+
+    set_up(SCRAMBLE, "");
+    turn(progress[_i].turns);
+    way_back = sc_guide_way_back(&attempt.guide);
+    ck_assert_int_eq(attempt.phase, SC_ATTEMPT_SCRAMBLING);
+    ck_assert_uint_eq(attempt.guide.n_done, progress[_i].n_done);
+    ck_assert_str_eq(way_back, progress[_i].way_back);
+}
+END_TEST
+
+static const struct {
+    gint64 inspection_ms, result_ms;
+} inspections[] = {
+    { 1, 300 }, { 14999, 300 }, { 15000, 2300 }, { 16999, 2300 }, { 17000, SC_DNF },
+};
+
+START_TEST(inspection_costs_two_seconds_and_then_the_solve)
+{
+    set_up(SCRAMBLE, "");
+    turn(SCRAMBLE);
+    pass_ms(inspections[_i].inspection_ms);
+    turn(SOLUTION);
+    ck_assert_int_eq(result_ms(), inspections[_i].result_ms);
+    ck_assert_int_eq(attempt.solve.inspection_ms, inspections[_i].inspection_ms);
+    ck_assert_uint_eq(attempt.solve.n_turns, 4);
+    ck_assert(!attempt.solve.own_scramble);
+}
+END_TEST
+
+START_TEST(inspection_can_be_unlimited)
+{
+    set_up_scrambled();
+    attempt.inspection_limit_ms = 0;
+    pass_ms(60000);
+    turn(SOLUTION);
+    ck_assert_int_eq(result_ms(), 300);
+}
+END_TEST
+
+START_TEST(the_time_is_the_cubes_at_the_last_rate)
+{
+    ScEvent last = { .frame = { .type = SC_FRAME_MOVE, .move = sc_move_from_name("R'") },
+                     .has_cube = TRUE,
+                     .cube = sc_cube_solved };
+
+    set_up_scrambled();
+    turn("F U U");
+    last.frame.time_us = now_us + 1;
+    last.frame.cube_time_us = attempt.first_cube_time_us + 10000000;
+    last.frame.rate_ppm = -5000;
+    sc_attempt_take(&attempt, &last);
+    ck_assert_int_eq(result_ms(), 9950);
+}
+END_TEST
+
+START_TEST(a_cube_that_is_already_scrambled_is_timed_without_inspection)
+{
+    set_up(SCRAMBLE, "L D");
+    ck_assert_int_eq(attempt.phase, SC_ATTEMPT_READY);
+    pass_ms(60000);
+    turn("D' L'");
+    ck_assert_int_eq(result_ms(), 100);
+    ck_assert_int_eq(attempt.solve.inspection_ms, -1);
+    ck_assert(attempt.solve.own_scramble);
+}
+END_TEST
+
+START_TEST(one_turn_is_no_solve)
+{
+    set_up(SCRAMBLE, "L");
+    turn("L' " SCRAMBLE " " SOLUTION);
+    ck_assert_int_eq(result_ms(), 300);
+}
+END_TEST
+
+START_TEST(a_rest_ends_a_free_scramble)
+{
+    set_up(_i ? SCRAMBLE : "", "");
+    turn(FREE_SCRAMBLE);
+    pass_ms(1999);
+    turn("F F'");
+    ck_assert_int_eq(attempt.phase, SC_ATTEMPT_SCRAMBLING);
+    pass_ms(5000);
+    turn(FREE_SOLUTION);
+    ck_assert_int_eq(result_ms(), 700);
+    ck_assert_int_eq(attempt.solve.inspection_ms, 5000);
+    ck_assert(attempt.solve.own_scramble);
+}
+END_TEST
+
+START_TEST(a_rest_does_not_end_a_slip)
+{
+    set_up(SCRAMBLE, "");
+    turn("L D");
+    pass_ms(10000);
+    turn("D' L'");
+    ck_assert_int_eq(attempt.phase, SC_ATTEMPT_SCRAMBLING);
+}
+END_TEST
+
+static const struct {
+    ScFrameType first, then;
+    const char *why;
+} gaps[] = {
+    { SC_FRAME_BATTERY, SC_FRAME_RESYNC, "resync" },
+    { SC_FRAME_DISCONNECTED, SC_FRAME_CONNECTED, "disconnect" },
+    { SC_FRAME_OVERRUN, SC_FRAME_QUERY_RESPONSE, "overrun" },
+};
+
+START_TEST(a_gap_marks_the_solve)
+{
+    set_up_scrambled();
+    turn("F");
+    deliver(gaps[_i].first, SC_MOVE_NONE, 1);
+    pass_ms(3000);
+    cube = sc_cube_solved;
+    deliver(gaps[_i].then, SC_MOVE_NONE, 1);
+    ck_assert_int_eq(result_ms(), 3000);
+    ck_assert_str_eq(attempt.solve.interrupted, gaps[_i].why);
+
+    begin(SCRAMBLE);
+    turn(SCRAMBLE " " SOLUTION);
+    ck_assert_int_eq(result_ms(), 300);
+    ck_assert_ptr_null(attempt.solve.interrupted);
+}
+END_TEST
+
+START_TEST(losing_the_first_turns_marks_the_solve)
+{
+    set_up_scrambled();
+    cube = sc_test_cube("R");
+    deliver(SC_FRAME_RESYNC, SC_MOVE_NONE, 1);
+    turn("R'");
+    ck_assert_int_eq(attempt.phase, SC_ATTEMPT_DONE);
+    ck_assert_str_eq(attempt.solve.interrupted, "resync");
+}
+END_TEST
+
+START_TEST(marking_solved_in_inspection_is_no_solve)
+{
+    set_up_scrambled();
+    cube = sc_cube_solved;
+    deliver(SC_FRAME_RESYNC, SC_MOVE_NONE, 2);
+    ck_assert_int_eq(attempt.phase, SC_ATTEMPT_SCRAMBLING);
+    ck_assert_uint_eq(attempt.guide.n_done, 0);
+}
+END_TEST
+
+START_TEST(an_endless_solve_is_marked)
+{
+    set_up_scrambled();
+    turn("(L L')1000 " SOLUTION);
+    ck_assert_int_eq(result_ms(), 200300);
+    ck_assert_str_eq(attempt.solve.interrupted, "too-long");
+}
+END_TEST
+
+static const struct {
+    const char *before, *after; /* the stop */
+    gint64 result_ms;
+} stops[] = {
+    { SOLUTION, "", 5000 },
+    { "F U U", "R'", 5000 },
+    { "F U U", "", 7000 },
+    { "F U", "", SC_DNF },
+};
+
+START_TEST(a_smart_timer_gives_the_time_and_the_cube_the_penalty)
+{
+    set_up_scrambled();
+    timer_says("running", 0);
+    pass_ms(250);
+    turn(stops[_i].before);
+    ck_assert_int_eq(attempt.phase, SC_ATTEMPT_SOLVING);
+    timer_says("stopped", 5000);
+    turn(stops[_i].after);
+    sc_attempt_wait(&attempt, now_us + G_USEC_PER_SEC);
+    ck_assert_int_eq(result_ms(), stops[_i].result_ms);
+    ck_assert_int_eq(attempt.solve.times_us[0], 250000);
+
+    /* Finishing a cube that was given up is not the next solve. */
+    begin(SCRAMBLE);
+    ck_assert_int_eq(attempt.phase,
+                     stops[_i].result_ms == 5000 ? SC_ATTEMPT_SCRAMBLING : SC_ATTEMPT_RESTORING);
+}
+END_TEST
+
+START_TEST(the_first_turn_may_overtake_the_timer)
+{
+    set_up_scrambled();
+    turn("F");
+    timer_says("running", 0);
+    turn("U U R'");
+    timer_says("stopped", 1234);
+    ck_assert_int_eq(result_ms(), 1234);
+}
+END_TEST
+
+START_TEST(the_cube_takes_over_from_a_timer_that_is_reset)
+{
+    set_up_scrambled();
+    timer_says("running", 0);
+    pass_ms(250);
+    turn(SOLUTION);
+    timer_says("idle", 0);
+    ck_assert_int_eq(result_ms(), 300);
+    ck_assert(!attempt.solve.by_timer);
+}
+END_TEST
+
+START_TEST(a_smart_timer_needs_no_cube)
+{
+    set_up(SCRAMBLE, NULL);
+    timer_says("inspection", 0);
+    pass_ms(16000);
+    timer_says("running", 0);
+    timer_says("stopped", 9870);
+    ck_assert_int_eq(result_ms(), 11870);
+    ck_assert(!attempt.solve.has_cube);
+}
+END_TEST
+
+void sc_test_register(TCase *tests)
+{
+    sc_test_add_table(tests, the_scramble_is_followed_with_the_way_back, progress);
+    sc_test_add_table(tests, inspection_costs_two_seconds_and_then_the_solve, inspections);
+    tcase_add_test(tests, inspection_can_be_unlimited);
+    tcase_add_test(tests, the_time_is_the_cubes_at_the_last_rate);
+    tcase_add_test(tests, a_cube_that_is_already_scrambled_is_timed_without_inspection);
+    tcase_add_test(tests, one_turn_is_no_solve);
+    tcase_add_loop_test(tests, a_rest_ends_a_free_scramble, 0, 2);
+    tcase_add_test(tests, a_rest_does_not_end_a_slip);
+    sc_test_add_table(tests, a_gap_marks_the_solve, gaps);
+    tcase_add_test(tests, losing_the_first_turns_marks_the_solve);
+    tcase_add_test(tests, marking_solved_in_inspection_is_no_solve);
+    tcase_add_test(tests, an_endless_solve_is_marked);
+    sc_test_add_table(tests, a_smart_timer_gives_the_time_and_the_cube_the_penalty, stops);
+    tcase_add_test(tests, the_first_turn_may_overtake_the_timer);
+    tcase_add_test(tests, the_cube_takes_over_from_a_timer_that_is_reset);
+    tcase_add_test(tests, a_smart_timer_needs_no_cube);
+}
