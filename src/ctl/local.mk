@@ -34,6 +34,7 @@ smartcubectl_SOURCES = \
 	src/ctl/live/watch.c \
 	src/ctl/main.c \
 	src/ctl/terminal.c src/ctl/terminal.h \
+	src/ctl/timer/command.c \
 	src/ctl/timer/display.c src/ctl/timer/display.h
 
 include src/ctl/doctor/local.mk

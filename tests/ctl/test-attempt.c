@@ -309,13 +309,18 @@ START_TEST(the_first_turn_may_overtake_the_timer)
 }
 END_TEST
 
-START_TEST(the_cube_takes_over_from_a_timer_that_is_reset)
+START_TEST(the_cube_takes_over_from_a_timer_that_is_reset_or_gone)
 {
     set_up_scrambled();
     timer_says("running", 0);
     pass_ms(250);
     turn(SOLUTION);
-    timer_says("idle", 0);
+    sc_attempt_wait(&attempt, now_us + 9 * G_TIME_SPAN_SECOND);
+    ck_assert_int_eq(attempt.phase, SC_ATTEMPT_SOLVING);
+    if (_i)
+        timer_says("idle", 0);
+    else
+        sc_attempt_wait(&attempt, now_us + 10 * G_TIME_SPAN_SECOND);
     ck_assert_int_eq(result_ms(), 300);
     ck_assert(!attempt.solve.by_timer);
 }
@@ -349,6 +354,6 @@ void sc_test_register(TCase *tests)
     tcase_add_test(tests, an_endless_solve_is_marked);
     sc_test_add_table(tests, a_smart_timer_gives_the_time_and_the_cube_the_penalty, stops);
     tcase_add_test(tests, the_first_turn_may_overtake_the_timer);
-    tcase_add_test(tests, the_cube_takes_over_from_a_timer_that_is_reset);
+    tcase_add_loop_test(tests, the_cube_takes_over_from_a_timer_that_is_reset_or_gone, 0, 2);
     tcase_add_test(tests, a_smart_timer_needs_no_cube);
 }

@@ -138,7 +138,7 @@ static gboolean is_in_scope(ScFeed *feed, const ScEvent *event)
     }
     if (feed->scope == SC_FEED_ALL)
         return same || !feed->named;
-    if (!event->has_cube && !(same && feed->following))
+    if (!event->has_cube)
         return TRUE;
     if (!same && (feed->named || feed->following))
         return FALSE;
@@ -224,6 +224,19 @@ char *sc_feed_label(ScFeed *feed, const ScAddress *address)
     if (feed->client && sc_device_pick(feed->client, plain.text, NULL, &device, NULL))
         return g_strdup(sc_device_label(&device));
     return g_strdup(plain.text);
+}
+
+static gboolean is_ready_timer(const ScDevice *device)
+{
+    return device->ready && device->is_timer;
+}
+
+gboolean sc_feed_has_timer(ScFeed *feed)
+{
+    g_autoptr(GArray) timers =
+        feed->client ? sc_device_list(feed->client, NULL, is_ready_timer) : NULL;
+
+    return timers && timers->len > 0;
 }
 
 static gboolean is_expected(const ScDevice *device)

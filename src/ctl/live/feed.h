@@ -44,5 +44,8 @@ ScFeedResult sc_feed_next(ScFeed *feed, int timeout_ms, ScEvent *event, GError *
 /* A device's name, or else its address. The caller frees it. */
 char *sc_feed_label(ScFeed *feed, const ScAddress *address);
 
+/* Whether the bus tells of a smart timer. Frames do only once it is touched. */
+gboolean sc_feed_has_timer(ScFeed *feed);
+
 /* One line on why no cube is there and what to do about it. The caller frees it. */
 char *sc_feed_advice(ScFeed *feed);

@@ -9,6 +9,9 @@
 /* A cube and a timer are two links, so their news may be this far out of order. */
 #define LINK_SLACK_US G_TIME_SPAN_SECOND
 
+/* No frame says that a timer has left, so a solved cube waits only this long for its result. */
+#define TIMER_PATIENCE_US (10 * G_TIME_SPAN_SECOND)
+
 static void enter(ScAttempt *attempt, ScAttemptPhase phase, gint64 time_us)
 {
     attempt->phase = phase;
@@ -142,15 +145,6 @@ static void finish_if_solved(ScAttempt *attempt)
     }
 }
 
-void sc_attempt_wait(ScAttempt *attempt, gint64 now_us)
-{
-    if (attempt->phase == SC_ATTEMPT_SCRAMBLING && attempt->guide.abandoned &&
-        now_us - attempt->last_turn_us >= SCRAMBLE_REST_US)
-        enter(attempt, SC_ATTEMPT_INSPECTING, attempt->last_turn_us);
-    else if (attempt->phase == SC_ATTEMPT_STOPPED && now_us - attempt->since_us >= LINK_SLACK_US)
-        finish(attempt);
-}
-
 static void note_turn(ScAttempt *attempt, const ScFrame *frame)
 {
     ScSolve *solve = &attempt->solve;
@@ -266,7 +260,7 @@ static void lose_timer(ScAttempt *attempt)
 
 static void take_timer_event(ScAttempt *attempt, const ScFrame *frame)
 {
-    const char *phase = frame->type == SC_FRAME_TIMER ? sc_frame_phase_name(frame->move) : NULL;
+    const char *phase = sc_frame_phase_name(frame->move);
 
     if (attempt->phase == SC_ATTEMPT_SOLVING && attempt->solve.by_timer) {
         if (!sc_address_equal(&frame->address, &attempt->timer_address))
@@ -275,13 +269,13 @@ static void take_timer_event(ScAttempt *attempt, const ScFrame *frame)
             attempt->solve.time_ms = frame->value;
             enter(attempt, SC_ATTEMPT_STOPPED, frame->time_us);
             finish_if_solved(attempt);
-        } else if (g_strcmp0(phase, "idle") == 0 || frame->type == SC_FRAME_DISCONNECTED) {
+        } else if (g_strcmp0(phase, "idle") == 0 || g_strcmp0(phase, "ready") == 0) {
             lose_timer(attempt);
         }
         return;
     }
 
-    attempt->timer_seen = frame->type != SC_FRAME_DISCONNECTED;
+    attempt->timer_seen = TRUE;
     attempt->timer_address = frame->address;
     if (g_strcmp0(phase, "running") == 0)
         take_timer_start(attempt, frame->time_us);
@@ -299,6 +293,22 @@ void sc_attempt_take(ScAttempt *attempt, const ScEvent *event)
         interrupt(attempt, "overrun");
     else if (event->has_cube)
         take_cube_event(attempt, event);
-    else
+    else if (event->frame.type == SC_FRAME_TIMER)
         take_timer_event(attempt, &event->frame);
+}
+
+void sc_attempt_wait(ScAttempt *attempt, gint64 now_us)
+{
+    gint64 rest_us = now_us - attempt->last_turn_us;
+
+    if (attempt->phase == SC_ATTEMPT_SCRAMBLING) {
+        if (attempt->guide.abandoned && rest_us >= SCRAMBLE_REST_US)
+            enter(attempt, SC_ATTEMPT_INSPECTING, attempt->last_turn_us);
+    } else if (attempt->phase == SC_ATTEMPT_SOLVING) {
+        if (attempt->solve.has_cube && is_solved(attempt) && rest_us >= TIMER_PATIENCE_US)
+            lose_timer(attempt);
+    } else if (attempt->phase == SC_ATTEMPT_STOPPED) {
+        if (now_us - attempt->since_us >= LINK_SLACK_US)
+            finish(attempt);
+    }
 }
