@@ -67,6 +67,12 @@ static guint infer(Listed *self, const ScReport *report, gint64 now_us)
     return count;
 }
 
+/* When the cube came to be in @report's state; 0 if it does not say. */
+static guint32 ticks_of(const ScReport *report)
+{
+    return report->n_turns ? report->turns[report->n_turns - 1].ticks : report->state_ticks;
+}
+
 /* Everything up to @report is dealt with. */
 static void start(ScSequence *sequence, const ScReport *report)
 {
@@ -76,11 +82,7 @@ static void start(ScSequence *sequence, const ScReport *report)
     self->n_inferred = 0;
     sequence->deadline_us = SC_NEVER;
 
-    if (report->n_turns > 0)
-        self->state_ticks = report->turns[report->n_turns - 1].ticks;
-    else if (report->state_ticks != 0)
-        self->state_ticks = report->state_ticks;
-    self->move_ticks = self->state_ticks;
+    self->move_ticks = self->state_ticks = ticks_of(report) ?: self->state_ticks;
 }
 
 static void take_bare_state(Listed *self, const ScReport *report, gint64 now_us)
@@ -195,48 +197,56 @@ static int count_new(const Listed *self, const ScReport *report)
     return -1;
 }
 
+/* Delivers the @count newest of the listed moves, as count_new() has found. */
+static void take_timed_moves(Listed *self, const ScReport *report, int count, gint64 now_us)
+{
+    ScLedger *ledger = self->base.ledger;
+    guint n_newer = count_newer(self, report, 1);
+
+    if (count < 0) {
+        if (n_newer < report->n_turns || infer(self, report, now_us) == 0)
+            sc_ledger_resync(ledger, report, now_us);
+        return;
+    }
+
+    /* Inference finds the shortest way, and the list may now show that it was longer. */
+    if (count + self->n_inferred < n_newer)
+        sc_ledger_resync(ledger, &(ScReport){ .state = ledger->own }, ledger->reading.time_us);
+    deliver(self, NULL, 0, report, count, now_us);
+}
+
 static ScVerdict take_by_time(ScSequence *sequence, const ScReport *report, gint64 now_us)
 {
     Listed *self = (Listed *) sequence;
-    guint32 ticks =
-        report->n_turns ? report->turns[report->n_turns - 1].ticks : report->state_ticks;
-    guint n_newer = count_newer(self, report, 1);
+    guint32 ticks = ticks_of(report);
+    gboolean late = ticks != 0 && is_late(self, ticks);
     int count;
 
-    if (!report->has_state)
+    if (!report->has_state || (late && report->n_turns == 0))
         return SC_VERDICT_TAKEN;
 
     if (report->n_turns == 0) {
-        if (ticks == 0 || !is_late(self, ticks)) {
-            self->state_ticks = ticks ?: self->state_ticks;
-            take_bare_state(self, report, now_us);
-        }
+        self->state_ticks = ticks ?: self->state_ticks;
+        take_bare_state(self, report, now_us);
         return SC_VERDICT_TAKEN;
     }
 
-    /* Moves that a state has overtaken are late, but still wanted. */
     count = count_new(self, report);
-    if (is_late(self, ticks) && (n_newer == 0 || sequence->deadline_us == SC_NEVER) && count <= 0)
+    if (count <= 0 && (late || ticks == self->move_ticks))
         return SC_VERDICT_REPEAT;
-    if (count < 0 && ticks == self->move_ticks) {
-        sequence->wants_state = TRUE;
-        return SC_VERDICT_REPEAT;
+
+    take_timed_moves(self, report, count, now_us);
+    if (!late) {
+        start(sequence, report);
+        return count == 0 ? SC_VERDICT_REPEAT : SC_VERDICT_TAKEN;
     }
 
-    if (count >= 0) {
-        /* Inference finds the shortest way, and the list may now show that it was longer. */
-        if (count + self->n_inferred < n_newer) {
-            ScReport before = { .state = sequence->ledger->own };
-
-            sc_ledger_resync(sequence->ledger, &before, sequence->ledger->reading.time_us);
-        }
-        deliver(self, NULL, 0, report, count, now_us);
-    } else if (n_newer < report->n_turns || infer(self, report, now_us) == 0) {
-        sc_ledger_resync(sequence->ledger, report, now_us);
-    }
-
-    start(sequence, report);
-    return count == 0 ? SC_VERDICT_REPEAT : SC_VERDICT_TAKEN;
+    /* A state has overtaken these moves, and may be further on still. */
+    self->move_ticks = ticks;
+    self->n_inferred = 0;
+    if (sequence->deadline_us != SC_NEVER)
+        take_bare_state(self, &self->bare, self->bare_us);
+    return SC_VERDICT_TAKEN;
 }
 
 const ScOrdering sc_ordering_state = { sizeof(Listed), start, take_by_state, wake };

@@ -18,6 +18,8 @@
 /* No state is this much older than a move that arrived before it. */
 #define MAX_STATE_LAG_US SC_MS(250)
 
+#define MAX_SLICE_MS 15
+
 typedef struct {
     gboolean held, from_history;
     ScStep step;
@@ -279,6 +281,18 @@ static gboolean contradicts(Serial *self, const ScReport *report)
     return FALSE;
 }
 
+/* Whether turn @index is the first half of a slice that ends @report, and so shares its packet. */
+static gboolean begins_slice(const Serial *self, const ScReport *report, guint index)
+{
+    const ScClockSpec *clock = &self->base.ledger->clock.spec;
+    const ScTurn *last = &report->turns[report->n_turns - 1];
+
+    return !report->from_history && index + 2 == report->n_turns && last->timed &&
+           clock->type == SC_CLOCK_INTERVAL &&
+           last->ticks <= MAX_SLICE_MS * clock->ticks_per_second / 1000 &&
+           sc_move_face(last->move) == sc_face_opposite(sc_move_face(report->turns[index].move));
+}
+
 /* Returns how many were new. */
 static guint take_turns(Serial *self, const ScReport *report, gint64 now_us)
 {
@@ -302,6 +316,8 @@ static guint take_turns(Serial *self, const ScReport *report, gint64 now_us)
 
         if (ahead <= limit && (!slot->held || overrules)) {
             *slot = (Slot){ TRUE, report->from_history, sc_step_listed(report, i, now_us) };
+            if (begins_slice(self, report, i))
+                slot->step.flags = 0;
             n_new++;
         }
     }
