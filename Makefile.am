@@ -15,7 +15,12 @@ check_PROGRAMS =
 EXTRA_PROGRAMS =
 BUILT_SOURCES =
 CLEANFILES =
-EXTRA_DIST = LICENSE README.md
+EXTRA_DIST = LICENSE README.md $(srcdir)/tests/lib/*.py
+
+dist_doc_DATA = $(srcdir)/docs/*.md
+
+# Files that are made from NAME.in, by filling in the paths of this build.
+filled_in =
 
 # Our libraries in link order: each uses only those after it.
 SC_LIBS =
@@ -38,4 +43,25 @@ include src/formats/local.mk
 include src/cube/local.mk
 include src/base/local.mk
 
+include contrib/local.mk
+include dbus/local.mk
+include systemd/local.mk
+
 include tests/local.mk
+include tests/service/local.mk
+
+templates = $(filled_in:=.in)
+CLEANFILES += $(filled_in)
+EXTRA_DIST += $(templates)
+
+$(filled_in): $(templates) Makefile
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && $(SED) -e 's|@bindir[@]|$(bindir)|g' \
+		-e 's|@docdir[@]|$(docdir)|g' -e 's|@sysconfdir[@]|$(sysconfdir)|g' \
+		-e 's|@VERSION[@]|$(VERSION)|g' $(srcdir)/$@.in >$@.tmp && mv $@.tmp $@
+
+# A tarball made from a checkout holds all that git tracks. $(srcdir) may be a mirror of links.
+dist-hook:
+	to=$$(realpath $(distdir)) && cd "$$(dirname "$$(realpath $(srcdir)/configure.ac)")" && \
+	if test -e .git; then \
+		git ls-files -z | tar -cf - --null --ignore-failed-read -T - | tar -xf - -C "$$to"; \
+	fi

@@ -41,5 +41,32 @@ AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as er
 AS_IF([test "$enable_werror" = yes], [WARNING_CFLAGS="$WARNING_CFLAGS -Werror"])
 AC_SUBST([WARNING_CFLAGS])
 
+dnl SC_WITH_DIR(NAME, CONTENTS, QUERY, FOLDER, [PRIVATE-FOLDER]): a place for files that another
+dnl program reads. Under /usr and /usr/local it is where that program looks, by a pkg-config QUERY or
+dnl else /usr/FOLDER. Any other prefix is private, and nothing is installed outside it.
+AC_DEFUN([SC_WITH_DIR], [
+    AC_ARG_WITH([$1], [AS_HELP_STRING([--with-$1=DIR], [where to install $2, or "no"])],
+                [], [with_$1=yes])
+    AC_MSG_CHECKING([where to install $2])
+    AS_CASE([$with_$1:$prefix],
+            [yes:NONE | yes:/usr | yes:/usr/local],
+            [with_$1=m4_ifval([$3], [$($PKG_CONFIG $3 2>/dev/null)])
+             : "${with_$1:=/usr/$4}"],
+            [yes:*], [with_$1='${prefix}/m4_default([$5], [$4])'])
+    AC_MSG_RESULT([$with_$1])
+    AC_SUBST([$1], [$with_$1])
+    AM_CONDITIONAL([WITH_$1], [test "$with_$1" != no])
+])
+SC_WITH_DIR([systemdsystemunitdir], [system units], [--variable=systemdsystemunitdir systemd],
+            [lib/systemd/system])
+SC_WITH_DIR([systemduserunitdir], [user units], [--variable=systemduserunitdir systemd],
+            [lib/systemd/user], [share/systemd/user])
+SC_WITH_DIR([sysusersdir], [the sysusers.d file], [--variable=sysusersdir systemd],
+            [lib/sysusers.d])
+SC_WITH_DIR([dbuspolicydir], [the bus policy], [], [share/dbus-1/system.d])
+SC_WITH_DIR([polkitactiondir], [the polkit action], [], [share/polkit-1/actions])
+SC_WITH_DIR([bashcompletiondir], [bash completion], [--variable=completionsdir bash-completion],
+            [share/bash-completion/completions])
+
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT

@@ -1,0 +1,15 @@
+if WITH_systemdsystemunitdir
+dist_systemdsystemunit_DATA = systemd/system/smartcubed.socket
+systemdsystemunit_DATA = systemd/system/smartcubed.service
+endif
+
+if WITH_systemduserunitdir
+dist_systemduserunit_DATA = systemd/user/smartcubed.socket
+systemduserunit_DATA = systemd/user/smartcubed.service
+endif
+
+if WITH_sysusersdir
+dist_sysusers_DATA = systemd/sysusers.d/smartcubed.conf
+endif
+
+filled_in += systemd/system/smartcubed.service systemd/user/smartcubed.service
