@@ -33,6 +33,12 @@ void sc_buffer_pad(ScBuffer *buffer, gsize length, guint8 fill)
         buffer->data[buffer->length++] = fill;
 }
 
+void sc_buffer_swap_pairs(ScBuffer *buffer)
+{
+    for (gsize at = 0; at + 2 <= buffer->length; at += 2)
+        sc_put_le(buffer, at, 2, sc_get_be(buffer, at, 2));
+}
+
 gboolean sc_buffer_equal(const ScBuffer *a, const ScBuffer *b)
 {
     return a->length == b->length && memcmp(a->data, b->data, a->length) == 0;

@@ -21,6 +21,9 @@ void sc_buffer_append(ScBuffer *buffer, const void *data, gsize length);
 /* Grows it to at least @length. */
 void sc_buffer_pad(ScBuffer *buffer, gsize length, guint8 fill);
 
+/* Exchanges byte 0 with 1, 2 with 3, and so on. */
+void sc_buffer_swap_pairs(ScBuffer *buffer);
+
 gboolean sc_buffer_equal(const ScBuffer *a, const ScBuffer *b);
 
 /*

@@ -51,30 +51,40 @@ static guint list_places(const ScStickerLayout *layout, guint8 places[SC_N_FACEL
     return count;
 }
 
-gboolean sc_stickers_decode(const ScStickerLayout *layout, const guint8 stickers[SC_N_FACELETS],
-                            ScCube *cube)
+gboolean sc_stickers_get(const ScStickerLayout *layout, const ScBuffer *buffer, gsize offset,
+                         ScCube *cube)
 {
     ScFacelets facelets = sc_facelets_from_cube(&sc_cube_solved);
     guint8 places[SC_N_FACELETS];
     guint count = list_places(layout, places);
 
+    if (8 * offset + count * layout->width > 8 * buffer->length)
+        return FALSE;
+
     for (guint i = 0; i < count; i++) {
-        if (stickers[i] >= SC_N_FACES)
+        guint color = (layout->low_bits_first ? sc_get_bits_le : sc_get_bits)(
+            buffer, 8 * offset + i * layout->width, layout->width);
+
+        if (color >= SC_N_FACES)
             return FALSE;
-        facelets.text[places[i]] = layout->colors[stickers[i]];
+        facelets.text[places[i]] = layout->colors[color];
     }
     return sc_facelets_to_cube(facelets.text, cube, NULL) && sc_cube_check(cube, NULL);
 }
 
-void sc_stickers_encode(const ScStickerLayout *layout, const ScCube *cube,
-                        guint8 stickers[SC_N_FACELETS])
+void sc_stickers_put(const ScStickerLayout *layout, ScBuffer *buffer, gsize offset,
+                     const ScCube *cube)
 {
     ScFacelets facelets = sc_facelets_from_cube(cube);
     guint8 places[SC_N_FACELETS];
     guint count = list_places(layout, places);
 
-    for (guint i = 0; i < count; i++)
-        stickers[i] = place_of(layout->colors, facelets.text[places[i]]);
+    for (guint i = 0; i < count; i++) {
+        guint color = place_of(layout->colors, facelets.text[places[i]]);
+
+        (layout->low_bits_first ? sc_put_bits_le : sc_put_bits)(
+            buffer, 8 * offset + i * layout->width, layout->width, color);
+    }
 }
 
 ScQuat sc_quat_from_z_up(ScQuat q)

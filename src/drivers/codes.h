@@ -5,6 +5,7 @@
 
 #include "cube/facelets.h"
 #include "cube/quat.h"
+#include "drivers/buffer.h"
 #include "drivers/report.h"
 
 #define SC_N_MOVE_CODES 12
@@ -27,6 +28,8 @@ gboolean sc_report_prepend(ScReport *report, ScTurn turn);
 
 /* How a protocol lists stickers. Centres that it leaves out are taken to be in place. */
 typedef struct {
+    guint width; /* in bits */
+    gboolean low_bits_first;
     const char *colors;            /* the face letter of each sticker value */
     const char *faces;             /* the order of the faces */
     const char *cells[SC_N_FACES]; /* for each of them, its facelets 1 to 9 in the order sent */
@@ -37,11 +40,11 @@ typedef struct {
         cells, cells, cells, cells, cells, cells                                                   \
     }
 
-/* FALSE unless the stickers show a legal cube. */
-gboolean sc_stickers_decode(const ScStickerLayout *layout, const guint8 stickers[SC_N_FACELETS],
-                            ScCube *cube);
-void sc_stickers_encode(const ScStickerLayout *layout, const ScCube *cube,
-                        guint8 stickers[SC_N_FACELETS]);
+/* The stickers start at byte @offset. FALSE unless they show a legal cube. */
+gboolean sc_stickers_get(const ScStickerLayout *layout, const ScBuffer *buffer, gsize offset,
+                         ScCube *cube);
+void sc_stickers_put(const ScStickerLayout *layout, ScBuffer *buffer, gsize offset,
+                     const ScCube *cube);
 
 /* Most gyroscopes have x through R, y through B and z through U, in a world whose z is up. */
 ScQuat sc_quat_from_z_up(ScQuat q);

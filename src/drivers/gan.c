@@ -3,6 +3,7 @@
 
 #include "drivers/gan.h"
 
+#include "cube/rank.h"
 #include "drivers/codes.h"
 #include "drivers/identify.h"
 
@@ -77,12 +78,12 @@ static void get_orbit(const ScBuffer *plain, gsize *bit, gboolean all_orientatio
                       guint8 *pieces, guint8 *orientations)
 {
     gboolean corners = count == SC_N_CORNERS;
-    guint ways = corners ? 3 : 2, last = count - 1, sum;
+    guint last = count - 1;
 
     pieces[last] = count * last / 2 - get_values(plain, bit, corners ? 3 : 4, pieces, last);
-    sum = get_values(plain, bit, corners ? 2 : 1, orientations, all_orientations ? count : last);
+    get_values(plain, bit, corners ? 2 : 1, orientations, all_orientations ? count : last);
     if (!all_orientations)
-        orientations[last] = (ways - sum % ways) % ways;
+        orientations[last] = sc_digits_complement(orientations, last, corners ? 3 : 2);
 }
 
 gboolean sc_gan_get_state(const ScBuffer *plain, gsize bit, gboolean all_orientations, ScCube *cube)

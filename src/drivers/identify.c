@@ -44,6 +44,20 @@ void sc_keys_add_advertised(ScKeyList *list, const ScManufacturerData *entry, in
         sc_keys_add(list, sc_address_from_wire(entry->data + (offset < 0 ? last : offset)));
 }
 
+ScKeyList sc_keys_of_qiyi(const ScAdvert *advert, ScAddress keys[SC_DRIVER_MAX_KEYS])
+{
+    ScKeyList list = { keys, 0 };
+
+    for (guint i = 0; i < advert->n_manufacturers; i++) {
+        if (advert->manufacturers[i].company == SC_COMPANY_QIYI)
+            sc_keys_add_advertised(&list, &advert->manufacturers[i], 0);
+    }
+    sc_keys_add(&list, advert->address);
+    for (guint i = 0; i < advert->n_manufacturers; i++)
+        sc_keys_add_advertised(&list, &advert->manufacturers[i], 0);
+    return list;
+}
+
 void sc_keys_add_from_name(ScKeyList *list, const ScAdvert *advert, guint32 prefix)
 {
     ScAddress key = { { prefix >> 24, prefix >> 16, prefix >> 8, prefix } };

@@ -5,6 +5,8 @@
 
 #include "drivers/driver.h"
 
+#define SC_COMPANY_QIYI 0x0504
+
 /* Why a 2×2×2 is refused. */
 #define SC_REASON_2X2X2 "this is a 2×2×2 cube, and only 3×3×3 cubes are supported"
 
@@ -27,6 +29,9 @@ void sc_keys_add(ScKeyList *list, ScAddress key);
 
 /* The six bytes at @offset, least significant first; or the last six if @offset is negative. */
 void sc_keys_add_advertised(ScKeyList *list, const ScManufacturerData *entry, int offset);
+
+/* What QiYi's cubes and timers advertise, then the link address. */
+ScKeyList sc_keys_of_qiyi(const ScAdvert *advert, ScAddress keys[SC_DRIVER_MAX_KEYS]);
 
 /* @prefix, then the four hexadecimal digits that end the name, if it ends so. */
 void sc_keys_add_from_name(ScKeyList *list, const ScAdvert *advert, guint32 prefix);

@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "drivers/buffer.h"
+#include "drivers/codes.h"
 #include "sim/virtual/virtual.h"
 
 typedef struct {
@@ -21,6 +21,8 @@ struct ScVirtual {
     guint battery_percent;
     guint8 serial;
     ScVirtualMove log[256]; /* by serial */
+    ScTimerPhase phase;
+    guint32 result_ms;
 
     gint64 now_us;
     gint64 alarm_us;    /* when to call the protocol's alarm(); -1 for never */
@@ -61,7 +63,7 @@ struct ScVirtualProtocol {
     void (*turned)(ScVirtual *device, guint count);
     void (*send_gyro)(ScVirtual *device);
     void (*battery_changed)(ScVirtual *device);
-    void (*phase_changed)(ScVirtual *device, ScTimerPhase phase, guint32 result_ms);
+    void (*phase_changed)(ScVirtual *device, ScTimerPhase before);
     void (*alarm)(ScVirtual *device);
     void (*leave)(ScVirtual *device);
 };
@@ -78,7 +80,15 @@ guint64 sc_virtual_stamp(ScVirtual *device);
 /* What a reset command does: the cube believes that it is in this state. */
 void sc_virtual_believe(ScVirtual *device, const ScCube *cube);
 
-/* Advertises the key address, least significant byte first, after @offset zeros. */
+/* The same for the stickers at @offset of a command, if they show a legal cube. */
+void sc_virtual_believe_stickers(ScVirtual *device, const ScStickerLayout *layout,
+                                 const ScBuffer *command, gsize offset);
+
+/* These append the key address and compare it, least significant byte first. */
+void sc_virtual_put_key(const ScVirtual *device, ScBuffer *value);
+gboolean sc_virtual_is_key(const ScVirtual *device, const ScBuffer *value, gsize offset);
+
+/* Advertises it after @offset zeros. */
 void sc_virtual_advertise_key(const ScVirtual *device, ScAdvert *advert, guint16 company,
                               gsize offset);
 

@@ -99,13 +99,39 @@ void sc_virtual_believe(ScVirtual *device, const ScCube *cube)
     device->state = (ScState){ .cube = *cube, .has_centers = TRUE };
 }
 
+void sc_virtual_believe_stickers(ScVirtual *device, const ScStickerLayout *layout,
+                                 const ScBuffer *command, gsize offset)
+{
+    ScCube cube;
+
+    if (sc_stickers_get(layout, command, offset, &cube))
+        sc_virtual_believe(device, &cube);
+}
+
+void sc_virtual_put_key(const ScVirtual *device, ScBuffer *value)
+{
+    guint8 wire[SC_ADDRESS_SIZE];
+
+    sc_address_to_wire(&device->setup.key, wire);
+    sc_buffer_append(value, wire, sizeof wire);
+}
+
+gboolean sc_virtual_is_key(const ScVirtual *device, const ScBuffer *value, gsize offset)
+{
+    ScBuffer given = sc_buffer_slice(value, offset, SC_ADDRESS_SIZE), key = { 0 };
+
+    sc_virtual_put_key(device, &key);
+    return sc_buffer_equal(&given, &key);
+}
+
 void sc_virtual_advertise_key(const ScVirtual *device, ScAdvert *advert, guint16 company,
                               gsize offset)
 {
-    guint8 data[SC_MANUFACTURER_DATA_SIZE] = { 0 };
+    ScBuffer value = { 0 };
 
-    sc_address_to_wire(&device->setup.key, data + offset);
-    sc_advert_set_manufacturer(advert, company, data, offset + SC_ADDRESS_SIZE);
+    sc_buffer_pad(&value, offset, 0);
+    sc_virtual_put_key(device, &value);
+    sc_advert_set_manufacturer(advert, company, value.data, value.length);
 }
 
 void sc_virtual_send(ScVirtual *device, guint characteristic, const ScBuffer *value)
@@ -200,16 +226,13 @@ void sc_virtual_turn(ScVirtual *device, const ScMove *moves, guint count, gint64
     const ScVirtualProtocol *protocol = device->model->protocol;
     guint untold = 0;
 
-    if (!protocol->turned)
-        return;
-
     device->now_us = now_us;
     for (guint i = 0; i < count; i++) {
         gboolean is_half = sc_move_turns(moves[i]) == 2;
 
         for (guint part = 0; part < (is_half ? 2 : 1); part++) {
             log_quarter_turn(device, is_half ? sc_move_new(sc_move_face(moves[i]), 1) : moves[i]);
-            if (++untold >= protocol->turns_per_packet) {
+            if (protocol->turned && ++untold >= protocol->turns_per_packet) {
                 protocol->turned(device, untold);
                 untold = 0;
             }
@@ -234,9 +257,14 @@ void sc_virtual_set_battery(ScVirtual *device, guint percent, gint64 now_us)
 
 void sc_virtual_set_phase(ScVirtual *device, ScTimerPhase phase, guint32 result_ms, gint64 now_us)
 {
+    ScTimerPhase before = device->phase;
+
     device->now_us = now_us;
+    device->phase = phase;
+    if (phase == SC_PHASE_STOPPED)
+        device->result_ms = result_ms;
     if (device->model->protocol->phase_changed)
-        device->model->protocol->phase_changed(device, phase, result_ms);
+        device->model->protocol->phase_changed(device, before);
 }
 
 void sc_virtual_sleep(ScVirtual *device, gint64 now_us)

@@ -21,7 +21,7 @@ typedef struct {
     const char *id;      /* the first model of a protocol has its driver's id */
     const char *summary; /* for a list of models */
     ScVirtualKind kind;
-    const char *driver_id;
+    const char *driver_id;       /* empty if no driver is for it */
     ScCapabilities capabilities; /* what a driver should find */
     const ScVirtualProtocol *protocol;
     guint variant;    /* the protocol's own meaning */

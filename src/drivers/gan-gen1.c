@@ -1,0 +1,276 @@
+/* SPDX-License-Identifier: MIT */
+/* GAN Gen1: it notifies nothing, so we poll it. Its key comes from two of its characteristics. */
+
+#include <math.h>
+
+#include "drivers/cipher.h"
+#include "drivers/codes.h"
+#include "drivers/identify.h"
+
+#define SERVICE SC_UUID16("fff0")
+#define DEVICE_INFORMATION SC_UUID16("180a")
+#define VALUE_SIZE 19
+#define BATTERY_SIZE 18
+#define N_MOVES 6
+#define N_INTERVALS 9
+#define LAST_PLAIN_VERSION 0x010007
+
+#define POLL_PAUSE_US 30000
+#define POLL_RETRY_US 500000 /* for a read that fails, of which we never hear */
+
+enum {
+    CHANNEL_VERSION,
+    CHANNEL_SYSTEM_ID,
+    CHANNEL_FACELETS,
+    CHANNEL_MOVES,
+    CHANNEL_INTERVALS,
+    CHANNEL_BATTERY,
+};
+
+/* Each stage has the number of the channel whose value it waits for. */
+typedef enum {
+    NEEDS_VERSION = CHANNEL_VERSION,
+    NEEDS_SYSTEM_ID = CHANNEL_SYSTEM_ID,
+    NEEDS_STATE = CHANNEL_FACELETS,
+    POLLING = CHANNEL_MOVES,
+} Stage;
+
+typedef struct {
+    Stage stage;
+    gboolean has_system_id, has_intervals;
+    gboolean encrypted;
+    ScCipher cipher;
+    guint8 serial;
+    ScReport held; /* moves that wait for their intervals */
+} Gen1;
+
+/* What a timer may lack is optional, so that we get as far as declining it. */
+static const ScChannel channels[] = {
+    [CHANNEL_VERSION] = { DEVICE_INFORMATION, SC_UUID16("2a28"), 0 },
+    [CHANNEL_SYSTEM_ID] = { DEVICE_INFORMATION, SC_UUID16("2a23"), SC_CHANNEL_OPTIONAL },
+    [CHANNEL_FACELETS] = { SERVICE, SC_UUID16("fff2"), 0 },
+    [CHANNEL_MOVES] = { SERVICE, SC_UUID16("fff5"), 0 },
+    [CHANNEL_INTERVALS] = { SERVICE, SC_UUID16("fff6"), SC_CHANNEL_OPTIONAL },
+    [CHANNEL_BATTERY] = { SERVICE, SC_UUID16("fff7"), SC_CHANNEL_OPTIONAL },
+};
+
+static const ScStickerLayout layout = { 3, FALSE, "URFDLB", "URFDLB", SC_SAME_CELLS("12346789") };
+
+static gboolean has_channel(const ScPeer *peer, guint channel)
+{
+    return sc_peer_find(peer, channels[channel].service, channels[channel].uuid) >= 0;
+}
+
+static ScMatch recognize(const ScAdvert *advert)
+{
+    return sc_name_starts(advert, "GAN") ? SC_MATCH_YES
+                                         : sc_recognize_common_service(advert, SERVICE);
+}
+
+static ScMatch match(const ScPeer *peer)
+{
+    return has_channel(peer, CHANNEL_VERSION) && has_channel(peer, CHANNEL_FACELETS) &&
+                   has_channel(peer, CHANNEL_MOVES)
+               ? SC_MATCH_MAYBE
+               : SC_MATCH_NO;
+}
+
+static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *out)
+{
+    Gen1 *self = state;
+
+    self->has_system_id = has_channel(peer, CHANNEL_SYSTEM_ID);
+    self->has_intervals = has_channel(peer, CHANNEL_INTERVALS);
+    sc_sink_model(out, "GAN356 i", -1);
+}
+
+static void request(void *state, const ScRequest *request, ScSink *out)
+{
+    Gen1 *self = state;
+    ScBuffer solved = { 0 };
+
+    switch (request->type) {
+    case SC_REQUEST_GREETING:
+    case SC_REQUEST_STATE:
+        sc_sink_read(out, MIN(self->stage, NEEDS_STATE));
+        break;
+    case SC_REQUEST_BATTERY:
+        sc_sink_read(out, CHANNEL_BATTERY);
+        break;
+    case SC_REQUEST_RESET:
+        /* Writes are never encrypted. */
+        sc_stickers_put(&layout, &solved, 0, &sc_cube_solved);
+        sc_buffer_swap_pairs(&solved);
+        sc_sink_write(out, CHANNEL_FACELETS, solved.data, solved.length);
+        break;
+    default:
+        break;
+    }
+}
+
+static void wake(void *state, gint64 now_us, ScSink *out)
+{
+    sc_sink_read(out, CHANNEL_MOVES);
+    sc_sink_wake(out, now_us + POLL_RETRY_US);
+}
+
+static gboolean feed_version(Gen1 *self, const ScBuffer *value, ScSink *out)
+{
+    static const char *const keys[] = { "c6ca15df4f6e13b6770de6593aafbaa2",
+                                        "43e25bd67ddc78d80760a3da823c01f1" };
+    guint minor = sc_get_byte(value, 1);
+    gboolean encrypted = sc_get_be(value, 0, 3) > LAST_PLAIN_VERSION;
+
+    if (sc_get_byte(value, 0) != 1) {
+        sc_sink_decline(out);
+    } else if (value->length < 3) {
+        return FALSE;
+    } else if (minor >= G_N_ELEMENTS(keys) || (encrypted && !self->has_system_id)) {
+        sc_sink_unsupported(out, "the key of this GAN cube's firmware is not known");
+    } else {
+        self->encrypted = encrypted;
+        self->cipher = sc_cipher_new(keys[minor], NULL);
+        self->stage = encrypted ? NEEDS_SYSTEM_ID : NEEDS_STATE;
+        sc_sink_firmware(out, "1.%u.%u", minor, value->data[2]);
+        sc_sink_read(out, self->stage);
+    }
+    return TRUE;
+}
+
+static gboolean feed_system_id(Gen1 *self, const ScBuffer *value, ScSink *out)
+{
+    if (value->length < SC_ADDRESS_SIZE)
+        return FALSE;
+
+    for (guint i = 0; i < SC_ADDRESS_SIZE; i++)
+        self->cipher.key[i] += value->data[SC_ADDRESS_SIZE - 1 - i];
+    self->stage = NEEDS_STATE;
+    sc_sink_read(out, CHANNEL_FACELETS);
+    return TRUE;
+}
+
+static void release_moves(Gen1 *self, ScSink *out)
+{
+    if (self->held.n_turns)
+        sc_sink_report(out, &self->held);
+    self->held.n_turns = 0;
+}
+
+static gboolean feed_facelets(Gen1 *self, ScBuffer *plain, gint64 now_us, ScSink *out)
+{
+    ScReport report = { .serial = plain->data[18], .has_state = TRUE };
+
+    sc_buffer_swap_pairs(plain);
+    if (!sc_stickers_get(&layout, plain, 0, &report.state))
+        return FALSE;
+
+    release_moves(self, out);
+    sc_sink_report(out, &report);
+    if (self->stage == NEEDS_STATE) {
+        self->stage = POLLING;
+        self->serial = report.serial;
+        sc_sink_wake(out, now_us + POLL_PAUSE_US);
+    }
+    return TRUE;
+}
+
+static ScMove decode_move(guint code)
+{
+    if (code >= 3 * SC_N_FACES)
+        return SC_MOVE_NONE;
+    return sc_move_new(sc_face_from_letter(layout.faces[code / 3]), code % 3 + 1);
+}
+
+static void feed_orientation(const ScBuffer *plain, ScSink *out)
+{
+    ScQuat q = { 0, (gint16) sc_get_le(plain, 2, 2) / -16384.0,
+                 (gint16) sc_get_le(plain, 0, 2) / 16384.0,
+                 (gint16) sc_get_le(plain, 4, 2) / 16384.0 };
+
+    q.w = sqrt(fmax(0, 1 - q.x * q.x - q.y * q.y - q.z * q.z));
+    sc_sink_orientation(out, sc_quat_from_z_up(q));
+}
+
+static gboolean feed_moves(Gen1 *self, const ScBuffer *plain, gint64 now_us, ScSink *out)
+{
+    ScReport report = { .serial = plain->data[12] };
+
+    for (guint age = 0; age < N_MOVES && report.serial != self->serial; age++) {
+        if (!sc_report_prepend(&report, (ScTurn){ .move = decode_move(plain->data[18 - age]) }))
+            break;
+    }
+    if (report.serial != self->serial && report.n_turns == 0)
+        return FALSE;
+
+    /* Reads are done in order, so any moves still held will get no intervals. */
+    release_moves(self, out);
+    self->held = report;
+    self->serial = report.serial;
+    if (report.n_turns && self->has_intervals)
+        sc_sink_read(out, CHANNEL_INTERVALS);
+    else
+        release_moves(self, out);
+
+    feed_orientation(plain, out);
+    sc_sink_wake(out, now_us + POLL_PAUSE_US);
+    return TRUE;
+}
+
+/* The cube may have been turned again between the two reads. */
+static void feed_intervals(Gen1 *self, const ScBuffer *plain, ScSink *out)
+{
+    guint age = (guint8) (plain->data[0] - self->held.serial);
+
+    for (guint i = self->held.n_turns; i-- > 0 && age < N_INTERVALS; age++) {
+        self->held.turns[i].timed = TRUE;
+        self->held.turns[i].ticks = sc_get_le(plain, 1 + 2 * (N_INTERVALS - 1 - age), 2);
+    }
+    release_moves(self, out);
+}
+
+static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
+{
+    Gen1 *self = state;
+    ScBuffer value = sc_buffer_new(packet->data, packet->length);
+
+    if (!packet->is_read || (self->stage != POLLING && packet->channel != self->stage))
+        return TRUE;
+    if (packet->channel == CHANNEL_VERSION)
+        return self->stage != NEEDS_VERSION || feed_version(self, &value, out);
+    if (packet->channel == CHANNEL_SYSTEM_ID)
+        return self->stage != NEEDS_SYSTEM_ID || feed_system_id(self, &value, out);
+
+    if (value.length < (packet->channel == CHANNEL_BATTERY ? BATTERY_SIZE : VALUE_SIZE))
+        return FALSE;
+    if (self->encrypted)
+        sc_decrypt_ends(&self->cipher, &value);
+
+    switch (packet->channel) {
+    case CHANNEL_FACELETS:
+        return feed_facelets(self, &value, packet->time_us, out);
+    case CHANNEL_MOVES:
+        return feed_moves(self, &value, packet->time_us, out);
+    case CHANNEL_INTERVALS:
+        feed_intervals(self, &value, out);
+        return TRUE;
+    default:
+        sc_sink_battery(out, value.data[7]);
+        return TRUE;
+    }
+}
+
+const ScDriver sc_driver_gan_gen1 = {
+    .id = "gan-gen1",
+    .capabilities = SC_CAN_MOVES | SC_CAN_STATE | SC_CAN_BATTERY | SC_CAN_CLOCK | SC_CAN_RESET,
+    .order = SC_ORDER_SERIAL,
+    .clock = { SC_CLOCK_INTERVAL, 1000, 16 },
+    .channels = channels,
+    .n_channels = G_N_ELEMENTS(channels),
+    .state_size = sizeof(Gen1),
+    .recognize = recognize,
+    .match = match,
+    .init = init,
+    .request = request,
+    .feed = feed,
+    .wake = wake,
+};

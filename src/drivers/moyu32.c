@@ -1,0 +1,216 @@
+/* SPDX-License-Identifier: MIT */
+/* MoYu32, of the WeiLong V10 and V11 AI: 20-byte encrypted messages with no checksum. */
+
+#include <string.h>
+
+#include "drivers/cipher.h"
+#include "drivers/codes.h"
+#include "drivers/identify.h"
+
+#define SERVICE "0783b03e-7735-b5a0-1760-a305d2795cb0"
+#define PACKET_SIZE 20
+#define FACES "FBUDLR"
+#define MOVES_PER_PACKET 5
+#define MODEL_SIZE 8
+#define PREFIX_2X2X2 "WCU_MY2"
+
+enum {
+    CHANNEL_COMMANDS,
+    CHANNEL_EVENTS,
+};
+
+enum {
+    TYPE_HARDWARE = 0xa1,
+    TYPE_SET_STATE = 0xa2,
+    TYPE_STATE = 0xa3,
+    TYPE_BATTERY = 0xa4,
+    TYPE_MOVES = 0xa5,
+    TYPE_GYRO = 0xab,
+    TYPE_SET_GYRO = 0xac,
+};
+
+typedef struct {
+    ScCipher cipher;
+    gboolean is_3x3x3; /* by its name or its model; a 2×2×2 has the same service and key */
+} Moyu32;
+
+static const ScChannel channels[] = {
+    [CHANNEL_COMMANDS] = { SERVICE, "0783b03e-7735-b5a0-1760-a305d2795cb2", 0 },
+    [CHANNEL_EVENTS] = { SERVICE, "0783b03e-7735-b5a0-1760-a305d2795cb1", SC_CHANNEL_SUBSCRIBE },
+};
+
+static const ScStickerLayout layout = { 3, FALSE, FACES, FACES, SC_SAME_CELLS("12346789") };
+
+static ScMatch recognize(const ScAdvert *advert)
+{
+    if (sc_advert_has_service(advert, SERVICE) || sc_name_starts(advert, "WCU_"))
+        return SC_MATCH_YES;
+    return sc_name_starts(advert, "^S") ? SC_MATCH_MAYBE : SC_MATCH_NO;
+}
+
+static ScMatch match(const ScPeer *peer)
+{
+    return sc_match_service(peer, SERVICE);
+}
+
+static guint list_keys(const ScAdvert *advert, ScAddress keys[SC_DRIVER_MAX_KEYS])
+{
+    ScKeyList list = { keys, 0 };
+
+    /* The company ID is part of an account number, so any will do. */
+    sc_keys_add(&list, advert->address);
+    for (guint i = 0; i < advert->n_manufacturers; i++)
+        sc_keys_add_advertised(&list, &advert->manufacturers[i], -1);
+    for (guint32 prefix = 0xcf301600; prefix <= 0xcf301602; prefix++)
+        sc_keys_add_from_name(&list, advert, prefix);
+    return list.count;
+}
+
+static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *out)
+{
+    Moyu32 *self = state;
+
+    self->cipher = sc_cipher_new_salted("15773a5c670e2d1f17672a139b675257",
+                                        "11232625862a2c3b55067f317e672157", key);
+    self->is_3x3x3 = sc_name_starts(&peer->advert, "WCU_MY3");
+    if (sc_name_starts(&peer->advert, PREFIX_2X2X2))
+        sc_sink_unsupported(out, SC_REASON_2X2X2);
+    else
+        sc_sink_model(out, "MoYu WeiLong AI", -1);
+}
+
+static void send_command(const Moyu32 *self, ScBuffer command, ScSink *out)
+{
+    sc_buffer_pad(&command, PACKET_SIZE, 0);
+    sc_encrypt_ends(&self->cipher, &command);
+    sc_sink_write(out, CHANNEL_COMMANDS, command.data, command.length);
+}
+
+static void request(void *state, const ScRequest *request, ScSink *out)
+{
+    const Moyu32 *self = state;
+    ScBuffer reset = SC_BYTES(TYPE_SET_STATE);
+
+    switch (request->type) {
+    case SC_REQUEST_GREETING:
+        /* Some units are said to answer nothing until they have been asked for their hardware. */
+        send_command(self, SC_BYTES(TYPE_HARDWARE), out);
+        send_command(self, SC_BYTES(TYPE_STATE), out);
+        break;
+    case SC_REQUEST_STATE:
+        send_command(self, SC_BYTES(TYPE_STATE), out);
+        break;
+    case SC_REQUEST_DETAILS:
+        send_command(self, SC_BYTES(TYPE_SET_GYRO, 0, 1), out);
+        break;
+    case SC_REQUEST_BATTERY:
+        send_command(self, SC_BYTES(TYPE_BATTERY), out);
+        break;
+    case SC_REQUEST_RESET:
+        sc_stickers_put(&layout, &reset, 1, &sc_cube_solved);
+        send_command(self, reset, out);
+        break;
+    case SC_REQUEST_HISTORY:
+        break;
+    }
+}
+
+static gboolean feed_hardware(Moyu32 *self, const ScBuffer *plain, ScSink *out)
+{
+    const char *model = (const char *) plain->data + 1;
+
+    if (!sc_buffer_has_text(plain, 1, MODEL_SIZE))
+        return FALSE;
+
+    self->is_3x3x3 = memcmp(model, PREFIX_2X2X2, strlen(PREFIX_2X2X2)) != 0;
+    if (!self->is_3x3x3)
+        sc_sink_unsupported(out, SC_REASON_2X2X2);
+    sc_sink_model(out, model, MODEL_SIZE);
+    sc_sink_firmware(out, "%u.%u", plain->data[11], plain->data[12]);
+    return TRUE;
+}
+
+static gboolean feed_state(const Moyu32 *self, const ScBuffer *plain, ScSink *out)
+{
+    ScReport report = { .serial = plain->data[19], .has_state = TRUE };
+
+    if (!sc_stickers_get(&layout, plain, 1, &report.state))
+        return FALSE;
+    if (self->is_3x3x3)
+        sc_sink_report(out, &report);
+    return TRUE;
+}
+
+/* An empty slot does not spoil the others: each run of moves is a report of its own. */
+static gboolean feed_moves(const ScBuffer *plain, ScSink *out)
+{
+    ScReport report = { 0 };
+    gboolean any = FALSE;
+
+    for (guint age = MOVES_PER_PACKET; age-- > 0;) {
+        ScMove move = sc_move_decode(FACES, sc_get_bits(plain, 96 + 5 * age, 5));
+
+        if (move != SC_MOVE_NONE) {
+            report.turns[report.n_turns++] =
+                (ScTurn){ move, TRUE, sc_get_be(plain, 1 + 2 * age, 2) };
+            report.serial = plain->data[11] - age;
+        }
+        if (report.n_turns && (move == SC_MOVE_NONE || age == 0)) {
+            report.from_history = move == SC_MOVE_NONE;
+            sc_sink_report(out, &report);
+            report.n_turns = 0;
+            any = TRUE;
+        }
+    }
+    return any;
+}
+
+static double get_component(const ScBuffer *plain, guint index)
+{
+    return (gint32) sc_get_le(plain, 1 + 4 * index, 4) / (double) (1 << 30);
+}
+
+static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
+{
+    Moyu32 *self = state;
+    ScBuffer plain = sc_buffer_new(packet->data, packet->length);
+    ScQuat sample;
+
+    if (plain.length != PACKET_SIZE)
+        return FALSE;
+
+    sc_decrypt_ends(&self->cipher, &plain);
+    switch (plain.data[0]) {
+    case TYPE_HARDWARE:
+        return feed_hardware(self, &plain, out);
+    case TYPE_STATE:
+        return feed_state(self, &plain, out);
+    case TYPE_BATTERY:
+        sc_sink_battery(out, plain.data[1]);
+        return TRUE;
+    case TYPE_MOVES:
+        return feed_moves(&plain, out);
+    case TYPE_GYRO:
+        sample = (ScQuat){ get_component(&plain, 0), get_component(&plain, 1),
+                           get_component(&plain, 2), get_component(&plain, 3) };
+        return sc_sink_orientation(out, sc_quat_from_z_up(sample));
+    default:
+        return TRUE;
+    }
+}
+
+const ScDriver sc_driver_moyu32 = {
+    .id = "moyu32",
+    .capabilities = SC_CAN_MOVES | SC_CAN_STATE | SC_CAN_BATTERY | SC_CAN_CLOCK | SC_CAN_RESET,
+    .order = SC_ORDER_SERIAL,
+    .clock = { SC_CLOCK_INTERVAL, 1000, 16 },
+    .channels = channels,
+    .n_channels = G_N_ELEMENTS(channels),
+    .state_size = sizeof(Moyu32),
+    .recognize = recognize,
+    .match = match,
+    .list_keys = list_keys,
+    .init = init,
+    .request = request,
+    .feed = feed,
+};

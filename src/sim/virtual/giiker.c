@@ -1,0 +1,116 @@
+/* SPDX-License-Identifier: MIT */
+/* A virtual Giiker cube. It masks its packets if its model's variant is not 0. */
+
+#include "drivers/giiker.h"
+#include "drivers/codes.h"
+#include "sim/virtual/protocol.h"
+
+enum {
+    STATE,
+    COMMANDS,
+    REPLIES,
+};
+
+static const ScVirtualCharacteristic characteristics[] = {
+    [STATE] = { SC_UUID16("aadb"), SC_UUID16("aadc"), SC_GATT_READ | SC_GATT_NOTIFY },
+    [COMMANDS] = { SC_UUID16("aaaa"), SC_UUID16("aaac"), SC_GATT_ANY_WRITE },
+    [REPLIES] = { SC_UUID16("aaaa"), SC_UUID16("aaab"), SC_GATT_NOTIFY },
+};
+
+static void advertise(const ScVirtual *device, ScAdvert *advert)
+{
+    sc_advert_add_service(advert, SC_UUID16("aadb"));
+    if (!advert->name[0])
+        sc_advert_add_service(advert, SC_UUID16("fe95"));
+}
+
+static gboolean shows(const ScFacelets *facelets, guint place, guint home, guint orientation)
+{
+    for (guint sticker = 0; sticker < (place < SC_N_CORNERS ? 3 : 2); sticker++) {
+        if (facelets->text[sc_giiker_facelet(place, sticker, orientation)] !=
+            SC_FACELET_FACES[sc_giiker_facelet(home, sticker, 0) / 9])
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static void put_corner(const ScFacelets *facelets, guint place, ScBuffer *packet)
+{
+    for (guint guess = 0; guess < 3 * SC_N_CORNERS; guess++) {
+        if (shows(facelets, place, guess / 3, guess % 3 + 1)) {
+            sc_put_bits(packet, 4 * place, 4, guess / 3 + 1);
+            sc_put_bits(packet, 32 + 4 * place, 4, guess % 3 + 1);
+        }
+    }
+}
+
+static void put_edge(const ScFacelets *facelets, guint edge, ScBuffer *packet)
+{
+    for (guint guess = 0; guess < 2 * SC_N_EDGES; guess++) {
+        if (shows(facelets, SC_N_CORNERS + edge, SC_N_CORNERS + guess / 2, guess % 2)) {
+            sc_put_bits(packet, 64 + 4 * edge, 4, guess / 2 + 1);
+            sc_put_bits(packet, 112 + edge, 1, guess % 2);
+        }
+    }
+}
+
+static ScBuffer read_value(ScVirtual *device, guint characteristic)
+{
+    ScFacelets facelets = sc_facelets_from_cube(&device->state.cube);
+    ScBuffer packet = { 0 };
+
+    for (guint corner = 0; corner < SC_N_CORNERS; corner++)
+        put_corner(&facelets, corner, &packet);
+    for (guint edge = 0; edge < SC_N_EDGES && device->model->kind == SC_VIRTUAL_CUBE; edge++)
+        put_edge(&facelets, edge, &packet);
+
+    for (guint age = 0; age < 4; age++) {
+        ScMove move = sc_virtual_past(device, age)->move;
+        guint face = sc_face_encode(SC_GIIKER_FACES, sc_move_face(move)) + 1;
+
+        sc_put_byte(&packet, 16 + age, move == SC_MOVE_NONE ? 0 : face << 4 | sc_move_turns(move));
+    }
+    if (device->model->variant) {
+        sc_put_byte(&packet, 18, SC_GIIKER_MASKED);
+        sc_put_byte(&packet, 19, device->serial * 73 + 55);
+        sc_giiker_mask(&packet, -1);
+    }
+    return packet;
+}
+
+static void turned(ScVirtual *device, guint count)
+{
+    ScBuffer packet = read_value(device, STATE);
+
+    sc_virtual_send(device, STATE, &packet);
+}
+
+/* A subscriber gets the current packet, old moves and all. */
+static void subscribed(ScVirtual *device, guint characteristic)
+{
+    if (characteristic == STATE)
+        turned(device, 0);
+}
+
+static void written(ScVirtual *device, guint characteristic, ScBuffer *command)
+{
+    guint8 type = sc_get_byte(command, 0);
+    ScBuffer reply = type == 0xb5 ? SC_BYTES(type, device->battery_percent, 3) : SC_BYTES(type, 27);
+
+    sc_buffer_pad(&reply, 14, 0);
+    if (type == 0xa1)
+        sc_virtual_believe(device, &sc_cube_solved);
+    else if (type == 0xb5 || type == 0xb7)
+        sc_virtual_send(device, REPLIES, &reply);
+}
+
+const ScVirtualProtocol sc_virtual_giiker = {
+    .address_prefix = 0xfa5a7e00,
+    .characteristics = characteristics,
+    .n_characteristics = G_N_ELEMENTS(characteristics),
+    .advertise = advertise,
+    .subscribed = subscribed,
+    .write = written,
+    .read = read_value,
+    .turned = turned,
+};
