@@ -28,3 +28,5 @@ smartcube_sim_SOURCES = \
 	src/sim/bluez/message.c src/sim/bluez/message.h \
 	src/sim/bluez/objects.c src/sim/bluez/objects.h \
 	src/sim/bluez/context.h src/sim/radio.h src/sim/main.c
+
+EXTRA_DIST += docs/simulator.md
