@@ -99,7 +99,7 @@ static gboolean looks_like_facelets(const char *text)
     gboolean has_centers;
     guint joined = 0;
 
-    if (!has_only(text, G_CSET_A_2_Z G_CSET_a_2_z SC_FACELET_SEPARATORS) || strstr(text, "//"))
+    if (count_of(text, "'2([") || strstr(text, "//"))
         return FALSE;
 
     for (const char *p = text; *p; p++) {

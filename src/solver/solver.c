@@ -248,7 +248,7 @@ gboolean sc_solver_reach(const ScSolver *solver, const ScCube *cube, ScSolution 
 }
 
 /* One in twelve ways to put a cube together is legal. */
-static ScCube random_cube(GRand *random)
+ScCube sc_cube_random(GRand *random)
 {
     ScCube cube;
 
@@ -269,7 +269,7 @@ ScSolution sc_solver_scramble(const ScSolver *solver, GRand *random, ScCube *cub
 {
     ScSolution scramble = { 0 };
 
-    *cube = random_cube(random);
+    *cube = sc_cube_random(random);
     if (!sc_solver_reach(solver, cube, &scramble, NULL))
         g_assert_not_reached();
     return scramble;

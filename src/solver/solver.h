@@ -31,5 +31,8 @@ gboolean sc_solver_solve(const ScSolver *solver, const ScCube *cube, ScSolution 
 gboolean sc_solver_reach(const ScSolver *solver, const ScCube *cube, ScSolution *solution,
                          GError **error);
 
-/* Draws a state, each legal one being as likely, and returns face turns from solved to it. */
+/* Each legal state is as likely. */
+ScCube sc_cube_random(GRand *random);
+
+/* Draws such a state into @cube, and returns face turns from solved to it. */
 ScSolution sc_solver_scramble(const ScSolver *solver, GRand *random, ScCube *cube);
