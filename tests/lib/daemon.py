@@ -12,11 +12,15 @@ from pathlib import Path
 from gi.repository import Gio, GLib
 
 import paths
-from frames import DEADLINE_S, Reader
+from frames import CONNECTED, DEADLINE_S, Reader
 from sim import Sim
 
 NAME = "org.smartcubed.Gateway1"
 ROOT = "/org/smartcubed"
+
+CUBE_PROTOCOLS = ["gan-gen1", "gan-gen2", "gan-gen3", "gan-gen4", "moyu32", "moyu-mhc", "qiyi",
+                  "gocube", "giiker", "heykube"]
+TIMER_PROTOCOLS = ["gan-timer", "qiyi-timer"]
 
 
 def wait_for(condition, what="a condition"):
@@ -120,6 +124,7 @@ class Daemon(Client):
         self.folder = Path(self._folder.name)
         self.socket_path = self.folder / "frames.sock"
         self.state_file = self.folder / "state" / "devices"
+        self.prefix = []
         self.flags = flags
         self.process = None
         self.env = dict(os.environ, DBUS_SYSTEM_BUS_ADDRESS=bus_address,
@@ -131,7 +136,7 @@ class Daemon(Client):
             self.start()
 
     def command_line(self, *flags):
-        return [paths.DAEMON, "--bus=session", "--config=/dev/null", "--verbose",
+        return [*self.prefix, paths.DAEMON, "--bus=session", "--config=/dev/null", "--verbose",
                 f"--socket={self.socket_path}", f"--state-dir={self.state_file.parent}",
                 *self.flags, *flags]
 
@@ -181,6 +186,28 @@ class DaemonTest(unittest.TestCase):
         self.addCleanup(self.sim.close)
         self.daemon = Daemon(self.sim.address, *flags, start=start)
         self.addCleanup(self.daemon.close)
+
+    def add(self, device):
+        return self.sim.command(f"add {device}")
+
+    def connect(self, device):
+        """Adds a cube and connects it. Returns its address, and a reader that has seen it come."""
+        address, reader = self.add(device), self.daemon.reader()
+        self.daemon.connect(address)
+        reader.next(CONNECTED, address)
+        return address, reader
+
+    def together(self, *commands):
+        """Has the simulator run these with no pause between, however busy the machine is."""
+        self.sim.process.stdin.write("".join(f"{command}\n" for command in commands))
+        self.sim.process.stdin.flush()
+        for command in commands:
+            self.assertRegex(self.sim.process.stdout.readline(), "^ok", command)
+
+    def assert_follows(self, reader, address, moves="R U' F D' L B'"):
+        self.sim.command(f"turn {address} {moves}")
+        self.assertEqual(reader.moves(len(moves.split()), address), moves.split())
+        self.assertEqual(reader.frames[-1].facelets, self.sim.command(f"state {address}"))
 
     def client(self):
         client = Client(self.sim.address)

@@ -2,13 +2,14 @@
 """A reader of the frame socket that checks the daemon's promises on every frame that it reads."""
 
 import collections
+import os
 import socket
 import struct
 import time
 
 import cube
 
-DEADLINE_S = 60
+DEADLINE_S = int(os.environ.get("SC_DEADLINE_S", 60))  # only there to end a test that has failed
 
 QUERY_RESPONSE, MOVE, STREAM_START, STREAM_UPDATE, STREAM_PAUSE = range(5)
 REPLY, CONNECTED, DISCONNECTED, RESYNC, OVERRUN, BATTERY, TIMER = range(16, 23)
@@ -55,6 +56,10 @@ class Reader:
     def close(self):
         self.socket.close()
 
+    def forget_states(self):
+        """For when frames have been missed with good reason."""
+        self._last.clear()
+
     def read(self):
         """The next frame, or None at the end."""
         data = b""
@@ -73,7 +78,7 @@ class Reader:
         assert (frame.magic, frame.version) == (b"TW", 1), frame
         assert frame.time <= time.monotonic_ns() // 1000, f"from the future: {frame}"
         if frame.type == OVERRUN:
-            self._last.clear()
+            self.forget_states()
         if frame.type in (REPLY, OVERRUN):
             return
         assert frame.time >= self._times.get(frame.address, 0), f"time ran backwards: {frame}"
