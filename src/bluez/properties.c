@@ -10,8 +10,11 @@ typedef int (*ReadFunc)(sd_bus_message *message, void *into);
 /* Enters a container, reads it, and leaves it. 0 at the end of what holds it. */
 static int read_within(sd_bus_message *message, char type, ReadFunc read, void *into)
 {
-    int result = sd_bus_message_enter_container(message, type, NULL);
+    const char *contents;
+    int result = sd_bus_message_peek_type(message, NULL, &contents);
 
+    if (result > 0)
+        result = sd_bus_message_enter_container(message, type, contents);
     if (result <= 0)
         return result;
     result = read(message, into);
