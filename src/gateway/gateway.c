@@ -88,11 +88,12 @@ static gboolean on_wants(const ScAdvert *advert, void *data)
 static void on_sighted(const ScAdvert *news, ScPresence presence, void *data)
 {
     ScGateway *gateway = data;
-    ScDevice *device = g_hash_table_lookup(gateway->by_address, &news->address);
+    ScDevice *device;
 
     if (gateway->stopped)
         return;
 
+    device = g_hash_table_lookup(gateway->by_address, &news->address);
     if (device) {
         sc_device_on_sighted(device, news, presence);
     } else {
