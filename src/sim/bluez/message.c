@@ -33,8 +33,13 @@ int sc_message_append(sd_bus_message *message, GVariant *value)
     case 'n':
     case 'q':
     case 'o':
-    case 's':
         return sd_bus_message_append_basic(message, type[0], g_variant_get_data(value));
+    case 's': {
+        /* Unchecked, because sd-bus refuses the noncharacters that bluetoothd passes on. */
+        struct iovec text = { (void *) g_variant_get_data(value), g_variant_get_size(value) - 1 };
+
+        return sd_bus_message_append_string_iovec(message, &text, 1);
+    }
     case 'v': {
         g_autoptr(GVariant) inner = g_variant_get_variant(value);
 
