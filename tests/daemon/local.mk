@@ -1,0 +1,15 @@
+script_tests += \
+	tests/daemon/test_bluetooth.py \
+	tests/daemon/test_connecting.py \
+	tests/daemon/test_dbus.py \
+	tests/daemon/test_load.py \
+	tests/daemon/test_moves.py \
+	tests/daemon/test_orientation.py \
+	tests/daemon/test_protocols.py \
+	tests/daemon/test_radio_use.py \
+	tests/daemon/test_recordings.py \
+	tests/daemon/test_socket.py \
+	tests/daemon/test_startup.py \
+	tests/daemon/test_store.py \
+	tests/daemon/test_tree.py \
+	tests/daemon/test_unproven.py
