@@ -35,3 +35,4 @@ include tests/solver/local.mk
 include tests/frame/local.mk
 include tests/daemon/local.mk
 include tests/ctl/local.mk
+include tests/bench/local.mk

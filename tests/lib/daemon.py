@@ -23,7 +23,7 @@ CUBE_PROTOCOLS = ["gan-gen1", "gan-gen2", "gan-gen3", "gan-gen4", "moyu32", "moy
 TIMER_PROTOCOLS = ["gan-timer", "qiyi-timer"]
 
 
-def wait_for(condition, what="a condition"):
+def wait_for(condition, what="a condition", pause_s=0.01):
     """Returns the condition's first true value. D-Bus signals are delivered meanwhile."""
     deadline = time.monotonic() + DEADLINE_S
     while True:
@@ -32,7 +32,7 @@ def wait_for(condition, what="a condition"):
         if value := condition():
             return value
         assert time.monotonic() < deadline, f"timed out waiting for {what}"
-        time.sleep(0.01)
+        time.sleep(pause_s)
 
 
 def device_path(address):

@@ -1,0 +1,231 @@
+# SPDX-License-Identifier: MIT
+"""Measures the real daemon beside its baselines: bench.py [NAME...]. See docs/performance.md."""
+
+import socket
+import statistics
+import subprocess
+import sys
+import time
+
+import frames
+import paths
+from daemon import wait_for
+from rig import PROGRAMS, Rig
+
+QUIET_CUBE = "gan-i-carry"  # encrypted, and sends nothing between turns
+
+
+def report(measure, result, target=None, met=None):
+    verdict = "" if target is None else f"  [{'met' if met else 'MISSED'}: {target}]"
+    print(f"  {measure}: {result}{verdict}", flush=True)
+
+
+def probe(rig, rounds, *targets):
+    """Each target is a cube's address and a socket, or None for a signal. Their delays in µs."""
+    pipes = [rig.sim.process.stdin.fileno(), rig.sim.process.stdout.fileno()]
+    fds = [reader.fileno() for _, reader in targets if reader]
+    words = [word for address, reader in targets
+             for word in (address, reader.fileno() if reader else "signal")]
+    output = subprocess.run([PROGRAMS / "probe", *map(str, [*pipes, rounds, *words])], check=True,
+                            env=rig.daemon.env, pass_fds=pipes + fds, stdout=subprocess.PIPE).stdout
+    return list(zip(*(map(int, line.split()) for line in output.splitlines())))
+
+
+def compare(measure, ours, baseline, limit):
+    def summary(delays):
+        return (f"{statistics.median(delays):.0f} µs "
+                f"(99th percentile {statistics.quantiles(delays, n=100)[-1]:.0f})")
+
+    ratio = statistics.median(ours) / statistics.median(baseline)
+    report(measure, f"{summary(ours)} against {summary(baseline)}, {ratio:.2f}×",
+           f"{limit}× at most", ratio <= limit)
+
+
+def latency():
+    """From BlueZ's notification to a client, against a bare sd-bus subscriber"""
+    for way, limit in [("socket", 1.25), ("signal", 1.5)]:
+        with Rig(flags=["--always-on"]) as rig:
+            cube, = rig.connect(QUIET_CUBE)
+            twin, characteristic = rig.subscribe_by_hand(QUIET_CUBE)
+            near, far = map(rig.enter_context, socket.socketpair())
+            rig.run("floor", characteristic, way, stdin=far)
+            readers = (rig.open_socket(), near) if way == "socket" else (None, None)
+            compare(way, *probe(rig, 2000, *zip((cube, twin), readers)), limit)
+
+
+def crowd():
+    """Latency to the socket while scanning, with 200 unrelated devices nearby and with none"""
+    delays = {200: [], 0: []}
+    with Rig() as rig:
+        target = (*rig.connect(QUIET_CUBE), rig.open_socket())
+        rig.daemon.call("Gateway1.StartDiscovery")
+        for size in list(delays) * 10:
+            rig.sim.command(f"crowd {size}")
+            delays[size] += probe(rig, 400, target)[0]
+    compare("socket", delays[200], delays[0], 1.1)
+
+
+def carry(n_cubes, n_readers, seconds=10):
+    """The share of a core that the daemon takes, and the frames it sends in a second."""
+    with Rig() as rig:
+        cubes = rig.connect(*["gan-gen4,gyro=60"] * n_cubes)
+        turns = 20 * seconds
+        readers = rig.run("readers", rig.daemon.socket_path, n_readers, n_cubes * turns)
+        cpu_s, start = rig.cpu_s(), time.monotonic()
+        for cube in cubes:
+            rig.sim.command(f"scramble {cube} {turns} rate=20")
+            time.sleep(0.05 / n_cubes)  # cubers do not turn in step
+        moves, breaks = map(int, readers.stdout.readline().split())
+        cpu_s, elapsed = rig.cpu_s() - cpu_s, time.monotonic() - start
+
+    lost = n_readers * n_cubes * turns - moves
+    report(f"{n_cubes} cubes, {n_readers} readers",
+           f"{cpu_s / elapsed:.2f} of a core for {moves / elapsed:.0f} frames/s, "
+           f"{1e6 * cpu_s / moves:.1f} µs each; {lost} lost, {breaks} breaks",
+           "nothing lost", lost == breaks == 0)
+    return cpu_s / elapsed, cpu_s / moves
+
+
+def load():
+    """Cubes at 20 turns and 60 gyroscope samples a second each"""
+    (_, few_readers), (share, usual), (_, many_cubes) = (
+        carry(*size) for size in [(16, 10), (16, 100), (160, 100)])
+    report("16 cubes, 100 readers", f"{share:.2f} of a core", "under 0.5", share < 0.5)
+    for change, ratio in [("readers", usual / few_readers), ("cubes", many_cubes / usual)]:
+        report(f"cost of a frame with ten times the {change}", f"{ratio:.2f}×", "1× at most",
+               ratio <= 1)
+
+
+def memory():
+    """Resident memory with one cube and one reader"""
+    with Rig() as rig:
+        cube, = rig.connect(QUIET_CUBE)
+        reader = rig.open_socket()
+        received = reader.makefile("rb")
+
+        def skip_to(frame_type):
+            while received.read(64)[3] != frame_type:
+                pass
+
+        def turn(count):
+            for _ in range(count // 500):
+                rig.sim.command(f"scramble {cube} 500")
+                for _ in range(500):
+                    skip_to(frames.MOVE)
+            return rig.resident_mib()
+
+        def reconnect(count):
+            for _ in range(count):
+                rig.sim.command(f"drop {cube}")
+                skip_to(frames.CONNECTED)
+            return rig.resident_mib()
+
+        sizes = {"connected": rig.resident_mib(), "after 10,000 turns": turn(10_000),
+                 "after 1,000,000": turn(990_000), "after 10 reconnects": reconnect(10),
+                 "after 1,000": reconnect(990)}
+    report(", ".join(sizes), ", ".join(f"{size:.2f}" for size in sizes.values()) + " MiB",
+           "10 MiB at most", max(sizes.values()) <= 10)
+
+
+def flood():
+    """Resident memory before and after a flood"""
+    with Rig() as rig:
+        cube, = rig.connect(QUIET_CUBE)
+        rig.daemon.call("Gateway1.Claim", None, "moves")
+        rig.daemon.call("Gateway1.StartDiscovery")
+        for measure, commands in [
+                ("200,000 junk packets", [f"flood {cube} 200000 junk", f"wait {cube} idle 300"]),
+                ("200,000 turns at once", [f"scramble {cube} 5000"] * 40),
+                ("20,000 passing addresses", ["crowd 1000 passing", "pause 20", "crowd 0"])]:
+            before = rig.resident_mib()
+            for command in commands:
+                rig.sim.command(command)
+            rig.daemon.devices()  # answered once the daemon has caught up
+            report(measure, f"{before:.2f} and {rig.resident_mib():.2f} MiB")
+
+
+def idle():
+    """Wake-ups in 20 s, of all threads, without the watchdog"""
+    def count(measure):
+        time.sleep(17)  # GLib's spare threads end after 15 s
+        before = rig.wakeups()
+        time.sleep(20)
+        wakeups = rig.wakeups() - before
+        report(measure, wakeups, "none", wakeups == 0)
+
+    with Rig(flags=["--idle-timeout=0"]) as rig:
+        rig.connect(QUIET_CUBE)
+        count("a known cube and no client")
+        rig.daemon.reader().next(frames.CONNECTED)
+        count("a reader and a resting cube")
+
+
+def connecting():
+    """From ServicesResolved to CONNECTED, in round trips of a request that takes 30 ms"""
+    for model in [QUIET_CUBE, "gan-gen4", "moyu32", "qiyi", "gocube", "giiker"]:
+        with Rig("--bluez=request-delay=30ms") as rig:
+            _, characteristic = rig.subscribe_by_hand(QUIET_CUBE)
+            cube, = rig.connect(model)
+            reader, changes = rig.daemon.reader(), rig.daemon.collect("PropertiesChanged")
+            trips, waits = [], []
+            for _ in range(15):
+                rig.bluez(characteristic, "org.bluez.GattCharacteristic1.StopNotify")
+                start = time.monotonic()
+                rig.bluez(characteristic, "org.bluez.GattCharacteristic1.StartNotify")
+                trips.append(time.monotonic() - start)
+
+                wait_for(lambda: True)
+                changes.clear()
+                rig.sim.command(f"drop {cube}")
+                wait_for(lambda: any(new.get("ServicesResolved") for _, new, _ in changes),
+                         pause_s=0)
+                start = time.monotonic()
+                reader.next(frames.CONNECTED)
+                waits.append(time.monotonic() - start)
+        wait, trip = statistics.median(waits), statistics.median(trips)
+        report(model, f"{1000 * wait:.1f} ms against {1000 * trip:.1f}, {wait / trip:.1f} trips")
+
+
+def starting():
+    """From starting the process to the first answer, with a known cube"""
+    with Rig() as rig:
+        rig.connect(QUIET_CUBE)
+        rig.daemon.stop()
+        times = {"on the socket": [], "on D-Bus": []}
+        for _ in range(21):
+            start = time.monotonic()
+            rig.daemon.process = subprocess.Popen(rig.daemon.command_line(), env=rig.daemon.env,
+                                                  stderr=subprocess.DEVNULL)
+            with socket.socket(socket.AF_UNIX) as reader:
+                while reader.connect_ex(str(rig.daemon.socket_path)):
+                    time.sleep(0.0002)
+                reader.recv(64)
+            times["on the socket"].append(time.monotonic() - start)
+            wait_for(rig.daemon.has_daemon, pause_s=0.0002)
+            rig.daemon.get("Gateway1.Version")
+            times["on D-Bus"].append(time.monotonic() - start)
+            rig.daemon.stop()
+    for way, seconds in times.items():
+        median = 1000 * statistics.median(seconds)
+        report(way, f"{median:.1f} ms", "under 50 ms", median < 50)
+
+
+def solver():
+    """The two-phase solver"""
+    subprocess.run([paths.BUILD / "tests/solver/bench-solver"], check=True)
+
+
+BENCHMARKS = {function.__name__: function for function in [
+    latency, crowd, load, memory, flood, idle, connecting, starting, solver]}
+
+
+def main(names):
+    if unknown := set(names) - BENCHMARKS.keys():
+        sys.exit(f"No benchmark is called {', '.join(unknown)}. There are: {' '.join(BENCHMARKS)}")
+    for name in names or BENCHMARKS:
+        print(f"{name}: {BENCHMARKS[name].__doc__}", flush=True)
+        BENCHMARKS[name]()
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

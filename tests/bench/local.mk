@@ -1,0 +1,15 @@
+bench_programs = tests/bench/floor tests/bench/probe tests/bench/readers
+
+EXTRA_PROGRAMS += $(bench_programs)
+CLEANFILES += $(bench_programs)
+EXTRA_DIST += tests/bench/bench.py tests/bench/rig.py
+
+tests_bench_floor_LDADD = $(DEPS_LIBS)
+tests_bench_probe_LDADD = $(DEPS_LIBS)
+tests_bench_readers_LDADD = $(DEPS_LIBS)
+
+# make bench [BENCH='NAME...']
+.PHONY: bench
+bench: all $(EXTRA_PROGRAMS)
+	@SC_BUILD_DIR='$(abs_top_builddir)' PYTHONPATH='$(abs_top_srcdir)/tests/lib' \
+		$(PYTHON) -B $(top_srcdir)/tests/bench/bench.py $(BENCH)
