@@ -16,7 +16,7 @@
 #define LAST_PLAIN_VERSION 0x010007
 
 #define POLL_PAUSE_US 30000
-#define POLL_RETRY_US 500000 /* for a read that fails, of which we never hear */
+#define POLL_RETRY_US 150000 /* for a read that fails, of which we never hear */
 
 enum {
     CHANNEL_VERSION,

@@ -147,6 +147,11 @@ static void feed_hardware(const ScBuffer *plain, ScSink *out)
     sc_sink_firmware(out, "%u.%u", plain->data[3], plain->data[4]);
 }
 
+static gboolean ends_in_zeros(const ScBuffer *plain)
+{
+    return sc_get_be(plain, 12, 4) == 0 && sc_get_be(plain, 16, 4) == 0;
+}
+
 /* Whether a message is one that noise would not pass for. */
 static gboolean is_unmistakable(const ScBuffer *plain)
 {
@@ -156,7 +161,7 @@ static gboolean is_unmistakable(const ScBuffer *plain)
     case TYPE_STATE:
         return sc_gan_get_state(plain, 12, FALSE, &cube);
     case TYPE_BATTERY:
-        return sc_get_be(plain, 12, 4) == 0 && sc_get_be(plain, 16, 4) == 0;
+        return ends_in_zeros(plain);
     default:
         return FALSE;
     }
@@ -206,8 +211,8 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
         sc_sink_battery(out, plain.data[1]);
         return TRUE;
     case TYPE_LEAVING:
-        /* Under a wrong key, one packet in 16 has this type. */
-        if (self->proven)
+        /* One damaged packet in 16 has this type. A cube that we doubt drops the link itself. */
+        if (self->proven && ends_in_zeros(&plain))
             sc_sink_leaving(out);
         return TRUE;
     default:

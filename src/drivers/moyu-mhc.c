@@ -37,9 +37,8 @@ typedef struct {
     ScMhcAssembly reply;
     gboolean turned_during_reply;
 
-    gboolean has_positions, has_moved;
+    gboolean has_positions;
     guint8 positions[SC_N_FACES];
-    guint32 last_ticks;
     ScBuffer last_turns;
 } Mhc;
 
@@ -210,16 +209,6 @@ static ScMove step_face(Mhc *self, guint face, gint8 rotation)
     return sc_move_decode(SC_MHC_FACES, 2 * face + (after < before));
 }
 
-/* Time is all that tells these moves apart, so no two may share one. */
-static guint32 distinct_ticks(Mhc *self, guint32 ticks)
-{
-    if (self->has_moved && (gint32) (ticks - self->last_ticks) <= 0)
-        ticks = self->last_ticks + 1;
-    self->has_moved = TRUE;
-    self->last_ticks = ticks;
-    return ticks;
-}
-
 static gboolean feed_turns(Mhc *self, const ScBuffer *value, ScSink *out)
 {
     gsize end = 1 + RECORD_SIZE * sc_get_byte(value, 0);
@@ -242,7 +231,7 @@ static gboolean feed_turns(Mhc *self, const ScBuffer *value, ScSink *out)
             return FALSE;
         move = step_face(self, value->data[at + 4], (gint8) value->data[at + 5]);
         if (move != SC_MOVE_NONE && self->has_positions) {
-            report.turns[0] = (ScTurn){ move, TRUE, distinct_ticks(self, ticks) };
+            report.turns[0] = (ScTurn){ move, TRUE, ticks };
             sc_sink_report(out, &report);
         }
     }
@@ -286,7 +275,7 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
 const ScDriver sc_driver_moyu_mhc = {
     .id = "moyu-mhc",
     .capabilities = SC_CAN_MOVES | SC_CAN_STATE | SC_CAN_BATTERY | SC_CAN_CLOCK | SC_CAN_RESET,
-    .order = SC_ORDER_TIME,
+    .order = SC_ORDER_ARRIVAL,
     .clock = { SC_CLOCK_COUNTER, 65536, 32 },
     .channels = channels,
     .n_channels = G_N_ELEMENTS(channels),

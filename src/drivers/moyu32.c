@@ -13,6 +13,8 @@
 #define MOVES_PER_PACKET 5
 #define MODEL_SIZE 8
 #define PREFIX_2X2X2 "WCU_MY2"
+#define GYRO_RETRY_US G_USEC_PER_SEC
+#define MAX_GYRO_REQUESTS 4
 
 enum {
     CHANNEL_COMMANDS,
@@ -32,6 +34,8 @@ enum {
 typedef struct {
     ScCipher cipher;
     gboolean is_3x3x3; /* by its name or its model; a 2×2×2 has the same service and key */
+    gboolean has_gyro, heard_gyro;
+    guint n_gyro_requests;
 } Moyu32;
 
 static const ScChannel channels[] = {
@@ -86,9 +90,24 @@ static void send_command(const Moyu32 *self, ScBuffer command, ScSink *out)
     sc_sink_write(out, CHANNEL_COMMANDS, command.data, command.length);
 }
 
+static void start_gyro(Moyu32 *self, gint64 now_us, ScSink *out)
+{
+    send_command(self, SC_BYTES(TYPE_SET_GYRO, 0, 1), out);
+    if (self->has_gyro && ++self->n_gyro_requests < MAX_GYRO_REQUESTS)
+        sc_sink_wake(out, now_us + GYRO_RETRY_US);
+}
+
+static void wake(void *state, gint64 now_us, ScSink *out)
+{
+    Moyu32 *self = state;
+
+    if (!self->heard_gyro)
+        start_gyro(self, now_us, out);
+}
+
 static void request(void *state, const ScRequest *request, ScSink *out)
 {
-    const Moyu32 *self = state;
+    Moyu32 *self = state;
     ScBuffer reset = SC_BYTES(TYPE_SET_STATE);
 
     switch (request->type) {
@@ -101,7 +120,7 @@ static void request(void *state, const ScRequest *request, ScSink *out)
         send_command(self, SC_BYTES(TYPE_STATE), out);
         break;
     case SC_REQUEST_DETAILS:
-        send_command(self, SC_BYTES(TYPE_SET_GYRO, 0, 1), out);
+        start_gyro(self, request->time_us, out);
         break;
     case SC_REQUEST_BATTERY:
         send_command(self, SC_BYTES(TYPE_BATTERY), out);
@@ -125,6 +144,7 @@ static gboolean feed_hardware(Moyu32 *self, const ScBuffer *plain, ScSink *out)
     self->is_3x3x3 = memcmp(model, PREFIX_2X2X2, strlen(PREFIX_2X2X2)) != 0;
     if (!self->is_3x3x3)
         sc_sink_unsupported(out, SC_REASON_2X2X2);
+    self->has_gyro = sc_get_bits(plain, 106, 1);
     sc_sink_model(out, model, MODEL_SIZE);
     sc_sink_firmware(out, "%u.%u", plain->data[11], plain->data[12]);
     return TRUE;
@@ -193,7 +213,10 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
     case TYPE_GYRO:
         sample = (ScQuat){ get_component(&plain, 0), get_component(&plain, 1),
                            get_component(&plain, 2), get_component(&plain, 3) };
-        return sc_sink_orientation(out, sc_quat_from_z_up(sample));
+        if (!sc_sink_orientation(out, sc_quat_from_z_up(sample)))
+            return FALSE;
+        self->heard_gyro = TRUE;
+        return TRUE;
     default:
         return TRUE;
     }
@@ -213,4 +236,5 @@ const ScDriver sc_driver_moyu32 = {
     .init = init,
     .request = request,
     .feed = feed,
+    .wake = wake,
 };

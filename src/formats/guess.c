@@ -48,15 +48,8 @@ static const char *guess_json(const char *text, GError **error)
     return NULL;
 }
 
-static gboolean is_legal_twizzle(const char *text)
-{
-    ScState state;
-
-    return sc_format_read("twizzle", text, &state, NULL) && sc_cube_check(&state.cube, NULL);
-}
-
-/* Hex need not have a letter in it. */
-static const char *guess_digits(const char *text, GError **error)
+/* Hex need not have a letter in it, but what can be a CubeCode is one. */
+static const char *guess_digits(const char *text)
 {
     g_autofree char *digits = sc_typed_hex_digits(text, NULL);
     gsize count = digits ? strlen(digits) : 0;
@@ -69,14 +62,7 @@ static const char *guess_digits(const char *text, GError **error)
         return "twizzle";
     if (count != FIXED_CENTER_DIGITS || digits[MARK_DIGIT] != '6' || last_group == 3)
         return "cubecode";
-    if (digits[0] == '0' || last_group < count)
-        return "twizzle";
-    if (!is_legal_twizzle(text))
-        return "cubecode";
-
-    sc_fail(error, SC_ERROR_INVALID_ARGUMENT,
-            "these 18 digits could be cubecode or twizzle-fixed-center; name the format");
-    return NULL;
+    return digits[0] == '0' || last_group < count ? "twizzle" : "cubecode";
 }
 
 /* B2 D2 F2 is hex too, but is not meant so. */
@@ -126,7 +112,7 @@ const char *sc_format_guess(const char *text, GError **error)
     if (*plain == '{')
         return guess_json(text, error);
     if (g_ascii_isdigit(*plain) && has_only(plain, G_CSET_DIGITS SC_SPACES ",.'_:-"))
-        return guess_digits(plain, error);
+        return guess_digits(plain);
     if (looks_like_hex(plain) && !strchr(plain, '.'))
         return "twizzle";
     if (looks_like_facelets(plain))

@@ -1,1 +1,6 @@
 unit_tests += tests/ctl/test-analysis tests/ctl/test-attempt
+script_tests += \
+	tests/ctl/test_contrib.py \
+	tests/ctl/test_devices.py \
+	tests/ctl/test_live.py \
+	tests/ctl/test_timer.py

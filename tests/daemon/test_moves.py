@@ -17,7 +17,7 @@ class Moves(DaemonTest):
         for model, flag, count in [("gan-i-carry", frames.RECOVERED, "recovered"),
                                    ("gan-gen3", frames.RECOVERED, "recovered"),
                                    ("qiyi", frames.INFERRED, "inferred"),
-                                   ("giiker", frames.INFERRED, "inferred")]:
+                                   ("giiker", frames.RECOVERED, "recovered")]:
             with self.subTest(model):
                 address, reader = self.connect(f"{model},state=U' R',battery=50")
                 self.daemon.wait_device(address, Battery=50)

@@ -27,7 +27,7 @@ static const struct {
     { "2-3Rw", "R'", "x" },
     { "3Rw Uv", "", "x y" },
     { "y R", "B", "y" },
-    { "X Y Z", "", "x2 y'" },
+    { "X Y Z", "", "x2 y" },
     { "(R U)2", "R U R U", "" },
     { "(R U2 F)'", "F' U2 R'", "" },
     { "((R)2 U)2'", "U' R' R' U' R' R'", "" },

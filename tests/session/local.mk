@@ -1,0 +1,19 @@
+rig_sources = tests/session/rig.c tests/session/rig.h
+
+unit_tests += tests/session/test-connecting
+tests_session_test_connecting_SOURCES = tests/session/test-connecting.c $(rig_sources)
+
+unit_tests += tests/session/test-loss
+tests_session_test_loss_SOURCES = tests/session/test-loss.c $(rig_sources)
+
+unit_tests += tests/session/test-models
+tests_session_test_models_SOURCES = tests/session/test-models.c $(rig_sources)
+
+unit_tests += tests/session/test-moves
+tests_session_test_moves_SOURCES = tests/session/test-moves.c $(rig_sources)
+
+unit_tests += tests/session/test-recordings
+tests_session_test_recordings_SOURCES = tests/session/test-recordings.c $(rig_sources)
+
+unit_tests += tests/session/test-timing
+tests_session_test_timing_SOURCES = tests/session/test-timing.c $(rig_sources)

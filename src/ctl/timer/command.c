@@ -273,8 +273,7 @@ const ScCommand sc_timer_command = {
     .name = "timer",
     .usage = "[DEVICE]",
     .summary = "Time solves, with scrambles, splits and averages",
-    .details =
-        "The first turn starts the clock and the solved cube stops it, unless a smart timer\n"
-        "does. Solves are kept in ~/.local/share/smartcubed/solves.jsonl.",
+    .details = "The first turn starts the clock and the solved cube stops it, unless a smart\n"
+               "timer does. Solves are kept in ~/.local/share/smartcubed/solves.jsonl.",
     .run = run,
 };
