@@ -13,6 +13,10 @@ static gboolean dispatch(GSource *source, GSourceFunc callback, gpointer user_da
 {
     ScAlarm *alarm = (ScAlarm *) source;
 
+    /* GLib chose what to dispatch before any of it ran, and since then this may have been reset. */
+    if (!sc_is_due(g_source_get_ready_time(source), g_get_monotonic_time()))
+        return G_SOURCE_CONTINUE;
+
     g_source_set_ready_time(source, SC_NEVER);
     alarm->ring(alarm->data);
     return G_SOURCE_CONTINUE;
@@ -25,7 +29,6 @@ ScAlarm *sc_alarm_new(void (*ring)(void *data), void *data)
 
     alarm->ring = ring;
     alarm->data = data;
-    g_source_attach(&alarm->source, NULL);
     return alarm;
 }
 
@@ -38,11 +41,13 @@ void sc_alarm_free(ScAlarm *alarm)
 void sc_alarm_set(ScAlarm *alarm, gint64 time_us)
 {
     g_source_set_ready_time(&alarm->source, time_us);
+    if (time_us != SC_NEVER && !g_source_get_context(&alarm->source))
+        g_source_attach(&alarm->source, NULL);
 }
 
-void sc_alarm_set_in(ScAlarm *alarm, guint64 delay_ms)
+void sc_alarm_set_in(ScAlarm *alarm, gint64 delay_us)
 {
-    sc_alarm_set(alarm, g_get_monotonic_time() + (gint64) delay_ms * 1000);
+    sc_alarm_set(alarm, g_get_monotonic_time() + delay_us);
 }
 
 gboolean sc_alarm_is_set(ScAlarm *alarm)

@@ -3,17 +3,15 @@
 
 #pragma once
 
-#include <glib.h>
-
-#define SC_NEVER ((gint64) -1)
+#include "base/deadline.h"
 
 typedef struct ScAlarm ScAlarm;
 
-/* @ring may set or free the alarm. */
+/* @ring may set or free the alarm. It costs the main loop nothing until it is first set. */
 ScAlarm *sc_alarm_new(void (*ring)(void *data), void *data);
 void sc_alarm_free(ScAlarm *alarm);
 
 /* Rings once, at that monotonic time. Replaces any earlier setting. */
 void sc_alarm_set(ScAlarm *alarm, gint64 time_us);
-void sc_alarm_set_in(ScAlarm *alarm, guint64 delay_ms);
+void sc_alarm_set_in(ScAlarm *alarm, gint64 delay_us);
 gboolean sc_alarm_is_set(ScAlarm *alarm);

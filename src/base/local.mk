@@ -3,6 +3,7 @@ SC_LIBS += src/base/libbase.a
 src_base_libbase_a_SOURCES = \
 	src/base/address.c src/base/address.h \
 	src/base/alarm.c src/base/alarm.h \
+	src/base/deadline.h \
 	src/base/error.c src/base/error.h \
 	src/base/hex.c src/base/hex.h \
 	src/base/peer.c src/base/peer.h \

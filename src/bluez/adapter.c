@@ -29,7 +29,7 @@ static int on_started(sd_bus_message *reply, void *data, sd_bus_error *unused)
         if (!adapter->complained)
             g_warning("%s will not scan, but we keep asking: %s", adapter->path, failure);
         adapter->must_stop = TRUE;
-        sc_alarm_set_in(adapter->retry, RETRY_MS);
+        sc_alarm_set_in(adapter->retry, SC_MS(RETRY_MS));
     }
     adapter->complained = failure != NULL;
     adapter->scanning = failure == NULL;
@@ -87,7 +87,7 @@ void sc_adapter_update(ScAdapter *adapter, const ScProperties *properties)
     } else if (properties->discovering == SC_SWITCH_OFF && adapter->scanning && !adapter->call) {
         /* The scan ended without our asking, as it can when the machine suspends. */
         adapter->must_stop = TRUE;
-        sc_alarm_set_in(adapter->retry, RETRY_MS);
+        sc_alarm_set_in(adapter->retry, SC_MS(RETRY_MS));
     }
     reconcile(adapter);
 }

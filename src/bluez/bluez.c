@@ -109,7 +109,7 @@ static void on_listed(const char *failure, void *data)
     if (failure) {
         if (!bluez->settled)
             g_warning("bluetoothd will not list its adapters, but we keep asking: %s", failure);
-        sc_alarm_set_in(bluez->relist, RELIST_MS);
+        sc_alarm_set_in(bluez->relist, SC_MS(RELIST_MS));
     }
     g_clear_pointer(&bluez->listing, sc_listing_free);
     bluez->listed = !failure;

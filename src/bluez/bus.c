@@ -56,7 +56,7 @@ static void lose_connection(ScBus *bus, int cause)
         g_debug("no system bus: %s", g_strerror(-cause));
     set_owner(bus, NULL);
     close_connection(bus);
-    sc_alarm_set_in(bus->retry, RETRY_MS);
+    sc_alarm_set_in(bus->retry, SC_MS(RETRY_MS));
 }
 
 static gboolean source_prepare(GSource *source, int *timeout_ms)

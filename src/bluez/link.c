@@ -39,7 +39,7 @@ struct ScLink {
 static void enter(ScLink *link, Phase phase, guint alarm_ms)
 {
     link->phase = phase;
-    sc_alarm_set_in(link->alarm, alarm_ms);
+    sc_alarm_set_in(link->alarm, SC_MS(alarm_ms));
 }
 
 static void stop_work(ScLink *link)

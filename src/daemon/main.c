@@ -57,7 +57,7 @@ static void wait_until_settled(const ScGateway *gateway)
     gboolean timed_out = FALSE;
     ScAlarm *alarm = sc_alarm_new(raise_flag, &timed_out);
 
-    sc_alarm_set_in(alarm, SETTLE_TIMEOUT_MS);
+    sc_alarm_set_in(alarm, SC_MS(SETTLE_TIMEOUT_MS));
     while (!timed_out && !sc_gateway_is_settled(gateway))
         g_main_context_iteration(NULL, TRUE);
     sc_alarm_free(alarm);

@@ -48,8 +48,15 @@ static const char *guess_json(const char *text, GError **error)
     return NULL;
 }
 
-/* Hex need not have a letter in it, but what can be a CubeCode is one. */
-static const char *guess_digits(const char *text)
+static gboolean is_legal_twizzle(const char *text)
+{
+    ScState state;
+
+    return sc_format_read("twizzle", text, &state, NULL) && sc_cube_check(&state.cube, NULL);
+}
+
+/* Hex need not have a letter in it. */
+static const char *guess_digits(const char *text, GError **error)
 {
     g_autofree char *digits = sc_typed_hex_digits(text, NULL);
     gsize count = digits ? strlen(digits) : 0;
@@ -62,7 +69,14 @@ static const char *guess_digits(const char *text)
         return "twizzle";
     if (count != FIXED_CENTER_DIGITS || digits[MARK_DIGIT] != '6' || last_group == 3)
         return "cubecode";
-    return digits[0] == '0' || last_group < count ? "twizzle" : "cubecode";
+    if (digits[0] == '0' || last_group < count)
+        return "twizzle";
+    if (!is_legal_twizzle(text))
+        return "cubecode";
+
+    sc_fail(error, SC_ERROR_INVALID_ARGUMENT,
+            "these 18 digits could be cubecode or twizzle-fixed-center; name the format");
+    return NULL;
 }
 
 /* B2 D2 F2 is hex too, but is not meant so. */
@@ -112,7 +126,7 @@ const char *sc_format_guess(const char *text, GError **error)
     if (*plain == '{')
         return guess_json(text, error);
     if (g_ascii_isdigit(*plain) && has_only(plain, G_CSET_DIGITS SC_SPACES ",.'_:-"))
-        return guess_digits(plain);
+        return guess_digits(plain, error);
     if (looks_like_hex(plain) && !strchr(plain, '.'))
         return "twizzle";
     if (looks_like_facelets(plain))

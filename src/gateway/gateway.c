@@ -111,7 +111,7 @@ static void take_over_links(ScGateway *gateway)
         ScDevice *device = gateway->devices->pdata[i];
 
         if (device->presence == SC_PRESENCE_CONNECTED && sc_device_is_automatic(device))
-            sc_alarm_set_in(gateway->idle, (guint64) MAX(gateway->idle_timeout_s, 1) * 1000);
+            sc_alarm_set_in(gateway->idle, MAX(gateway->idle_timeout_s, 1) * G_TIME_SPAN_SECOND);
     }
 }
 
@@ -205,7 +205,7 @@ void sc_gateway_hold(ScGateway *gateway)
 void sc_gateway_release(ScGateway *gateway)
 {
     if (--gateway->n_holds == 0)
-        sc_alarm_set_in(gateway->idle, (guint64) gateway->idle_timeout_s * 1000);
+        sc_alarm_set_in(gateway->idle, gateway->idle_timeout_s * G_TIME_SPAN_SECOND);
 }
 
 void sc_gateway_start_discovery(ScGateway *gateway)

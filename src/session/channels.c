@@ -5,8 +5,8 @@
 
 #include <string.h>
 
+#include "base/deadline.h"
 #include "base/error.h"
-#include "tracker/deadline.h"
 
 /* Shorter than the shortest connection interval, 7.5 ms. */
 #define DOUBLED_WITHIN_US SC_MS(5)
@@ -127,6 +127,12 @@ gboolean sc_channels_are_subscribing(const ScChannels *channels)
 {
     return (channels->in_flight && channels->flight.type == SC_GATT_OP_SUBSCRIBE) ||
            (channels->n_waiting > 0 && channels->waiting[0].type == SC_GATT_OP_SUBSCRIBE);
+}
+
+gboolean sc_channels_are_reading(const ScChannels *channels, guint channel)
+{
+    return channels->in_flight && !channels->orphaned && channels->flight.type == SC_GATT_OP_READ &&
+           channels->flight.channel == channel;
 }
 
 int sc_channels_find_listener(const ScChannels *channels, guint characteristic)

@@ -53,6 +53,8 @@ const ScChannelOp *sc_channels_finish(ScChannels *channels, gboolean succeeded);
 
 gboolean sc_channels_are_subscribing(const ScChannels *channels);
 
+gboolean sc_channels_are_reading(const ScChannels *channels, guint channel);
+
 /* The channel that hears @characteristic, or -1. */
 int sc_channels_find_listener(const ScChannels *channels, guint characteristic);
 

@@ -3,8 +3,8 @@
 
 #include "session/handshake.h"
 
+#include "base/deadline.h"
 #include "base/error.h"
-#include "tracker/deadline.h"
 
 #define GREETING_RETRY_MS 400
 #define LIMIT_US SC_MS(8000)

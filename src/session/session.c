@@ -16,6 +16,9 @@
 /* With this much waiting the link is stuck, and a request is left to its next retry. */
 #define MAX_BACKLOG 6
 
+/* BlueZ signals a value that was read, like any notification, and replies straight after. */
+#define ECHO_WAIT_US SC_MS(25)
+
 typedef enum {
     STAGE_NEW,
     STAGE_HANDSHAKE,
@@ -44,6 +47,10 @@ struct ScSession {
     ScSpeaker *speaker;
     ScTracker *tracker; /* NULL for a timer */
     Inquiry details, battery;
+
+    /* A notification that came during a read, and may be only its echo. */
+    GBytes *held;
+    ScPacket held_packet;
 };
 
 static void emit(ScSession *session, ScSessionEvent event)
@@ -316,6 +323,7 @@ void sc_session_free(ScSession *session)
     sc_handshake_clear(&session->handshake);
     sc_speaker_free(session->speaker);
     sc_tracker_free(session->tracker);
+    g_clear_pointer(&session->held, g_bytes_unref);
     g_free(session);
 }
 
@@ -358,17 +366,55 @@ static void take_packet(ScSession *session, const ScPacket *packet)
         session->statistics->bad_packets++;
 }
 
+static void hold(ScSession *session, ScPacket packet)
+{
+    session->held = g_bytes_new(packet.data, packet.length);
+    packet.data = g_bytes_get_data(session->held, NULL);
+    session->held_packet = packet;
+}
+
+static void release_held(ScSession *session)
+{
+    g_autoptr(GBytes) held = g_steal_pointer(&session->held);
+    gint64 now_us = session->now_us;
+
+    if (!held)
+        return;
+    session->now_us = session->held_packet.time_us;
+    take_packet(session, &session->held_packet);
+    session->now_us = now_us;
+}
+
+static gboolean is_held(const ScSession *session, const guint8 *data, gsize length)
+{
+    return session->held && session->held_packet.length == length &&
+           memcmp(session->held_packet.data, data, length) == 0;
+}
+
+static gint64 held_deadline(const ScSession *session)
+{
+    return session->held ? session->held_packet.time_us + ECHO_WAIT_US : SC_NEVER;
+}
+
 void sc_session_notified(ScSession *session, guint characteristic, const guint8 *data, gsize length,
                          gint64 now_us)
 {
+    ScPacket packet = { 0, FALSE, data, length, now_us };
     int channel;
 
     if (!enter(session, now_us))
         return;
 
     channel = sc_channels_find_listener(&session->channels, characteristic);
-    if (channel >= 0)
-        take_packet(session, &(ScPacket){ channel, FALSE, data, length, now_us });
+    if (channel < 0)
+        return;
+
+    packet.channel = channel;
+    release_held(session);
+    if (session->tracker && length > 0 && sc_channels_are_reading(&session->channels, channel))
+        hold(session, packet);
+    else
+        take_packet(session, &packet);
     proceed(session);
 }
 
@@ -379,6 +425,10 @@ void sc_session_op_done(ScSession *session, const GError *error, const guint8 *d
 
     if (!enter(session, now_us))
         return;
+
+    if (!error && is_held(session, data, length))
+        g_clear_pointer(&session->held, g_bytes_unref);
+    release_held(session);
 
     op = sc_channels_finish(&session->channels, !error);
     if (op && op->type == SC_GATT_OP_READ && !error) {
@@ -403,6 +453,7 @@ gint64 sc_session_deadline(const ScSession *session)
         return SC_NEVER;
 
     deadline_us = sc_earliest(session->details.due_us, session->battery.due_us);
+    deadline_us = sc_earliest(deadline_us, held_deadline(session));
     if (session->tracker)
         deadline_us = sc_earliest(deadline_us, sc_tracker_deadline(session->tracker));
     return sc_earliest(deadline_us, session->speaker->wake_us);
@@ -415,6 +466,8 @@ void sc_session_wake(ScSession *session, gint64 now_us)
     if (!enter(session, now_us))
         return;
 
+    if (sc_is_due(held_deadline(session), now_us))
+        release_held(session);
     if (session->stage == STAGE_READY) {
         sc_speaker_wake(session->speaker, now_us, &sink);
         take_outputs(session, &sink, FALSE);

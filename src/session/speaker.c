@@ -3,7 +3,7 @@
 
 #include "session/speaker.h"
 
-#include "tracker/deadline.h"
+#include "base/deadline.h"
 
 static void absorb(ScSpeaker *speaker, const ScSink *sink)
 {

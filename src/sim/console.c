@@ -7,9 +7,9 @@
 #include <glib-unix.h>
 #include <stdio.h>
 
+#include "base/alarm.h"
 #include "base/error.h"
 #include "base/text.h"
-#include "sim/alarm.h"
 #include "sim/commands.h"
 
 #define CHECK_PERIOD_US 2000
@@ -18,7 +18,7 @@
 struct ScConsole {
     ScWorld *world;
     ScConsoleSetup setup;
-    ScAlarm alarm;
+    ScAlarm *alarm;
 
     char *script;
     char *script_rest; /* NULL at its end */
@@ -87,7 +87,7 @@ static void answer(ScConsole *console, const GError *error)
     if (console->outcome.quit)
         setup->quit(EXIT_SUCCESS, setup->user);
     else
-        sc_alarm_set(&console->alarm, 0);
+        sc_alarm_set(console->alarm, 0);
 }
 
 static void go_on_waiting(ScConsole *console)
@@ -98,7 +98,7 @@ static void go_on_waiting(ScConsole *console)
 
     if (!condition->name || !sc_condition_holds(condition)) {
         if (now_us < console->wait_until_us) {
-            sc_alarm_set(&console->alarm,
+            sc_alarm_set(console->alarm,
                          condition->name ? now_us + CHECK_PERIOD_US : console->wait_until_us);
             return;
         }
@@ -126,7 +126,7 @@ static void run_line(ScConsole *console, const char *line, gsize length)
         words = split_words(text, &error);
 
     if (words && !words[0]) {
-        sc_alarm_set(&console->alarm, 0);
+        sc_alarm_set(console->alarm, 0);
     } else if (words && sc_command_run(console->world, words, &console->outcome, &error)) {
         console->wait_until_us = g_get_monotonic_time() + console->outcome.wait_us;
         go_on_waiting(console);
@@ -150,7 +150,7 @@ static gboolean on_input(int fd, GIOCondition condition, void *user)
 
     /* No more is read until this has been dealt with. */
     console->input_watch = 0;
-    sc_alarm_set(&console->alarm, 0);
+    sc_alarm_set(console->alarm, 0);
     return G_SOURCE_REMOVE;
 }
 
@@ -203,15 +203,15 @@ ScConsole *sc_console_new(ScWorld *world, const ScConsoleSetup *setup)
     console->input_open = setup->reads_input;
     console->outcome.value = g_string_new(NULL);
     console->wait_until_us = SC_NEVER;
-    console->alarm = (ScAlarm){ .ring = on_alarm, .user = console };
-    sc_alarm_set(&console->alarm, 0);
+    console->alarm = sc_alarm_new(on_alarm, console);
+    sc_alarm_set(console->alarm, 0);
     return console;
 }
 
 void sc_console_free(ScConsole *console)
 {
     g_clear_handle_id(&console->input_watch, g_source_remove);
-    sc_alarm_clear(&console->alarm);
+    sc_alarm_free(console->alarm);
     g_string_free(console->outcome.value, TRUE);
     g_string_free(console->input, TRUE);
     g_free(console->script);

@@ -3,15 +3,15 @@
 
 #include "sim/hands.h"
 
+#include "base/alarm.h"
 #include "base/error.h"
-#include "sim/alarm.h"
 
 #define MAX_AT_ONCE 64 /* so that the host is still answered when we fall behind */
 #define JUNK_SIZE 20
 
 /* Something done many times at a rate. */
 typedef struct {
-    ScAlarm alarm;
+    ScAlarm *alarm;
     gboolean (*step)(ScHands *hands); /* FALSE after the last */
     ScHands *hands;
     gboolean busy;
@@ -41,7 +41,7 @@ static void on_chore_due(void *user)
         chore->next_us += chore->period_us;
     }
     if (chore->busy)
-        sc_alarm_set(&chore->alarm, (gint64) chore->next_us);
+        sc_alarm_set(chore->alarm, (gint64) chore->next_us);
 }
 
 static void start_chore(Chore *chore, double rate_hz)
@@ -50,7 +50,7 @@ static void start_chore(Chore *chore, double rate_hz)
     if (!chore->busy)
         chore->next_us = (double) g_get_monotonic_time();
     chore->busy = TRUE;
-    sc_alarm_set(&chore->alarm, (gint64) chore->next_us);
+    sc_alarm_set(chore->alarm, (gint64) chore->next_us);
 }
 
 /* Makes the move at @position and those joined to it, and steps past them. */
@@ -85,7 +85,7 @@ static gboolean flood_next(ScHands *hands)
 
 static void init_chore(Chore *chore, ScHands *hands, gboolean (*step)(ScHands *))
 {
-    *chore = (Chore){ { .ring = on_chore_due, .user = chore }, .step = step, .hands = hands };
+    *chore = (Chore){ sc_alarm_new(on_chore_due, chore), .step = step, .hands = hands };
 }
 
 ScHands *sc_hands_new(ScPeripheral *peripheral)
@@ -103,8 +103,8 @@ ScHands *sc_hands_new(ScPeripheral *peripheral)
 
 void sc_hands_free(ScHands *hands)
 {
-    sc_alarm_clear(&hands->turning.alarm);
-    sc_alarm_clear(&hands->flooding.alarm);
+    sc_alarm_free(hands->turning.alarm);
+    sc_alarm_free(hands->flooding.alarm);
     g_byte_array_unref(hands->moves);
     g_rand_free(hands->random);
     g_free(hands);

@@ -10,7 +10,6 @@ smartcube_sim_LDADD = src/sim/libsim.a src/sim/virtual/libvirtual.a src/drivers/
 	src/trace/libtrace.a src/cube/libcube.a src/base/libbase.a $(DEPS_LIBS)
 smartcube_sim_SOURCES = \
 	src/sim/air.c src/sim/air.h \
-	src/sim/alarm.c src/sim/alarm.h \
 	src/sim/child.c src/sim/child.h \
 	src/sim/commands.c src/sim/commands.h \
 	src/sim/condition.c src/sim/condition.h \

@@ -5,8 +5,8 @@
 #include <locale.h>
 #include <stdio.h>
 
+#include "base/alarm.h"
 #include "base/text.h"
-#include "sim/alarm.h"
 #include "sim/bluez/bluez.h"
 #include "sim/child.h"
 #include "sim/console.h"
@@ -22,7 +22,7 @@ typedef struct {
     GSubprocess *bus;
     char *bus_address;
     GSubprocess *command;
-    ScAlarm grace;
+    ScAlarm *grace;
     gboolean quitting; /* of our own accord */
     int status;
 } Sim;
@@ -51,7 +51,7 @@ static void stop(Sim *sim, int signal_number)
         return;
     }
     g_subprocess_send_signal(sim->command, signal_number);
-    sc_alarm_set_in(&sim->grace, GRACE_US);
+    sc_alarm_set_in(sim->grace, GRACE_US);
 }
 
 static void quit(int status, void *user)
@@ -168,7 +168,7 @@ int main(int argc, char **argv)
     g_auto(ScOptions) options = { 0 };
     g_autoptr(GError) error = NULL;
     g_autoptr(GMainLoop) loop = g_main_loop_new(NULL, FALSE);
-    Sim sim = { .loop = loop, .grace = { .ring = on_grace_over, .user = &sim } };
+    Sim sim = { .loop = loop, .grace = sc_alarm_new(on_grace_over, &sim) };
     int status;
 
     setlocale(LC_CTYPE, "");
@@ -194,7 +194,7 @@ int main(int argc, char **argv)
 
     status = run(&sim, &options);
 
-    sc_alarm_clear(&sim.grace);
+    sc_alarm_free(sim.grace);
     sc_child_end(sim.command);
     sc_child_end(sim.bus);
     g_free(sim.bus_address);

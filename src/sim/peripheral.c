@@ -3,8 +3,8 @@
 
 #include "sim/peripheral.h"
 
+#include "base/alarm.h"
 #include "base/error.h"
-#include "sim/alarm.h"
 
 #define MAX_MTU 517
 #define ATT_HEADER_SIZE 3
@@ -18,7 +18,7 @@ struct ScPeripheral {
     ScPeer peer;
     guint left_out; /* the device's own index of a characteristic that the peer lacks, or NONE */
     ScFaults *faults;
-    ScAlarm alarm;
+    ScAlarm *alarm;
 
     ScPeripheralStatus status;
     const ScLinkHandler *handler;
@@ -93,15 +93,10 @@ static gint64 sleep_deadline(const ScPeripheral *peripheral)
 void sc_peripheral_update(ScPeripheral *peripheral)
 {
     gint64 packet_us =
-        sc_earlier(device_deadline(peripheral), sc_faults_deadline(peripheral->faults));
-    gint64 trouble_us = sc_earlier(drop_deadline(peripheral), sleep_deadline(peripheral));
+        sc_earliest(device_deadline(peripheral), sc_faults_deadline(peripheral->faults));
+    gint64 trouble_us = sc_earliest(drop_deadline(peripheral), sleep_deadline(peripheral));
 
-    sc_alarm_set(&peripheral->alarm, sc_earlier(packet_us, trouble_us));
-}
-
-static gboolean has_come(gint64 deadline_us, gint64 now_us)
-{
-    return deadline_us != SC_NEVER && deadline_us <= now_us;
+    sc_alarm_set(peripheral->alarm, sc_earliest(packet_us, trouble_us));
 }
 
 static void on_alarm(void *user)
@@ -110,15 +105,15 @@ static void on_alarm(void *user)
     gint64 now_us = g_get_monotonic_time();
 
     deliver(peripheral, now_us);
-    if (has_come(device_deadline(peripheral), now_us)) {
+    if (sc_is_due(device_deadline(peripheral), now_us)) {
         if (peripheral->virtual)
             sc_virtual_wake(peripheral->virtual, now_us);
         else
             sc_replay_wake(peripheral->replay, now_us);
     }
-    if (has_come(sleep_deadline(peripheral), now_us))
+    if (sc_is_due(sleep_deadline(peripheral), now_us))
         sc_peripheral_set_awake(peripheral, FALSE);
-    if (has_come(drop_deadline(peripheral), now_us))
+    if (sc_is_due(drop_deadline(peripheral), now_us))
         sc_peripheral_drop_link(peripheral);
     sc_peripheral_update(peripheral);
 }
@@ -174,7 +169,7 @@ static ScPeripheral *peripheral_new(const ScSetup *setup)
     peripheral->setup = *setup;
     peripheral->left_out = NONE;
     peripheral->faults = sc_faults_new(&setup->trouble.packets, setup->seed);
-    peripheral->alarm = (ScAlarm){ .ring = on_alarm, .user = peripheral };
+    peripheral->alarm = sc_alarm_new(on_alarm, peripheral);
     peripheral->status.awake = !setup->asleep;
     peripheral->touched_us = g_get_monotonic_time();
     return peripheral;
@@ -206,7 +201,7 @@ ScPeripheral *sc_peripheral_new_replay(ScTrace *trace, const ScSetup *setup, GEr
 void sc_peripheral_free(ScPeripheral *peripheral)
 {
     sc_peripheral_drop_link(peripheral);
-    sc_alarm_clear(&peripheral->alarm);
+    sc_alarm_free(peripheral->alarm);
     g_clear_pointer(&peripheral->virtual, sc_virtual_free);
     g_clear_pointer(&peripheral->replay, sc_replay_free);
     sc_faults_free(peripheral->faults);

@@ -83,7 +83,7 @@ static gboolean on_connection(int listener_fd, GIOCondition condition, gpointer 
         g_warning("new clients will have to wait: %s", g_strerror(errno));
     server->complained = TRUE;
     server->watch = 0;
-    sc_alarm_set_in(server->resume, ACCEPT_PAUSE_MS);
+    sc_alarm_set_in(server->resume, SC_MS(ACCEPT_PAUSE_MS));
     return G_SOURCE_REMOVE;
 }
 

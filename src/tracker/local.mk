@@ -2,7 +2,6 @@ noinst_LIBRARIES += src/tracker/libtracker.a
 SC_LIBS += src/tracker/libtracker.a
 src_tracker_libtracker_a_SOURCES = \
 	src/tracker/clock.c src/tracker/clock.h \
-	src/tracker/deadline.h \
 	src/tracker/fit.c src/tracker/fit.h \
 	src/tracker/infer.c src/tracker/infer.h \
 	src/tracker/ledger.c src/tracker/ledger.h \

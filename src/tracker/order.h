@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "tracker/deadline.h"
+#include "base/deadline.h"
 #include "tracker/ledger.h"
 
 /* How long a state may wait for a move that it has overtaken. */

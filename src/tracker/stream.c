@@ -5,8 +5,8 @@
 
 #include <string.h>
 
+#include "base/deadline.h"
 #include "base/error.h"
-#include "tracker/deadline.h"
 
 #define MAX_THRESHOLD 4
 #define MAX_TIMEOUT_MS 3600000

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Addresses, hexadecimal text, and text from outside. */
 
+#include "base/alarm.h"
 #include "base/hex.h"
 #include "base/peer.h"
 #include "base/text.h"
@@ -101,8 +102,39 @@ START_TEST(advert_keeps_the_newest_manufacturers)
 }
 END_TEST
 
+typedef struct {
+    ScAlarm *alarms[2];
+    guint n_rings;
+} Rivals;
+
+static void silence_both(void *data)
+{
+    Rivals *rivals = data;
+
+    rivals->n_rings++;
+    sc_alarm_set(rivals->alarms[0], SC_NEVER);
+    sc_alarm_set(rivals->alarms[1], SC_NEVER);
+}
+
+START_TEST(alarm_that_is_switched_off_when_due_does_not_ring)
+{
+    Rivals rivals = { 0 };
+
+    for (guint i = 0; i < 2; i++) {
+        rivals.alarms[i] = sc_alarm_new(silence_both, &rivals);
+        sc_alarm_set(rivals.alarms[i], 0);
+    }
+    while (g_main_context_iteration(NULL, FALSE))
+        continue;
+    ck_assert_uint_eq(rivals.n_rings, 1);
+    sc_alarm_free(rivals.alarms[0]);
+    sc_alarm_free(rivals.alarms[1]);
+}
+END_TEST
+
 void sc_test_register(TCase *tests)
 {
+    tcase_add_test(tests, alarm_that_is_switched_off_when_due_does_not_ring);
     sc_test_add_table(tests, address_is_parsed, addresses);
     tcase_add_test(tests, hex_is_whole_bytes_that_fit);
     sc_test_add_table(tests, radio_text_is_made_harmless, names);

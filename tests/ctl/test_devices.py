@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: MIT
 """The command line, and the commands that manage devices."""
 
-import json
 import re
 
 import cube
@@ -132,7 +131,8 @@ class LiveCube(ToolTest):
         self.assertIn("scrambled, 2 turns", self.ctl("status"))
 
         self.assertEqual(self.ctl("status", "--format", "facelets"), f"{facelets}\n")
-        self.assertEqual(json.loads(self.ctl_json("status", "-f", "cubies")["state"])["cp"][0], 3)
+        self.assertEqual(self.ctl_json("status", "-f", "cubies")["state"] + "\n",
+                         self.ctl("convert", "--to", "cubies", "R U"))
         self.assertIn("kpattern", self.complaint("status", "--format", "nonsense"))
 
     def test_a_known_cube_is_waited_for(self):

@@ -127,7 +127,6 @@ static const struct {
     { NULL, "0x0, 0x0, 0x0, 0x6, 0x0, 0x0, 0x0, 0x0, 0x0", "cubecode", "0" },
     { NULL, "00:00:00:06:00:00:00:00:00", "cubecode", "0" },
     { NULL, "000000060000000000", "cubecode", "0" },
-    { NULL, "100000060000000000", "cubecode", "100000060000000000" },
     { NULL, "0000000600000000000000", "cubecode", "0" },
     { "twizzle", "0000000700000000000", "cubecode", "0" },
     { "TWIZZLE-DRAFT", "00000007C0000000000000", "cubecode", "0" },
@@ -144,8 +143,10 @@ static const struct {
     { NULL, "100,000,060,000,000,000", "cubecode", "100000060000000000" },
     { NULL, SOLVED_CUBIES, "cubecode", "0" },
     { NULL, KPATTERN("0,1", "0,1,2,3,4,5"), "cubecode", "0" },
-    { NULL, "{'cp': [0,1,2,3,4,5,6,7], “co”:\u00A0[0,0,0,0,0,0,0,0.0], 'center': [0,1,2,3,4,5],\n"
-      "'ep': [0,1,2,3,4,5,6,7,8,9,10,11], 'eo': [0,0,0,0,0,0,0,0,0,0,0,0]}", "cubecode", "0" },
+    { NULL,
+      "{'cp': [0,1,2,3,4,5,6,7], “co”:\u00A0[0,0,0,0,0,0,0,0.0], 'center': [0,1,2,3,4,5],\n"
+      "'ep': [0,1,2,3,4,5,6,7,8,9,10,11], 'eo': [0,0,0,0,0,0,0,0,0,0,0,0]}",
+      "cubecode", "0" },
     { "text", "Hi", "cubecode", "18537" },
     { "text", "", "cubecode", "0" },
     { "text", " é’ ", "text", " é’ " },
@@ -198,6 +199,7 @@ static const struct {
     { "twizzle-draft", "000000001b000000000000", "cubies", "first three corners is 27" },
     { "twizzle-draft", "0000000000f30000000000", "cubies", "last five corners is 243" },
     { "twizzle-fixed-center", "000000070000000000", "cubies", "mark" },
+    { NULL, "215717961575996000", "cubies", "could be cubecode or" },
     { NULL, "43252003274489856000", "cubies", "past the last CubeCode" },
     { NULL, "340282366920938463463374607431768211456", "cubies", "past the last CubeCode" },
     { NULL, "1,5", "cubies", "a CubeCode is a whole number" },

@@ -2,6 +2,7 @@
 """States that other implementations worked out, in every format and both directions."""
 
 import json
+import re
 
 from offline import OfflineTest
 from paths import shared_file
@@ -46,7 +47,12 @@ class Vectors(OfflineTest):
 
     def test_the_format_is_told_from_the_form(self):
         for source in "moves", "kpattern", "twizzle", *PIECES_ONLY:
-            self.check(self.column(source), [], ["facelets"], "twizzle")
+            # Nine bytes whose hex has no letter can be a CubeCode too, and are refused.
+            pairs = [pair for pair in zip(self.column(source), self.column("facelets"))
+                     if source == "cubecode" or not re.fullmatch(r"[1-9]\d{17}", pair[0])]
+            self.assertGreaterEqual(len(pairs), len(self.vectors) - 1)
+            self.assertEqual(self.convert([value for value, _ in pairs], "--to", "facelets"),
+                             [facelets for _, facelets in pairs])
 
     def test_moves_that_we_write_lead_to_the_same_state(self):
         moves = self.convert(self.column("twizzle"), "--to", "moves")

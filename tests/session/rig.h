@@ -6,12 +6,12 @@
 
 #pragma once
 
+#include "base/deadline.h"
 #include "base/error.h"
 #include "lib/test.h"
 #include "session/session.h"
 #include "sim/faults.h"
 #include "sim/virtual/virtual.h"
-#include "tracker/deadline.h"
 
 #define RIG_INTERVAL_US 15000
 

@@ -232,6 +232,10 @@ START_TEST(test_channel_is_missing)
             rig_check(rig, !rig_await(rig));
             rig_assert_ended(rig, passes_for_timer ? SC_ERROR_NO_ANSWER : SC_ERROR_NOT_SUPPORTED,
                              "");
+        } else if (g_str_equal(channel->uuid, SC_UUID16("2a23"))) {
+            /* Optional only for firmware that does not encrypt. */
+            rig_check(rig, !rig_await(rig));
+            rig_assert_ended(rig, SC_ERROR_NOT_SUPPORTED, "key");
         } else {
             rig_check(rig, rig_await(rig));
             rig_play(rig, "R U");

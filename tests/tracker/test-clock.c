@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 /* The cube's clock against the host's. */
 
+#include "base/deadline.h"
 #include "lib/test.h"
 #include "tracker/clock.h"
-#include "tracker/deadline.h"
 
 static const ScClockSpec counter = { SC_CLOCK_COUNTER, 1000, 32 };
 static const ScClockSpec interval = { SC_CLOCK_INTERVAL, 1000, 16 };

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 /* The streaming modes, on simulated time. */
 
+#include "base/deadline.h"
 #include "base/error.h"
 #include "lib/test.h"
-#include "tracker/deadline.h"
 #include "tracker/stream.h"
 
 /*

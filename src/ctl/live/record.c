@@ -151,8 +151,7 @@ const ScCommand sc_record_command = {
     .name = "record",
     .usage = "[DEVICE]",
     .summary = "Save what a device sends, for a bug report",
-    .details =
-        "Connects afresh and records until Ctrl-C or the end of the connection, also for a\n"
-        "device that fails or is unsupported. 'smartcube-sim --replay FILE' plays the trace.",
+    .details = "Connects afresh and records until Ctrl-C or the end of the connection, also for\n"
+               "a device that fails or is unsupported. 'smartcube-sim --replay' plays the trace.",
     .run = run,
 };

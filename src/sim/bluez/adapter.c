@@ -31,7 +31,7 @@ struct ScStandInAdapter {
     GHashTable *found; /* by address */
     gboolean scanning;
     guint ticks;
-    ScAlarm tick, sweep, power_up;
+    ScAlarm *tick, *sweep, *power_up;
 };
 
 static void free_found(void *data)
@@ -49,7 +49,7 @@ static Found *add_device(ScStandInAdapter *adapter, ScStandInDevice *device)
     *found = (Found){ device, g_get_monotonic_time() };
     g_hash_table_insert(adapter->found, (void *) sc_stand_in_device_address(device), found);
     if (g_hash_table_size(adapter->found) == 1)
-        sc_alarm_set_in(&adapter->sweep, SWEEP_PERIOD_US);
+        sc_alarm_set_in(adapter->sweep, SWEEP_PERIOD_US);
     return found;
 }
 
@@ -75,7 +75,7 @@ static void on_sweep(void *user)
 
     g_hash_table_foreach_remove(adapter->found, has_expired, &now_us);
     if (g_hash_table_size(adapter->found) > 0)
-        sc_alarm_set_in(&adapter->sweep, SWEEP_PERIOD_US);
+        sc_alarm_set_in(adapter->sweep, SWEEP_PERIOD_US);
 }
 
 /* One client's pattern hides devices from those that have set none. */
@@ -134,7 +134,7 @@ static void on_tick(void *user)
     ScAir *air = adapter->port.stand_in->air;
     guint tick = adapter->ticks++ % TICKS_PER_SECOND;
 
-    sc_alarm_set_in(&adapter->tick, G_USEC_PER_SEC / TICKS_PER_SECOND);
+    sc_alarm_set_in(adapter->tick, G_USEC_PER_SEC / TICKS_PER_SECOND);
     if (tick % TICKS_PER_ADVERT == 0)
         g_ptr_array_foreach(air->peripherals, hear_peripheral, adapter);
     for (guint i = tick; i < air->crowd_size; i += TICKS_PER_SECOND) {
@@ -159,9 +159,9 @@ static void update_discovery(ScStandInAdapter *adapter)
     adapter->scanning = wanted;
     adapter->ticks = 0;
     if (wanted) {
-        sc_alarm_set_in(&adapter->tick, FIRST_TICK_US);
+        sc_alarm_set_in(adapter->tick, FIRST_TICK_US);
     } else {
-        sc_alarm_set(&adapter->tick, SC_NEVER);
+        sc_alarm_set(adapter->tick, SC_NEVER);
         for_each_device(adapter, sc_stand_in_device_end_discovery);
     }
     sc_object_set_flag(adapter->port.object, "Discovering", wanted);
@@ -169,7 +169,7 @@ static void update_discovery(ScStandInAdapter *adapter)
 
 static void set_powered(ScStandInAdapter *adapter, gboolean on)
 {
-    sc_alarm_set(&adapter->power_up, SC_NEVER);
+    sc_alarm_set(adapter->power_up, SC_NEVER);
     adapter->port.powered = on;
     if (!on) {
         for_each_device(adapter, sc_stand_in_device_power_off);
@@ -311,18 +311,18 @@ ScStandInAdapter *sc_stand_in_adapter_new(ScStandIn *stand_in, int index)
         .records = g_array_new(FALSE, FALSE, sizeof(ScStandInRecord)),
         .clients = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free),
         .found = g_hash_table_new_full(sc_address_hash, sc_address_equal, NULL, free_found),
-        .tick = { .ring = on_tick, .user = adapter },
-        .sweep = { .ring = on_sweep, .user = adapter },
-        .power_up = { .ring = power_up, .user = adapter },
+        .tick = sc_alarm_new(on_tick, adapter),
+        .sweep = sc_alarm_new(on_sweep, adapter),
+        .power_up = sc_alarm_new(power_up, adapter),
     };
     return adapter;
 }
 
 void sc_stand_in_adapter_free(ScStandInAdapter *adapter)
 {
-    sc_alarm_clear(&adapter->tick);
-    sc_alarm_clear(&adapter->sweep);
-    sc_alarm_clear(&adapter->power_up);
+    sc_alarm_free(adapter->tick);
+    sc_alarm_free(adapter->sweep);
+    sc_alarm_free(adapter->power_up);
     g_hash_table_unref(adapter->found);
     g_hash_table_unref(adapter->clients);
     g_array_unref(adapter->records);
@@ -352,7 +352,7 @@ void sc_stand_in_adapter_appear(ScStandInAdapter *adapter, gboolean at_once)
     if (at_once)
         power_up(adapter);
     else
-        sc_alarm_set_in(&adapter->power_up, port->stand_in->setup.power_delay_us);
+        sc_alarm_set_in(adapter->power_up, port->stand_in->setup.power_delay_us);
     sc_object_announce(object);
 
     for (guint i = 0; i < adapter->records->len; i++)

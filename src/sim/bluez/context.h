@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "sim/alarm.h"
+#include "base/alarm.h"
 #include "sim/bluez/bluez.h"
 #include "sim/bluez/message.h"
 #include "sim/bluez/objects.h"

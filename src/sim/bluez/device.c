@@ -29,11 +29,11 @@ struct ScStandInDevice {
     gint64 expiry_us;
 
     LinkState state;
-    ScAlarm step; /* to the next state */
+    ScAlarm *step; /* to the next state */
     sd_bus_message *connect_call;
     gint64 give_up_us;
     GQueue disconnect_calls;
-    ScAlarm hang_up;
+    ScAlarm *hang_up;
     ScPeripheral *peripheral; /* while linked */
     ScStandInGatt *gatt;
 };
@@ -57,9 +57,9 @@ static void enter(ScStandInDevice *device, LinkState state, gint64 duration_us)
 {
     device->state = state;
     if (duration_us == SC_NEVER)
-        sc_alarm_set(&device->step, SC_NEVER);
+        sc_alarm_set(device->step, SC_NEVER);
     else
-        sc_alarm_set_in(&device->step, duration_us);
+        sc_alarm_set_in(device->step, duration_us);
 }
 
 /* As bluetoothd does, turns a name that is not UTF-8 into ASCII. */
@@ -117,7 +117,7 @@ static void on_link_lost(void *user)
 
     device->peripheral = NULL;
     enter(device, LINK_NONE, SC_NEVER);
-    sc_alarm_set(&device->hang_up, SC_NEVER);
+    sc_alarm_set(device->hang_up, SC_NEVER);
     keep_a_while(device);
     if (device->gatt)
         sc_stand_in_gatt_link_down(device->gatt);
@@ -255,7 +255,7 @@ static void handle_disconnect(void *owner, sd_bus_message *call)
     } else {
         g_queue_push_tail(&device->disconnect_calls, sd_bus_message_ref(call));
         if (device->disconnect_calls.length == 1)
-            sc_alarm_set_in(&device->hang_up, setup_of(device)->disconnect_delay_us);
+            sc_alarm_set_in(device->hang_up, setup_of(device)->disconnect_delay_us);
     }
 }
 
@@ -296,8 +296,8 @@ ScStandInDevice *sc_stand_in_device_new(ScStandInPort *port, const ScAddress *ad
     device->port = port;
     device->object = object;
     device->known.address = *address;
-    device->step = (ScAlarm){ .ring = on_step, .user = device };
-    device->hang_up = (ScAlarm){ .ring = end_link, .user = device };
+    device->step = sc_alarm_new(on_step, device);
+    device->hang_up = sc_alarm_new(end_link, device);
     keep_a_while(device);
 
     sc_object_set(object, "Address", g_variant_new_string(text.text));
@@ -329,8 +329,8 @@ void sc_stand_in_device_free(ScStandInDevice *device)
     if (is_connected(device))
         end_link(device);
     sd_bus_message_unref(device->connect_call);
-    sc_alarm_clear(&device->step);
-    sc_alarm_clear(&device->hang_up);
+    sc_alarm_free(device->step);
+    sc_alarm_free(device->hang_up);
     g_clear_pointer(&device->gatt, sc_stand_in_gatt_free);
     sc_object_free(device->object);
     g_free(device);

@@ -32,7 +32,7 @@ struct ScStandInGatt {
     ScPeripheral *peripheral; /* NULL without a link */
     GQueue requests;
     gint64 asked_us; /* when the first of them went out */
-    ScAlarm alarm;
+    ScAlarm *alarm;
     Characteristic characteristics[SC_PEER_MAX_CHARACTERISTICS];
 };
 
@@ -85,7 +85,7 @@ static void send_next_request(ScStandInGatt *gatt)
 {
     gatt->asked_us = g_get_monotonic_time();
     if (gatt->requests.length > 0)
-        sc_alarm_set_in(&gatt->alarm, gatt->stand_in->setup.request_delay_us);
+        sc_alarm_set_in(gatt->alarm, gatt->stand_in->setup.request_delay_us);
 }
 
 static void on_response_due(void *user)
@@ -100,7 +100,7 @@ static void on_response_due(void *user)
         free_request(request);
         send_next_request(gatt);
     } else if (g_get_monotonic_time() < timeout_us) {
-        sc_alarm_set(&gatt->alarm, timeout_us);
+        sc_alarm_set(gatt->alarm, timeout_us);
     } else {
         sc_peripheral_drop_link(gatt->peripheral);
     }
@@ -280,7 +280,7 @@ ScStandInGatt *sc_stand_in_gatt_new(ScStandIn *stand_in, const char *device_path
 
     gatt->stand_in = stand_in;
     gatt->peer = *peer;
-    gatt->alarm = (ScAlarm){ .ring = on_response_due, .user = gatt };
+    gatt->alarm = sc_alarm_new(on_response_due, gatt);
     for (guint i = 0; i < peer->n_characteristics; i++)
         add_characteristic(gatt, device_path, i);
     return gatt;
@@ -304,7 +304,7 @@ void sc_stand_in_gatt_free(ScStandInGatt *gatt)
         g_clear_pointer(&characteristic->service, sc_object_free);
         g_hash_table_unref(characteristic->subscribers);
     }
-    sc_alarm_clear(&gatt->alarm);
+    sc_alarm_free(gatt->alarm);
     g_free(gatt);
 }
 
@@ -331,7 +331,7 @@ void sc_stand_in_gatt_link_down(ScStandInGatt *gatt)
     Request *request;
 
     gatt->peripheral = NULL;
-    sc_alarm_set(&gatt->alarm, SC_NEVER);
+    sc_alarm_set(gatt->alarm, SC_NEVER);
     while ((request = g_queue_pop_head(&gatt->requests))) {
         if (request->type == SC_GATT_OP_SUBSCRIBE && !request->characteristic->notifying)
             unsubscribe(request->characteristic, sd_bus_message_get_sender(request->call));
