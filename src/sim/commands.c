@@ -210,20 +210,21 @@ static gboolean run_status(Call *call, GError **error)
     ScRadio *radio = call->world->radio;
     const ScPeripheralStatus *status;
 
-    g_string_printf(call->outcome->value, "scanning=%s", yes_no(radio->is_scanning(radio)));
+    if (radio->is_scanning)
+        answer_word(call, radio->is_scanning(radio) ? "scanning=yes" : "scanning=no");
     if (!call->device)
         return TRUE;
 
     status = sc_peripheral_status(call->peripheral);
+    answer_word(call, status->connected ? "connected=yes" : "connected=no");
     g_string_append_printf(call->outcome->value,
-                           " connected=%s subscribed=%s awake=%s foreign=%s"
+                           " subscribed=%s awake=%s foreign=%s"
                            " attempts=%" G_GUINT64_FORMAT " connections=%" G_GUINT64_FORMAT
                            " writes=%" G_GUINT64_FORMAT " reads=%" G_GUINT64_FORMAT
                            " notifications=%" G_GUINT64_FORMAT,
-                           yes_no(status->connected), yes_no(status->subscriptions > 0),
-                           yes_no(status->awake), yes_no(status->foreign), status->attempts,
-                           status->connections, status->writes, status->reads,
-                           status->notifications);
+                           yes_no(status->subscriptions > 0), yes_no(status->awake),
+                           yes_no(status->foreign), status->attempts, status->connections,
+                           status->writes, status->reads, status->notifications);
     return TRUE;
 }
 

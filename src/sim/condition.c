@@ -26,6 +26,8 @@ gboolean sc_condition_parse(ScWorld *world, ScWorldDevice *device, const char *n
 
     if (kind < 0)
         return FALSE;
+    if (kind < CONNECTED && !world->radio->is_scanning)
+        return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "a peripheral cannot tell who scans");
     if (kind >= CONNECTED && !device) {
         device = sc_world_find(world, NULL, error);
         if (!device)

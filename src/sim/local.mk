@@ -26,6 +26,11 @@ smartcube_sim_SOURCES = \
 	src/sim/bluez/gatt.c src/sim/bluez/gatt.h \
 	src/sim/bluez/message.c src/sim/bluez/message.h \
 	src/sim/bluez/objects.c src/sim/bluez/objects.h \
+	src/sim/hci/advert.c src/sim/hci/advert.h \
+	src/sim/hci/att.c src/sim/hci/att.h \
+	src/sim/hci/controller.c src/sim/hci/controller.h \
+	src/sim/hci/hci.c src/sim/hci/hci.h \
+	src/sim/hci/uuid.c src/sim/hci/uuid.h \
 	src/sim/bluez/context.h src/sim/radio.h src/sim/main.c
 
 EXTRA_DIST += docs/simulator.md

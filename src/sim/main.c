@@ -10,6 +10,7 @@
 #include "sim/bluez/bluez.h"
 #include "sim/child.h"
 #include "sim/console.h"
+#include "sim/hci/hci.h"
 #include "sim/options.h"
 
 #define EXIT_USAGE 2
@@ -69,6 +70,12 @@ static void on_bus_lost(void *sim)
     quit(EXIT_FAILURE, sim);
 }
 
+static void on_controller_lost(void *sim)
+{
+    fprintf(stderr, "%s: the controller has gone\n", g_get_prgname());
+    quit(EXIT_FAILURE, sim);
+}
+
 static gboolean on_terminate(void *sim)
 {
     stop(sim, SIGTERM);
@@ -114,6 +121,12 @@ static gboolean add_devices(ScWorld *world, const GArray *devices, GError **erro
 static gboolean start_radio(Sim *sim, ScWorld *world, const ScOptions *options,
                             const ScStandInSetup *setup, GError **error)
 {
+    if (options->controller >= 0) {
+        world->radio =
+            sc_hci_radio_new(options->controller, &world->air, on_controller_lost, sim, error);
+        return world->radio != NULL;
+    }
+
     if (options->bus_address)
         sim->bus_address = g_strdup(options->bus_address);
     else
@@ -153,7 +166,7 @@ static int run(Sim *sim, const ScOptions *options)
         if (!sim->command)
             return complain(error, EXIT_NO_PROGRAM);
         g_subprocess_wait_async(sim->command, NULL, on_command_ended, sim);
-    } else {
+    } else if (sim->bus_address) {
         g_autofree char *quoted = g_shell_quote(sim->bus_address);
 
         printf("export " SC_BUS_VARIABLE "=%s\n", quoted);

@@ -29,6 +29,8 @@ static gboolean on_value(const char *flag, const char *value, void *user, GError
 
     if (g_str_equal(flag, "--adapters"))
         ok = sc_parse_number(value, 0, MAX_ADAPTERS, &options->n_adapters, error);
+    else if (g_str_equal(flag, "--controller"))
+        ok = sc_parse_adapter(value, &options->controller, error);
     else if (g_str_equal(flag, "--seed"))
         ok = sc_parse_number(value, 0, G_MAXINT32, (gint32 *) &defaults->seed, error);
     else if (g_str_equal(flag, "--faults"))
@@ -76,6 +78,8 @@ static GOptionContext *new_context(ScOptions *options, char ***lines)
           "The stand-in's delays and quirks", "SETTING,..." },
         { "bus", 0, 0, G_OPTION_ARG_STRING, &options->bus_address,
           "Serve on this bus, and start no private one", "ADDRESS" },
+        { "controller", 0, 0, G_OPTION_ARG_CALLBACK, on_value,
+          "Serve as real peripherals on this controller", "hciN" },
         { "script", 's', 0, G_OPTION_ARG_FILENAME, &options->script_name,
           "First run the commands in a file", "FILE" },
         { "execute", 'e', 0, G_OPTION_ARG_FILENAME_ARRAY, lines,
@@ -115,6 +119,7 @@ gboolean sc_options_parse(ScOptions *options, int argc, char **argv, GError **er
     options->devices = g_array_new(FALSE, FALSE, sizeof(ScDeviceOption));
     options->defaults = SC_SETUP_DEFAULTS;
     options->n_adapters = 1;
+    options->controller = -1;
 
     while (n_ours < argc && !g_str_equal(argv[n_ours], "--"))
         n_ours++;
@@ -128,6 +133,9 @@ gboolean sc_options_parse(ScOptions *options, int argc, char **argv, GError **er
     if (n_ours > 1)
         return sc_fail(error, SC_ERROR_INVALID_ARGUMENT,
                        "unexpected \"%s\": a model follows --device, and a program --", argv[1]);
+    if (options->controller >= 0 && (options->bus_address || options->bluez_settings))
+        return sc_fail(error, SC_ERROR_INVALID_ARGUMENT,
+                       "--controller takes neither --bus nor --bluez");
     return load_script(options, lines, error);
 }
 

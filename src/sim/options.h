@@ -14,6 +14,7 @@ typedef struct {
     GArray *devices; /* of ScDeviceOption, in the order given */
     ScSetup defaults;
     int n_adapters;
+    int controller; /* -1 for the stand-in BlueZ */
     char *bus_address;
     char *bluez_settings;
     char *script_name;

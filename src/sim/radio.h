@@ -9,12 +9,8 @@ typedef struct ScRadio ScRadio;
 
 /* A radio's own struct starts with this one. */
 struct ScRadio {
+    /* These four are about the host's side, and are NULL where the radio is not the host too. */
     gboolean (*is_scanning)(ScRadio *radio);
-
-    /*
-     * Carries out a command about the host's side: "adapter", "bluez" or "vanish". Each is NULL
-     * where the radio has no say in that.
-     */
     gboolean (*control_adapter)(ScRadio *radio, int index, const char *action, GError **error);
     gboolean (*control_service)(ScRadio *radio, const char *action, GError **error);
     void (*forget)(ScRadio *radio, const ScAddress *address);

@@ -29,6 +29,8 @@ class Sim:
             stdout=subprocess.PIPE,
             encoding="utf-8",
         )
+        if "--controller" in arguments:
+            return
         self.address = shlex.split(self._read_line())[1].removeprefix(f"{VARIABLE}=")
         self.environment = {**os.environ, VARIABLE: self.address}
 

@@ -226,11 +226,11 @@ START_TEST(test_channel_is_missing)
         rig_connect(rig);
 
         if (!(channel->flags & SC_CHANNEL_OPTIONAL)) {
-            /* Without its version, a Gen1 cube looks like a GAN timer that will not answer. */
-            gboolean passes_for_timer = g_str_equal(channel->uuid, SC_UUID16("2a28"));
+            /* What is left of a Gen1 cube looks like a GAN timer or a QiYi cube. */
+            gboolean passes_for_other = g_str_equal(driver->id, "gan-gen1");
 
             rig_check(rig, !rig_await(rig));
-            rig_assert_ended(rig, passes_for_timer ? SC_ERROR_NO_ANSWER : SC_ERROR_NOT_SUPPORTED,
+            rig_assert_ended(rig, passes_for_other ? SC_ERROR_NO_ANSWER : SC_ERROR_NOT_SUPPORTED,
                              "");
         } else if (g_str_equal(channel->uuid, SC_UUID16("2a23"))) {
             /* Optional only for firmware that does not encrypt. */

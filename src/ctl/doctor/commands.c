@@ -1,10 +1,41 @@
 /* SPDX-License-Identifier: MIT */
-/* The commands that find out what is wrong. */
+/* smartcubectl doctor: checks the chain from bluetoothd to the cube. */
 
 #include "ctl/command.h"
+#include "ctl/doctor/checks.h"
+#include "ctl/output.h"
 
-static const ScCommand *const commands[] = {
-    NULL,
+static gboolean run(ScCall *call, GError **error)
+{
+    g_autoptr(JsonObject) report = json_object_new();
+    ScFindings findings = { 0 };
+
+    if (!sc_call_parse(call, NULL, 0, error))
+        return FALSE;
+    if (call->json) {
+        findings.json = json_array_new();
+        json_object_set_array_member(report, "checks", findings.json);
+    }
+
+    sc_check_bluez(&findings);
+    sc_check_rfkill(&findings);
+    sc_check_daemon(&findings, call->bus);
+    sc_check_interval(&findings);
+
+    if (call->json) {
+        json_object_set_boolean_member(report, "ok", findings.n_failed == 0);
+        sc_json_print(report);
+    }
+    return findings.n_failed == 0;
+}
+
+static const ScCommand doctor = {
+    .name = "doctor",
+    .summary = "Find out why a cube does not connect",
+    .details = "It changes nothing. The exit status is 1 if a check has failed.",
+    .run = run,
 };
+
+static const ScCommand *const commands[] = { &doctor, NULL };
 
 const ScCommandGroup sc_doctor_commands = { "Troubleshooting", commands };

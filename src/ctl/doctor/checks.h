@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: MIT */
+/* The links of the chain, in order. They only look. */
+
+#pragma once
+
+#include "ctl/client.h"
+#include "ctl/doctor/findings.h"
+
+/* bluetoothd and its adapters. */
+void sc_check_bluez(ScFindings *findings);
+void sc_check_rfkill(ScFindings *findings);
+void sc_check_interval(ScFindings *findings);
+
+/* The daemon, what the user may do with it, and its devices. */
+void sc_check_daemon(ScFindings *findings, GBusType bus);

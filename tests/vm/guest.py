@@ -1,0 +1,302 @@
+# SPDX-License-Identifier: MIT
+"""The installed package under the real systemd and bluetoothd. It runs only in the test machine."""
+
+import json
+import os
+import re
+import subprocess
+import time
+import unittest
+from pathlib import Path
+
+from gi.repository import Gio, GLib
+
+import cube
+import frames
+import paths
+from daemon import CUBE_PROTOCOLS, TIMER_PROTOCOLS, Client, wait_for
+from sim import Sim
+
+assert "smartcubed-test" in Path("/proc/cmdline").read_text(), "this is for tests/vm/run to start"
+
+BUS = os.environ["DBUS_SYSTEM_BUS_ADDRESS"] = "unix:path=/run/dbus/system_bus_socket"
+SOCKET = "/run/smartcubed/frames.sock"
+CONFIGURATION = Path("/etc/smartcubed.conf")
+MOVES = "R U' F D' L B'".split()
+
+
+def run(*command, status=0, user=None):
+    identity = dict(user=user, group=user, extra_groups=[]) if user else {}
+    result = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
+                            timeout=2 * frames.DEADLINE_S, **identity)
+    assert status in (None, result.returncode), f"{command}: {result.returncode}\n{result.stdout}"
+    return result.stdout
+
+
+def run_python_as_guest(code):
+    return run("env", "PYTHONPATH=/source/tests/lib", "python3", "-c", code, user="guest").strip()
+
+
+def unit(name, field):
+    return run("systemctl", "show", "--value", "-p", field, name).strip()
+
+
+def until(condition, what):
+    return wait_for(condition, what, pause_s=0.2)
+
+
+def has_controllers():
+    return Path("/sys/class/bluetooth/hci1").exists()
+
+
+def setUpModule():
+    # Its dependencies are in /usr, but this machine's dpkg has no record of them.
+    run("dpkg", "--force-depends", "--install", "/smartcubed.deb")
+    until(has_controllers, "the controllers")
+
+
+class MachineTest(unittest.TestCase):
+    """Each test starts with the service stopped, and with no device known."""
+
+    def setUp(self):
+        self.client = Client(BUS)
+        self.addCleanup(self.client.close)
+        self.addCleanup(self.assert_bluetoothd_has_not_crashed)
+        self.start_sim()
+        self.addCleanup(lambda: self.sim.close())
+        self.addCleanup(self.reset_service)
+
+    def start_sim(self):
+        self.sim = Sim("--controller", "hci1")
+        self.sim.command("list")
+        until(lambda: self.adapter("Powered"), "the adapter")
+
+    def reset_service(self):
+        run("systemctl", "stop", "smartcubed.service")
+        self.assertEqual(unit("smartcubed.service", "Result"), "success")
+        run("systemctl", "reset-failed")
+        Path("/var/lib/smartcubed/devices").unlink(missing_ok=True)
+
+    def assert_bluetoothd_has_not_crashed(self):
+        self.assertNotRegex(run("dmesg"), "segfault|general protection|traps:")
+        ends = re.findall(r"Main process exited, (.*)", run("journalctl", "-u", "bluetooth"))
+        self.assertLessEqual(set(ends), {"code=killed, status=9/KILL"})
+
+    def bluez(self, name):
+        return self.client.bus.call_sync(
+            "org.bluez", "/", "org.freedesktop.DBus.ObjectManager", "GetManagedObjects", None, None,
+            Gio.DBusCallFlags.NO_AUTO_START, -1, None).unpack()[0].get(name, {})
+
+    def adapter(self, name):
+        try:
+            return self.bluez("/org/bluez/hci0").get("org.bluez.Adapter1", {}).get(name)
+        except GLib.Error:
+            return None
+
+    def reader(self):
+        reader = frames.Reader(SOCKET)
+        self.addCleanup(reader.close)
+        return reader
+
+    def connect(self, device):
+        address = self.sim.command(f"add {device}")
+        run("smartcubectl", "connect", "--timeout=80", address)
+        return address
+
+    def assert_follows(self, reader, address):
+        signals = self.client.collect("Move", address)
+        for move in MOVES:
+            self.sim.command(f"turn {address} {move}")
+            self.assertEqual(reader.moves(1, address), [move])
+        truth = self.sim.command(f"state {address}")
+        self.assertEqual(reader.frames[-1].facelets, truth)
+        until(lambda: len(signals) >= len(MOVES), "the signals")
+        self.assertEqual(([signal[0] for signal in signals], signals[-1][-1]), (MOVES, truth))
+
+    def remove(self, address):
+        self.sim.command(f"remove {address}")
+        run("smartcubectl", "forget", address)
+
+
+class Service(MachineTest):
+    def test_a_socket_client_starts_it(self):
+        self.assertEqual(unit("smartcubed.service", "ActiveState"), "inactive")
+        self.assertEqual([frame.type for frame in self.reader().snapshot], [frames.REPLY])
+        self.assertEqual(unit("smartcubed.service", "ActiveState"), "active")
+
+    def test_a_dbus_call_starts_it_in_its_sandbox(self):
+        self.assertEqual(unit("smartcubed.service", "ActiveState"), "inactive")
+        self.assertEqual(json.loads(run("smartcubectl", "status", "--json"))["bluetooth"], "ready")
+
+        process = Path("/proc") / unit("smartcubed.service", "MainPID")
+        self.assertEqual(process.owner(), "smartcubed")
+        self.assertRegex((process / "status").read_text(), r"(?s)CapBnd:\s0+\n.*Seccomp:\s2")
+        self.assertNotEqual(os.readlink(process / "ns/net"), os.readlink("/proc/1/ns/net"))
+        run("systemd-analyze", "security", "--threshold=10", "smartcubed.service")
+
+    def test_it_reports_to_systemd_and_lets_go_when_stopped(self):
+        address = self.connect("gan-gen2")
+        until(lambda: unit("smartcubed.service", "StatusText").startswith("1 connected, 1 known"),
+              "the status line")
+        until(lambda: "ready" in run("journalctl", f"DEVICE_ADDRESS={address}"), "the entry")
+        petted = unit("smartcubed.service", "WatchdogTimestampMonotonic")
+        until(lambda: unit("smartcubed.service", "WatchdogTimestampMonotonic") != petted,
+              "the watchdog")
+
+        run("systemctl", "stop", "smartcubed.service")
+        self.sim.command("wait disconnected")
+
+    def test_the_radio_is_let_go_after_the_idle_timeout(self):
+        original = CONFIGURATION.read_text()
+        self.addCleanup(CONFIGURATION.write_text, original)
+        CONFIGURATION.write_text(original.replace("#idle-timeout=300", "idle-timeout=5"))
+        reader = self.reader()
+        held, missing = self.connect("gan-gen2"), self.connect("gan-gen4")
+        self.sim.command(f"remove {missing}")
+        until(lambda: self.adapter("Discovering"), "a scan for the missing cube")
+
+        reader.close()
+        left = time.monotonic()
+        self.sim.command(f"wait {held} disconnected 60")
+        self.assertGreaterEqual(time.monotonic() - left, 5)
+        until(lambda: self.adapter("Discovering") is False, "the end of the scan")
+
+
+class Permissions(MachineTest):
+    def test_anyone_may_read_but_forgetting_takes_a_rule(self):
+        address = self.connect("gan-gen2,state=R")
+        self.assertEqual(run("smartcubectl", "status", "-f", "facelets", user="guest").strip(),
+                         cube.turn(cube.SOLVED, "R"))
+        read = f"import frames; print(frames.Reader('{SOCKET}').snapshot[0].address)"
+        self.assertEqual(run_python_as_guest(read), address)
+        refusal = run("smartcubectl", "forget", user="guest", status=1)
+        self.assertIn("org.smartcubed.manage", refusal)
+        self.assertIn("but not connect", run("smartcubectl", "doctor", user="guest"))
+        self.assertTrue(self.client.get("Device1.Known", address))
+
+        page = (paths.SOURCE / "docs" / "service.md").read_text()
+        rule = Path("/usr/share/polkit-1/rules.d/50-smartcubed.rules")
+        rule.write_text(re.search(r"```js\n(.*?)```", page, re.S)[1])
+        self.addCleanup(run, "systemctl", "restart", "polkit")
+        self.addCleanup(rule.unlink)
+        run("systemctl", "restart", "polkit")
+        run("smartcubectl", "forget", user="guest")
+        self.assertFalse(self.client.devices().get(address, {}).get("Known"))
+
+    def test_without_polkit_only_root_may_forget(self):
+        self.connect("gan-gen2")
+        run("systemctl", "mask", "--now", "polkit")
+        self.addCleanup(run, "systemctl", "unmask", "polkit")
+        self.assertIn("only root", run("smartcubectl", "forget", user="guest", status=1))
+        run("smartcubectl", "forget")
+
+    def test_one_user_cannot_take_every_place(self):
+        self.reader()
+        hoard = (f"import frames; readers = [frames.Reader('{SOCKET}') for _ in range(256)];"
+                 "print(sum(reader.snapshot[-1].value == 0 for reader in readers))")
+        self.assertEqual(run_python_as_guest(hoard), "128")
+
+
+class Devices(MachineTest):
+    def test_connect_finds_the_only_cube(self):
+        address = self.sim.command("add gan-gen3")
+        run("smartcubectl", "connect", "--timeout=80")
+        self.assert_follows(self.reader(), address)
+        run("smartcubectl", "doctor")
+
+    def test_every_cube(self):
+        reader = self.reader()
+        for protocol in CUBE_PROTOCOLS:
+            with self.subTest(protocol):
+                address = self.connect(f"{protocol},gyro=2")
+                self.assertEqual(self.client.get("Device1.Protocol", address), protocol)
+                self.assert_follows(reader, address)
+                self.remove(address)
+
+    def test_every_timer(self):
+        reader = self.reader()
+        for protocol in TIMER_PROTOCOLS:
+            with self.subTest(protocol):
+                address = self.connect(protocol)
+                self.sim.command("timer running")
+                self.sim.command("timer stopped 12345")
+                reader.until(lambda frame: (frame.type, frame.value) == (frames.TIMER, 12345))
+                self.assertEqual(self.client.get("Timer1.LastResult", address), 12345)
+                self.remove(address)
+
+    def test_a_recording(self):
+        trace = paths.shared_file("captures/gan-gen4-i4.jsonl")
+        truth = json.loads(trace.with_suffix(".expected.json").read_text())
+        moves, reader = truth["moves"].split(), self.reader()
+        address = self.sim.command(f"replay {trace}")
+        signals = self.client.collect("Move", address)
+        run("smartcubectl", "connect", "--timeout=80", address)
+        self.assertEqual(reader.moves(len(moves)), moves)
+        self.assertEqual(reader.frames[-1].facelets, truth["final"])
+        until(lambda: [signal[0] for signal in signals] == moves, "the signals")
+
+    def test_two_cubes_at_once(self):
+        reader = self.reader()
+        turns = {self.connect(protocol): cube.random_turns(30, seed)
+                 for seed, protocol in enumerate(["gan-gen4,gyro=2", "qiyi"])}
+        for address, moves in turns.items():
+            self.sim.command(f"turn {address} {' '.join(moves)} rate=5")
+        seen = [reader.next(frames.MOVE) for _ in range(60)]
+        for address, moves in turns.items():
+            self.assertEqual([frame.move for frame in seen if frame.address == address], moves)
+
+
+class Recovery(MachineTest):
+    def setUp(self):
+        super().setUp()
+        self.attached = self.reader()
+        self.address = self.connect("gan-i-carry")
+        self.attached.next(frames.CONNECTED)
+
+    def assert_comes_back(self):
+        self.attached.next(frames.CONNECTED)
+        self.assert_follows(self.attached, self.address)
+
+    def test_link_loss(self):
+        self.sim.command("drop")
+        self.assertEqual(self.attached.next(frames.DISCONNECTED).value, frames.LINK_LOST)
+        self.assert_comes_back()
+
+    def test_rfkill(self):
+        switch = next(Path("/sys/class/bluetooth/hci0").glob("rfkill*/soft"))
+        switch.write_text("1")
+        self.client.wait_gateway("Bluetooth", "off")
+        self.assertIn("rfkill unblock", run("smartcubectl", "doctor", status=1))
+        self.sim.command("drop")  # an emulated link has no timeout of its own
+        switch.write_text("0")
+        self.assert_comes_back()
+
+    def test_adapter_removal(self):
+        run("systemctl", "stop", "btvirt")
+        self.client.wait_gateway("Bluetooth", "no-adapter")
+        self.sim.process.communicate(timeout=frames.DEADLINE_S)
+        run("systemctl", "start", "btvirt")
+        until(has_controllers, "the controllers")
+        self.start_sim()
+        self.sim.command(f"add gan-i-carry,address={self.address}")
+        self.assert_comes_back()
+
+    def test_bluetoothd_is_restarted(self):
+        run("systemctl", "restart", "bluetooth")
+        self.attached.next(frames.DISCONNECTED)
+        self.assert_comes_back()
+
+    def test_bluetoothd_is_killed(self):
+        run("systemctl", "kill", "--signal=KILL", "bluetooth")
+        self.attached.next(frames.DISCONNECTED)
+        run("systemctl", "start", "bluetooth")
+        self.assert_comes_back()
+
+    def test_a_killed_daemon_comes_back_and_takes_its_cube_over(self):
+        run("systemctl", "kill", "--signal=KILL", "smartcubed.service")
+        until(lambda: unit("smartcubed.service", "NRestarts") == "1" and self.client.has_daemon(),
+              "the restart")
+        reader = self.reader()
+        self.client.wait_device(self.address, Status="ready")
+        self.assert_follows(reader, self.address)
+        self.assertEqual(self.sim.status()["connections"], 1)
