@@ -17,8 +17,6 @@ BUILT_SOURCES =
 CLEANFILES =
 EXTRA_DIST = LICENSE README.md $(srcdir)/tests/lib/*.py
 
-dist_doc_DATA = $(srcdir)/docs/*.md
-
 # Files that are made from NAME.in, by filling in the paths of this build.
 filled_in =
 
@@ -45,10 +43,10 @@ include src/base/local.mk
 
 include contrib/local.mk
 include dbus/local.mk
+include docs/local.mk
 include systemd/local.mk
 
 include tests/local.mk
-include tests/service/local.mk
 
 templates = $(filled_in:=.in)
 CLEANFILES += $(filled_in)

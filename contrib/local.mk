@@ -11,3 +11,12 @@ uninstall-local:
 	if cmp -s $(default_config) "$(installed_config)"; then rm -f "$(installed_config)"; fi
 
 EXTRA_DIST += $(srcdir)/contrib/*
+
+# bash-completion loads a file by the name of the program.
+if WITH_bashcompletiondir
+bashcompletion_DATA = completions/smartcube-sim completions/smartcubectl completions/smartcubed
+CLEANFILES += $(bashcompletion_DATA)
+
+$(bashcompletion_DATA): contrib/completion.bash
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && cp $(srcdir)/contrib/completion.bash $@
+endif

@@ -35,4 +35,5 @@ include tests/solver/local.mk
 include tests/frame/local.mk
 include tests/daemon/local.mk
 include tests/ctl/local.mk
+include tests/service/local.mk
 include tests/bench/local.mk

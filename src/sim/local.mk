@@ -32,5 +32,3 @@ smartcube_sim_SOURCES = \
 	src/sim/hci/hci.c src/sim/hci/hci.h \
 	src/sim/hci/uuid.c src/sim/hci/uuid.h \
 	src/sim/bluez/context.h src/sim/radio.h src/sim/main.c
-
-EXTRA_DIST += docs/simulator.md

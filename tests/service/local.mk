@@ -1,0 +1,1 @@
+script_tests += tests/service/test_doctor.py tests/service/test_files.py

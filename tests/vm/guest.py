@@ -138,7 +138,7 @@ class Service(MachineTest):
         address = self.connect("gan-gen2")
         until(lambda: unit("smartcubed.service", "StatusText").startswith("1 connected, 1 known"),
               "the status line")
-        until(lambda: "ready" in run("journalctl", f"DEVICE_ADDRESS={address}"), "the entry")
+        until(lambda: "ready" in run("journalctl", f"SMARTCUBE_ADDRESS={address}"), "the entry")
         petted = unit("smartcubed.service", "WatchdogTimestampMonotonic")
         until(lambda: unit("smartcubed.service", "WatchdogTimestampMonotonic") != petted,
               "the watchdog")

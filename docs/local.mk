@@ -1,0 +1,9 @@
+dist_doc_DATA = $(srcdir)/docs/*.md
+
+man_MANS = \
+	docs/man/smartcube-sim.1 \
+	docs/man/smartcubectl.1 \
+	docs/man/smartcubed.conf.5 \
+	docs/man/smartcubed.7 \
+	docs/man/smartcubed.8
+filled_in += $(man_MANS)
