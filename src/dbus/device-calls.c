@@ -105,7 +105,7 @@ void sc_device_object_serve_device1(ScDeviceObject *object)
         { "handle-disconnect", SC_RIGHT_MANAGE, run_disconnect },
         { "handle-forget", SC_RIGHT_MANAGE, run_forget },
         { "handle-record", SC_RIGHT_MANAGE, run_record },
-        { NULL },
+        { 0 },
     };
 
     sc_callers_serve(object->callers, object->device1, methods, object);
@@ -118,7 +118,7 @@ void sc_device_object_serve_cube1(ScDeviceObject *object)
         { "handle-mark-solved", SC_RIGHT_MANAGE, run_mark_solved },
         { "handle-reset-hardware", SC_RIGHT_MANAGE, run_reset_hardware },
         { "handle-calibrate", SC_RIGHT_MANAGE, run_calibrate },
-        { NULL },
+        { 0 },
     };
 
     sc_callers_serve(object->callers, object->cube1, methods, object);

@@ -134,7 +134,7 @@ static void serve_gateway1(ScService *service)
         { "handle-start-discovery", SC_RIGHT_WATCH, run_start_discovery },
         { "handle-stop-discovery", SC_RIGHT_WATCH, run_stop_discovery },
         { "handle-open-stream", SC_RIGHT_WATCH, run_open_stream },
-        { NULL },
+        { 0 },
     };
     g_autofree char *socket_path = g_utf8_make_valid(sc_server_path(service->server), -1);
 

@@ -149,7 +149,7 @@ static int run(Sim *sim, const ScOptions *options)
         .user = sim,
     };
     g_autoptr(ScWorld) world = sc_world_new(&options->defaults, options->n_adapters);
-    g_autoptr(ScConsole) console = sc_console_new(world, &console_setup);
+    G_GNUC_UNUSED g_autoptr(ScConsole) console = sc_console_new(world, &console_setup);
     g_autoptr(GError) error = NULL;
     ScStandInSetup bluez = sc_stand_in_defaults;
 

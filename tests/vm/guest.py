@@ -175,7 +175,8 @@ class Permissions(MachineTest):
         self.assertTrue(self.client.get("Device1.Known", address))
 
         page = (paths.SOURCE / "docs" / "service.md").read_text()
-        rule = Path("/usr/share/polkit-1/rules.d/50-smartcubed.rules")
+        rule = Path("/etc/polkit-1/rules.d/50-smartcubed.rules")
+        rule.parent.mkdir(parents=True, exist_ok=True)
         rule.write_text(re.search(r"```js\n(.*?)```", page, re.S)[1])
         self.addCleanup(run, "systemctl", "restart", "polkit")
         self.addCleanup(rule.unlink)

@@ -23,6 +23,7 @@ typedef struct {
 
 #define MAX_BIND_TRIES 50
 #define BIND_PAUSE_US 100000
+#define FAREWELL_MS 500
 #define MAX_WAITING_PACKETS 16384
 #define N_HANDLES 0x1000
 #define HANDLE_MASK (N_HANDLES - 1)
@@ -70,7 +71,7 @@ struct ScController {
     GQueue data;     /* of ScBuffer; the controller has no room for these yet */
     guint room;
     guint8 n_unsent[N_HANDLES]; /* in the controller, for each link */
-    GHashTable *partial;        /* handle → the start of an L2CAP frame */
+    GHashTable *partial;        /* for each link's handle, the start of an L2CAP frame */
     ScAddress address;
 };
 
@@ -109,6 +110,11 @@ static guint handle_at(const ScBuffer *packet, gsize offset)
     return sc_get_le(packet, offset, 2) & HANDLE_MASK;
 }
 
+static void disconnect_now(ScController *controller, guint handle)
+{
+    command(controller, COMMAND_DISCONNECT, SC_BYTES(handle, handle >> 8, REASON_USER));
+}
+
 /* A packet without data stands for the end of its link. */
 static void send_data(ScController *controller)
 {
@@ -117,7 +123,7 @@ static void send_data(ScController *controller)
         guint handle = handle_at(packet, 1);
 
         if (packet->length == ACL_HEADER_SIZE) {
-            command(controller, COMMAND_DISCONNECT, SC_BYTES(handle, handle >> 8, REASON_USER));
+            disconnect_now(controller, handle);
             continue;
         }
         controller->room--;
@@ -140,6 +146,12 @@ static void make_room(ScController *controller, guint handle, guint count)
     count = MIN(count, controller->n_unsent[handle]);
     controller->n_unsent[handle] -= count;
     controller->room += count;
+}
+
+static void start_link(ScController *controller, guint handle)
+{
+    g_hash_table_insert(controller->partial, GUINT_TO_POINTER(handle), g_new0(ScBuffer, 1));
+    controller->handler->connected(controller->user, handle, &controller->address);
 }
 
 static void end_link(ScController *controller, guint handle)
@@ -178,8 +190,7 @@ static void take_event(ScController *controller, guint8 type, const ScBuffer *ev
         break;
     case EVENT_LE:
         if (sc_get_byte(event, 0) == LE_CONNECTED && sc_get_byte(event, 1) == 0)
-            controller->handler->connected(controller->user, handle_at(event, 2),
-                                           &controller->address);
+            start_link(controller, handle_at(event, 2));
         break;
     default:
         break;
@@ -193,10 +204,8 @@ static void take_data(ScController *controller, const ScBuffer *packet)
     ScBuffer fragment = sc_buffer_slice(packet, ACL_HEADER_SIZE, packet->length), pdu;
     ScBuffer *frame = g_hash_table_lookup(controller->partial, GUINT_TO_POINTER(handle));
 
-    if (!frame) {
-        frame = g_new0(ScBuffer, 1);
-        g_hash_table_insert(controller->partial, GUINT_TO_POINTER(handle), frame);
-    }
+    if (!frame)
+        return;
     if (!(sc_get_le(packet, 1, 2) & CONTINUATION))
         frame->length = 0;
     sc_buffer_append(frame, fragment.data, fragment.length);
@@ -206,17 +215,14 @@ static void take_data(ScController *controller, const ScBuffer *packet)
         controller->handler->received(controller->user, handle, &pdu);
 }
 
-static gboolean on_readable(int fd, GIOCondition condition, gpointer user)
+/* FALSE if the controller has gone. */
+static gboolean take_packet(ScController *controller)
 {
-    ScController *controller = user;
     ScBuffer packet = { 0 }, event;
-    gssize length = read(fd, packet.data, sizeof packet.data);
+    gssize length = read(controller->fd, packet.data, sizeof packet.data);
 
-    if (length <= 0) {
-        controller->watch = 0;
-        controller->handler->lost(controller->user);
-        return G_SOURCE_REMOVE;
-    }
+    if (length <= 0)
+        return FALSE;
 
     packet.length = length;
     event = sc_buffer_slice(&packet, 3, packet.length);
@@ -224,7 +230,18 @@ static gboolean on_readable(int fd, GIOCondition condition, gpointer user)
         take_event(controller, sc_get_byte(&packet, 1), &event);
     else if (packet.data[0] == PACKET_ACL)
         take_data(controller, &packet);
-    return G_SOURCE_CONTINUE;
+    return TRUE;
+}
+
+static gboolean on_readable(int fd, GIOCondition condition, gpointer user)
+{
+    ScController *controller = user;
+
+    if (take_packet(controller))
+        return G_SOURCE_CONTINUE;
+    controller->watch = 0;
+    controller->handler->lost(controller->user);
+    return G_SOURCE_REMOVE;
 }
 
 /* Returns an errno. bluetoothd powers a new controller up, so it can be busy for a moment. */
@@ -275,11 +292,24 @@ ScController *sc_controller_new(int index, const ScControllerHandler *handler, v
     return controller;
 }
 
+/* An emulated link has no timeout, so the host would believe in it for ever. */
+static void hang_up(ScController *controller)
+{
+    g_autoptr(GList) handles = g_hash_table_get_keys(controller->partial);
+    GPollFD poll = { controller->fd, G_IO_IN, 0 };
+
+    command(controller, COMMAND_ADVERT_ENABLE, SC_BYTES(0));
+    for (const GList *link = handles; link; link = link->next)
+        disconnect_now(controller, GPOINTER_TO_UINT(link->data));
+    while (controller->commands.length > 0 && g_poll(&poll, 1, FAREWELL_MS) > 0 &&
+           take_packet(controller))
+        continue;
+}
+
 void sc_controller_free(ScController *controller)
 {
-    ScBuffer reset = SC_BYTES(PACKET_COMMAND, COMMAND_RESET & 0xff, COMMAND_RESET >> 8, 0);
-
-    put_packet(controller, &reset);
+    if (controller->watch)
+        hang_up(controller);
     g_clear_handle_id(&controller->watch, g_source_remove);
     close(controller->fd);
     g_queue_clear_full(&controller->commands, g_free);

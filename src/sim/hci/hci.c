@@ -134,8 +134,9 @@ static void free_radio(ScRadio *radio)
 {
     Hci *hci = (Hci *) radio;
 
+    if (hci->controller)
+        sc_controller_free(hci->controller);
     g_hash_table_unref(hci->links);
-    g_clear_pointer(&hci->controller, sc_controller_free);
     sc_alarm_free(hci->next_turn);
     g_free(hci);
 }

@@ -1,0 +1,149 @@
+/* SPDX-License-Identifier: MIT */
+/* Everything that reads text from a client or a file. */
+
+#include <glib/gstdio.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "ctl/timer/journal.h"
+#include "daemon/settings.h"
+#include "formats/format.h"
+#include "formats/kpuzzle.h"
+#include "formats/moves.h"
+#include "fuzz/fuzz.h"
+#include "gateway/store.h"
+#include "socket/command.h"
+#include "trace/reader.h"
+
+/* The readers of files use the working folder, which tests/fuzz/run makes for us. */
+#define FOLDER "fuzzed"
+#define FILE_PATH FOLDER "/devices"
+
+static void parse_commands(const guint8 *data, gsize size)
+{
+    ScCommandReader reader = { 0 };
+    ScCommand command;
+
+    for (gsize i = 0; i < size; i++)
+        sc_command_reader_push(&reader, data[i], &command);
+}
+
+static void parse_trace(const guint8 *data, gsize size)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(ScTrace) trace = sc_trace_parse(data, size, &error);
+
+    require(!trace != !error);
+}
+
+static void read_back(const char *format, const ScState *state)
+{
+    g_autofree char *text = sc_format_write(format, state, NULL);
+    ScState again;
+
+    if (text)
+        require(sc_format_read(format, text, &again, NULL) &&
+                sc_cube_equal(&state->cube, &again.cube));
+}
+
+static void parse_state(const guint8 *data, gsize size)
+{
+    g_autofree char *text = sc_text_decode(data, size, NULL);
+
+    if (!text)
+        return;
+    sc_format_guess(text, NULL);
+    for (const char *const *from = sc_format_names(); *from; from++) {
+        g_autoptr(GError) error = NULL;
+        ScState state;
+
+        if (g_str_equal(*from, "moves"))
+            continue;
+        require(!sc_format_read(*from, text, &state, &error) != !error);
+        for (const char *const *to = sc_format_names(); *to && !error; to++)
+            read_back(*to, &state);
+    }
+}
+
+static void parse_notation(const guint8 *data, gsize size)
+{
+    g_autofree char *text = g_strndup((const char *) data, size);
+    ScState state;
+
+    if (sc_moves_to_state(text, &state, NULL))
+        require(sc_cube_check(&state.cube, NULL));
+}
+
+/* A definition, and after its last "}" a sequence. */
+static void parse_kpuzzle(const guint8 *data, gsize size)
+{
+    g_autofree char *text = g_strndup((const char *) data, size);
+    const char *brace = strrchr(text, '}');
+    g_autofree char *definition = g_strndup(text, brace ? brace + 1 - text : 0);
+    g_autoptr(ScKPuzzle) puzzle = sc_kpuzzle_new(definition, NULL);
+
+    if (puzzle)
+        g_free(sc_kpuzzle_apply(puzzle, brace + 1, NULL));
+}
+
+static void write_file(const guint8 *data, gsize size)
+{
+    g_mkdir(FOLDER, 0700);
+    g_unlink(FILE_PATH ".damaged-1");
+    require(g_file_set_contents_full(FILE_PATH, (const char *) data, size, G_FILE_SET_CONTENTS_NONE,
+                                     0600, NULL));
+}
+
+static void parse_store(const guint8 *data, gsize size)
+{
+    g_autoptr(ScStore) store = NULL;
+
+    write_file(data, size);
+    store = sc_store_open(FOLDER);
+    g_array_unref(sc_store_list(store));
+}
+
+static void parse_settings(const guint8 *data, gsize size)
+{
+    char *arguments[] = { "smartcubed", "--config=" FILE_PATH, NULL };
+    g_auto(ScSettings) settings = { 0 };
+
+    write_file(data, size);
+    sc_settings_load(&settings, 2, arguments, NULL);
+}
+
+static void parse_solves(const guint8 *data, gsize size)
+{
+    ScResults results = { 0 };
+    guint n_skipped = 0;
+
+    write_file(data, size);
+    require(sc_journal_read(FILE_PATH, &results, &n_skipped, NULL));
+}
+
+static const struct {
+    const char *name;
+    void (*parse)(const guint8 *data, gsize size);
+} parsers[] = {
+    { "commands", parse_commands }, { "trace", parse_trace },     { "state", parse_state },
+    { "notation", parse_notation }, { "kpuzzle", parse_kpuzzle }, { "store", parse_store },
+    { "settings", parse_settings }, { "solves", parse_solves },
+};
+
+gboolean fuzz_parser(const char *name, const guint8 *data, gsize size)
+{
+    for (guint i = 0; i < G_N_ELEMENTS(parsers); i++) {
+        if (g_str_equal(name, parsers[i].name)) {
+            parsers[i].parse(data, size);
+            return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+void list_parsers(void)
+{
+    for (guint i = 0; i < G_N_ELEMENTS(parsers); i++)
+        puts(parsers[i].name);
+}
