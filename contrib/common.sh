@@ -82,3 +82,12 @@ build() {
     fi
     quietly "$build_dir/make.log" make -C "$build_dir" -j"$(nproc)"
 }
+
+# Installs cubing.js outside the source tree, and exports SC_NODE_MODULES.
+need_cubing_js() {
+    command -v npm >/dev/null || need_packages nodejs npm
+    export SC_NODE_MODULES="$work_dir/node/node_modules"
+    [ -d "$SC_NODE_MODULES/cubing" ] ||
+        quietly "$work_dir/node/npm.log" npm install --prefix "$work_dir/node" --no-audit \
+            --no-fund --ignore-scripts cubing@0.63.4
+}

@@ -36,5 +36,6 @@ include tests/frame/local.mk
 include tests/daemon/local.mk
 include tests/ctl/local.mk
 include tests/service/local.mk
+include tests/interop/local.mk
 include tests/fuzz/local.mk
 include tests/bench/local.mk

@@ -3,11 +3,10 @@
 
 #include "trace/reader.h"
 
-#include <json-glib/json-glib.h>
-
 #include "base/error.h"
 #include "base/hex.h"
 #include "base/text.h"
+#include "formats/json.h"
 
 #define MIN_MTU 23
 #define MAX_MTU 517
@@ -239,30 +238,14 @@ static gboolean read_step(JsonObject *line, const ScPeer *peer, GArray *steps, G
     return TRUE;
 }
 
-/* The object belongs to @parser. */
-static JsonObject *parse_line(JsonParser *parser, const char *line)
-{
-    /* json-glib would stop after one object, and so lose the second of two joined lines. */
-    g_autofree char *list = g_strconcat("[", line, "]", NULL);
-    JsonArray *values;
-
-    if (!json_parser_load_from_data(parser, list, -1, NULL))
-        return NULL;
-    values = as_array(json_parser_get_root(parser));
-    if (!values || json_array_get_length(values) != 1)
-        return NULL;
-    return as_object(json_array_get_element(values, 0));
-}
-
 static gboolean read_lines(char *text, ScTrace *trace, GArray *steps, GError **error)
 {
-    g_autoptr(JsonParser) parser = json_parser_new();
     gboolean has_header = FALSE;
 
     g_strchomp(text);
     for (guint number = 1; text; number++) {
         const char *line = g_strchomp(g_strchug(strsep(&text, "\n")));
-        JsonObject *object;
+        g_autoptr(JsonObject) object = NULL;
         gboolean ok;
 
         if (*line == '\0')
@@ -271,7 +254,7 @@ static gboolean read_lines(char *text, ScTrace *trace, GArray *steps, GError **e
             return sc_fail(error, SC_ERROR_LIMIT_EXCEEDED, "line %u: longer than %d bytes", number,
                            SC_TRACE_MAX_LINE_SIZE);
 
-        object = parse_line(parser, line);
+        object = sc_json_parse(line, NULL);
         if (!object && has_header && !text && line[0] == '{' && !strchr(line, '}')) {
             trace->torn_line = number;
             break;

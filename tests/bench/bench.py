@@ -1,14 +1,19 @@
 # SPDX-License-Identifier: MIT
 """Measures the real daemon beside its baselines: bench.py [NAME...]. See docs/performance.md."""
 
+import re
 import socket
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
+import unittest
+from pathlib import Path
 
 import frames
 import paths
+from cubing_js import node_command
 from daemon import wait_for
 from rig import PROGRAMS, Rig
 
@@ -210,13 +215,35 @@ def starting():
         report(way, f"{median:.1f} ms", "under 50 ms", median < 50)
 
 
+def codecs():
+    """A state to and from Twizzle binary, against cubing.js, and to and from CubeCode"""
+    def measure(*command):
+        lines = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+        return {name: float(ns) for name, ns in re.findall(r"^(\w+ \w+) +(\d+) ns", lines, re.M)}
+
+    ours, theirs = measure(paths.BUILD / "tests/formats/bench-formats"), {}
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            theirs = measure(*node_command(Path(__file__).with_name("codec.mjs"), folder))
+    except unittest.SkipTest as reason:
+        report("cubing.js", f"skipped: {reason}")
+
+    for name, ns in ours.items():
+        if name in theirs:
+            ratio = theirs[name] / ns
+            report(name, f"{ns:.0f} ns against {theirs[name]:.0f}, {ratio:.0f}× faster", "200×",
+                   ratio >= 200)
+        else:
+            report(name, f"{ns:.0f} ns", "under 200 ns" if "cubecode" in name else None, ns < 200)
+
+
 def solver():
     """The two-phase solver"""
     subprocess.run([paths.BUILD / "tests/solver/bench-solver"], check=True)
 
 
 BENCHMARKS = {function.__name__: function for function in [
-    latency, crowd, load, memory, flood, idle, connecting, starting, solver]}
+    latency, crowd, load, memory, flood, idle, connecting, starting, codecs, solver]}
 
 
 def main(names):

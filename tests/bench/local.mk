@@ -2,7 +2,7 @@ bench_programs = tests/bench/floor tests/bench/probe tests/bench/readers
 
 EXTRA_PROGRAMS += $(bench_programs)
 CLEANFILES += $(bench_programs)
-EXTRA_DIST += tests/bench/bench.py tests/bench/rig.py
+EXTRA_DIST += tests/bench/bench.py tests/bench/rig.py tests/bench/codec.mjs
 
 tests_bench_floor_LDADD = $(DEPS_LIBS)
 tests_bench_probe_LDADD = $(DEPS_LIBS)

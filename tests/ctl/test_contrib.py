@@ -1,8 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""contrib/try and the examples.
-
-The Node example needs SC_NODE_MODULES to name a node_modules folder that has cubing.
-"""
+"""contrib/try and the examples."""
 
 import os
 import shutil
@@ -10,9 +7,9 @@ import signal
 import struct
 import subprocess
 import sys
-from pathlib import Path
 
 import cube
+from cubing_js import node_command
 from daemon import wait_for
 from paths import BUILD, SOURCE
 from tools import A_CUBE, CUBE, ToolTest
@@ -61,12 +58,8 @@ class Examples(ToolTest):
         self.assertIn("L'  solved\n", example.out.until("well done\n"))
 
     def test_node(self):
-        modules = os.environ.get("SC_NODE_MODULES")
-        if not shutil.which("node") or not modules:
-            self.skipTest("needs Node, and cubing.js in $SC_NODE_MODULES")
         self.start_cube()
-        (self.daemon.folder / "node_modules").symlink_to(Path(modules).resolve())
-        example = self.launch("node", shutil.copy(EXAMPLES / "cubing.mjs", self.daemon.folder),
+        example = self.launch(*node_command(EXAMPLES / "cubing.mjs", self.daemon.folder),
                               self.daemon.socket_path)
         self.assertEqual(example.out.json(), dict(move=None, solved=True, edges=list(range(12))))
         self.sim.command("turn U U'")

@@ -115,11 +115,12 @@ static void parse_settings(const guint8 *data, gsize size)
 
 static void parse_solves(const guint8 *data, gsize size)
 {
+    g_autoptr(GError) error = NULL;
     ScResults results = { 0 };
     guint n_skipped = 0;
 
     write_file(data, size);
-    require(sc_journal_read(FILE_PATH, &results, &n_skipped, NULL));
+    require(!sc_journal_read(FILE_PATH, &results, &n_skipped, &error) != !error);
 }
 
 static const struct {

@@ -10,11 +10,11 @@
 
 #include "base/error.h"
 #include "ctl/timer/summary.h"
+#include "formats/json.h"
 
 /* The averages need only the file's end: this much is some hundreds of solves. */
 #define TAIL_SIZE ((off_t) 1024 * 1024)
 
-#define MAX_NESTING 64
 #define MAX_RESULT_MS ((gint64) G_MAXUINT32)
 #define UTF8_BOM "\xef\xbb\xbf"
 
@@ -28,16 +28,6 @@ static gboolean fail_errno(GError **error, const char *action, const char *path)
     return sc_fail(error, SC_ERROR_STORAGE, "cannot %s %s: %s", action, path, g_strerror(errno));
 }
 
-/* The parser recurses. A solve has seven brackets in all, so counting them is enough. */
-static gboolean is_shallow(const char *line)
-{
-    guint opened = 0;
-
-    for (; *line; line++)
-        opened += *line == '[' || *line == '{';
-    return opened <= MAX_NESTING;
-}
-
 static JsonNode *member_of_type(JsonObject *object, const char *key, GType type)
 {
     JsonNode *node = json_object_get_member(object, key);
@@ -47,13 +37,11 @@ static JsonNode *member_of_type(JsonObject *object, const char *key, GType type)
 
 static gboolean read_solve(const char *line, ScResults *results)
 {
-    g_autoptr(JsonNode) root = is_shallow(line) ? json_from_string(line, NULL) : NULL;
+    g_autoptr(JsonObject) solve = sc_json_parse(line, NULL);
     JsonNode *format, *version, *result, *interrupted;
-    JsonObject *solve;
 
-    if (!root || !JSON_NODE_HOLDS_OBJECT(root))
+    if (!solve)
         return FALSE;
-    solve = json_node_get_object(root);
     format = member_of_type(solve, "format", G_TYPE_STRING);
     version = member_of_type(solve, "version", G_TYPE_INT64);
     result = member_of_type(solve, "result_ms", G_TYPE_INT64);

@@ -1,0 +1,232 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * Worked examples of each protocol, which owe nothing to our virtual devices. The packets of real
+ * cubes are from the recordings of smartcube-web-bluetooth, by poliva (MIT).
+ */
+
+#include <math.h>
+
+#include "base/hex.h"
+#include "cube/facelets.h"
+#include "drivers/driver.h"
+#include "lib/test.h"
+
+#define SOLVED "UUUUUUUUURRRRRRRRRFFFFFFFFFDDDDDDDDDLLLLLLLLLBBBBBBBBB"
+#define AFTER_R "UUFUUFUUFRRRRRRRRRFFDFFDFFDDDBDDBDDBLLLLLLLLLUBBUBBUBB"
+#define AFTER_R_U "UUUUUUFFFUBBRRRRRRRRRFFDFFDDDBDDBDDBFFDLLLLLLLLLUBBUBB"
+
+#define MAX_STEPS 8
+
+/* "ask REQUEST [FIRST LAST]", "notify CHANNEL HEX" or "read CHANNEL HEX"; and part of the outcome.
+ */
+typedef struct {
+    const char *action, *expected;
+} Step;
+
+static const struct {
+    const char *driver, *name, *key;
+    Step steps[MAX_STEPS];
+} examples[] = {
+    /* clang-format off */
+    { "gan-gen1", "GAN-D0F1", NULL, {
+        { "read 0 010102", "firmware 1.1.2;" },
+        { "read 1 F1D05C3412AB", "read 2;" },
+        { "read 2 8A030DFFBC6918DBF0E5932FE71B083B7D4988", "#16 " SOLVED },
+        { "read 3 1EE07BD3E624377AE630C46A837FDDFBD5D5D3", "orientation 71 0 71 0;" },
+        { "read 3 1EE07BD3E624377AE630C46A837FDDFBD5D5D3", "U' F' #18;" },
+        { "ask reset", "write 2 00002400499224496d92dbb64992b6246ddb;" } } },
+    { "gan-gen2", "GAN12uiFp-753", "F7:09:2E:CB:57:53", {
+        { "ask state", "write 0 d67d17de5b3d91dcd302d722ac158e79ea7d3662;" },
+        { "notify 1 280A841EAF526A2A5A5F8F006E9A36AE4085D972", "#6 " SOLVED },
+        { "notify 1 436FB53AE28C82BD9B1D3C8E2C25394DAC07537F", " U@182 #8;" } } },
+    { "gan-gen2", "AiCube_D0F1", "AB:12:34:5C:D0:F1", {
+        { "notify 1 EA579691FEF5F93BB9BDADE48DDB266AE1A9748C", "battery 75;" } } },
+    { "gan-gen3", "GANicV2S", "AB:12:34:5C:D0:F1", {
+        { "notify 1 13A9F95A35A693F6640C3766ECBED904A2242B", "report R@123456 #41;" },
+        { "ask history 40 43", "write 0 214029a1b9b65fad450c10832c3df83e;" },
+        { "notify 1 0CE7877D0AF33DF2F3FE5A08592EB6D776AA4C", "report U R R' U' #43;" } } },
+    { "gan-gen4", "GANi4_A26E", "0C:3D:5E:BD:A2:6E", {
+        { "notify 1 609D48389ABE3137A444BDA5B0CB8C62C833C319", "report F'@21272 #35;" },
+        { "notify 1 B3517FF2361BA7E3CFEA09FC239365B670148883", "#7 " AFTER_R_U },
+        { "notify 1 3781CC22AAC6732EDDAF712C019BBE9D9BC734E8", "orientation 97 -25 -4 6;" },
+        { "notify 1 3781CC22AAC6732EDDAF712C019BBE9D9BC734E9", "refused" } } },
+    { "moyu32", "WCU_MY32_A388", "CF:30:16:00:A3:88", {
+        { "ask greeting", "write 0 2f28f2443217ff17e9441e6208aeb36b0293003b;" },
+        { "notify 1 3F868AC18653A991616C1E6AE9E32B92A92A04F4", "U@409 R@7363 U@158 #10;" } } },
+    { "moyu-mhc", "MHC-0001", NULL, {
+        { "ask battery", "write 0 0010230000000000000000000000000000000000;" },
+        { "notify 1 00205A0000000010111111112222222232333333", "" },
+        { "notify 1 012133444444445455555555004000", SOLVED },
+        { "notify 2 010A0000800324", "report R@688128 " },
+        { "ask reset", "write 0 01205a0000000010111111112222222232333333;" } } },
+    { "qiyi", "XMD-TornadoV4-i-034C ", "CC:A6:00:00:03:4C", {
+        { "ask greeting", "write 0 875645036e710313a144d257847f7fa4e296d2558345d42d6882f6b9d32d9be5;" },
+        { "notify 0 2CD322E4C813863EAAC4182B687EC590", "orientation -83 1 -55 5;" } } },
+    { "gocube", "GoCube_1", NULL, {
+        { "notify 1 2A4002000200000000000202010101030303010101020202020201010102030000000303030303"
+          "040404040404040404050505050505050505030006000606080D0A", AFTER_R },
+        { "notify 1 2A060108063F0D0A", "report R " },
+        { "notify 1 2A060108063E0D0A", "refused" } } },
+    { "giiker", "GiS00001", NULL, {
+        { "notify 0 1234567833333333123456789ABC000043414341", SOLVED },
+        { "notify 0 FAB8BFCAF93B79DC230517F64C0608BC4079A737", "report U' R #0 " AFTER_R },
+        { "notify 2 B55503", "battery 85;" } } },
+    { "heykube", "HEYKUBE-28F1", NULL, {
+        { "notify 0 E8E2890100CA9E1828080001FFFFFFFFFFFFFFFF3F0005", "report R@1280 #1 " AFTER_R },
+        { "read 1 0018", "battery 90;" },
+        { "ask reset", "write 0 0000000000000000000800;" } } },
+    { "gan-timer", "GAN-Timer", NULL, {
+        { "notify 0 FE0401035D1E", "phase 3 0;" },
+        { "notify 0 FE08010401025901647E", "phase 4 62345;" },
+        { "notify 0 FE08010401025902647E", "refused" } } },
+    { "qiyi-timer", "QY-Timer-V003-1A2B", "CC:A1:00:00:1A:2B", {
+        { "ask greeting", "write 0 00214000b184ec1dd45d0cc825b158664e350c03;"
+                          "write 0 011ab61c371a1974e1346c492b098704dc;" },
+        { "notify 1 0019400055A2033A9017C1289A5DE740D08D3514", "" },
+        { "notify 1 01A078FEBECDAC6D83AAE437AB5FF56FEF", "phase 3 0;" },
+        { "notify 1 0020400058C5E0C54C1671D2287D62C08B714F40", "" },
+        { "notify 1 0170B1EB45705E806934C81A459B1D009F",
+          "phase 4 12345;write 0 001140005b23c8006a74c1a5d41b6e515475aafd;" } } },
+    /* clang-format on */
+};
+
+static void describe_report(const ScReport *report, GString *text)
+{
+    g_string_append(text, "report");
+    for (guint i = 0; i < report->n_turns; i++) {
+        g_string_append_printf(text, " %s", sc_move_name(report->turns[i].move));
+        if (report->turns[i].timed)
+            g_string_append_printf(text, "@%u", report->turns[i].ticks);
+    }
+    g_string_append_printf(text, " #%u", report->serial);
+    if (report->has_state)
+        g_string_append_printf(text, " %s", sc_facelets_from_cube(&report->state).text);
+}
+
+static void describe(const ScOutput *output, GString *text)
+{
+    const ScQuat *q = &output->orientation;
+    g_autofree char *hex = NULL;
+
+    switch (output->type) {
+    case SC_OUTPUT_WRITE:
+        hex = sc_hex_encode(output->io.data, output->io.length);
+        g_string_append_printf(text, "write %u %s", output->io.channel, hex);
+        break;
+    case SC_OUTPUT_READ:
+        g_string_append_printf(text, "read %u", output->io.channel);
+        break;
+    case SC_OUTPUT_REPORT:
+        describe_report(&output->report, text);
+        break;
+    case SC_OUTPUT_ORIENTATION:
+        g_string_append_printf(text, "orientation %ld %ld %ld %ld", lround(100 * q->w),
+                               lround(100 * q->x), lround(100 * q->y), lround(100 * q->z));
+        break;
+    case SC_OUTPUT_BATTERY:
+        g_string_append_printf(text, "battery %u", output->battery_percent);
+        break;
+    case SC_OUTPUT_FIRMWARE:
+        g_string_append_printf(text, "firmware %s", output->detail);
+        break;
+    case SC_OUTPUT_TIMER:
+        g_string_append_printf(text, "phase %u %u", output->timer.phase, output->timer.result_ms);
+        break;
+    default:
+        return;
+    }
+    g_string_append_c(text, ';');
+}
+
+static guint8 number(const char *word)
+{
+    return g_ascii_strtoull(word, NULL, 10);
+}
+
+static gboolean act(const ScDriver *driver, void *state, const char *action, ScSink *out)
+{
+    static const char *const requests[] = { "greeting", "state",   "details",
+                                            "battery",  "history", "reset" };
+    g_auto(GStrv) words = g_strsplit(action, " ", -1);
+    guint8 data[SC_VALUE_MAX_SIZE];
+    ScRequest request = { 0 };
+
+    if (!g_str_equal(words[0], "ask")) {
+        gssize length = sc_hex_decode(words[2], data, sizeof data);
+
+        ck_assert_int_gt(length, 0);
+        return driver->feed(
+            state, &(ScPacket){ number(words[1]), g_str_equal(words[0], "read"), data, length, 1 },
+            out);
+    }
+
+    while (!g_str_equal(requests[request.type], words[1]))
+        request.type++;
+    if (words[2]) {
+        request.first = number(words[2]);
+        request.last = number(words[3]);
+    }
+    driver->request(state, &request, out);
+    return TRUE;
+}
+
+/* One that has all that @driver can use. */
+static ScPeer make_peer(const ScDriver *driver, const char *name)
+{
+    ScPeer peer = { 0 };
+
+    g_strlcpy(peer.advert.name, name, SC_NAME_SIZE);
+    for (guint i = 0; i < driver->n_channels; i++)
+        sc_peer_add(&peer, driver->channels[i].service, driver->channels[i].uuid, 0);
+    return peer;
+}
+
+START_TEST(example_gives_its_meaning)
+{
+    const ScDriver *const *driver = sc_drivers;
+    g_autofree void *state = NULL;
+    ScSink out = { 0 };
+    ScAddress key;
+    ScPeer peer;
+
+    while (!g_str_equal((*driver)->id, examples[_i].driver))
+        driver++;
+    peer = make_peer(*driver, examples[_i].name);
+    state = g_malloc0((*driver)->state_size);
+    (*driver)->init(state, &peer,
+                    examples[_i].key && sc_address_parse(examples[_i].key, &key) ? &key : NULL,
+                    &out);
+
+    for (const Step *step = examples[_i].steps; step->action; step++) {
+        g_autoptr(GString) text = g_string_new(NULL);
+        gboolean taken;
+
+        out.n_outputs = 0;
+        taken = act(*driver, state, step->action, &out);
+        for (guint i = 0; i < out.n_outputs; i++)
+            describe(&out.outputs[i], text);
+        if (!taken)
+            g_string_assign(text, "refused");
+        ck_assert_msg(*step->expected ? strstr(text->str, step->expected) != NULL : text->len == 0,
+                      "%s: %s gave %s", (*driver)->id, step->action, text->str);
+    }
+}
+END_TEST
+
+START_TEST(every_driver_has_an_example)
+{
+    for (const ScDriver *const *driver = sc_drivers; *driver; driver++) {
+        gboolean found = FALSE;
+
+        for (guint i = 0; i < G_N_ELEMENTS(examples); i++)
+            found |= g_str_equal(examples[i].driver, (*driver)->id);
+        ck_assert_msg(found, "%s", (*driver)->id);
+    }
+}
+END_TEST
+
+void sc_test_register(TCase *tests)
+{
+    sc_test_add_table(tests, example_gives_its_meaning, examples);
+    tcase_add_test(tests, every_driver_has_an_example);
+}
