@@ -44,20 +44,38 @@ void sc_text_clean(char *out, gsize size, const char *raw, gssize length)
 }
 
 /* Without a byte-order mark, UTF-16 shows in the zero half of its first, ASCII, character. */
-static const char *guess_encoding(const guint8 *data, gsize length)
+static const char *guess_utf16(const guint8 *data, gsize length)
 {
     if (length >= 2 && ((data[0] == 0xFF && data[1] == 0xFE) || (data[0] && !data[1])))
         return "UTF-16LE";
     if (length >= 2 && ((data[0] == 0xFE && data[1] == 0xFF) || (!data[0] && data[1])))
         return "UTF-16BE";
-    return g_utf8_validate_len((const char *) data, length, NULL) ? "UTF-8" : "WINDOWS-1252";
+    return NULL;
+}
+
+/* Byte by byte, so that one stray byte does not garble the UTF-8 around it. */
+static char *decode_bytes(const char *data, gsize length, gsize *size)
+{
+    g_autoptr(GString) text = g_string_sized_new(length);
+    const char *end = data + length, *stray;
+
+    for (; !g_utf8_validate_len(data, end - data, &stray); data = stray + 1) {
+        g_autofree char *character = g_convert(stray, 1, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
+
+        if (!character || !*character)
+            return NULL;
+        g_string_append(g_string_append_len(text, data, stray - data), character);
+    }
+    *size = g_string_append_len(text, data, end - data)->len;
+    return g_string_free(g_steal_pointer(&text), FALSE);
 }
 
 char *sc_text_decode(const guint8 *data, gsize length, GError **error)
 {
     gsize size = 0;
-    char *text = g_convert(length ? (const char *) data : "", (gssize) length, "UTF-8",
-                           guess_encoding(data, length), NULL, &size, NULL);
+    const char *bytes = length ? (const char *) data : "", *utf16 = guess_utf16(data, length);
+    char *text = utf16 ? g_convert(bytes, (gssize) length, "UTF-8", utf16, NULL, &size, NULL)
+                       : decode_bytes(bytes, length, &size);
     const char *in = text;
     char *out = text;
 

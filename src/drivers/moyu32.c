@@ -36,6 +36,8 @@ typedef struct {
     gboolean is_3x3x3; /* by its name or its model; a 2×2×2 has the same service and key */
     gboolean has_gyro, heard_gyro;
     guint n_gyro_requests;
+    gboolean has_serial, wants_last_move;
+    guint8 serial; /* of the last move that it told of */
 } Moyu32;
 
 static const ScChannel channels[] = {
@@ -137,6 +139,8 @@ static void request(void *state, const ScRequest *request, ScSink *out)
 static gboolean feed_hardware(Moyu32 *self, const ScBuffer *plain, ScSink *out)
 {
     const char *model = (const char *) plain->data + 1;
+    ScReport report = { .serial = sc_get_bits(plain, 109, 8), .from_history = TRUE };
+    ScTurn last = { .move = sc_move_decode(FACES, sc_get_bits(plain, 117, 5)) };
 
     if (!sc_buffer_has_text(plain, 1, MODEL_SIZE))
         return FALSE;
@@ -147,10 +151,14 @@ static gboolean feed_hardware(Moyu32 *self, const ScBuffer *plain, ScSink *out)
     self->has_gyro = sc_get_bits(plain, 106, 1);
     sc_sink_model(out, model, MODEL_SIZE);
     sc_sink_firmware(out, "%u.%u", plain->data[11], plain->data[12]);
+
+    if (self->wants_last_move && sc_report_prepend(&report, last))
+        sc_sink_report(out, &report);
+    self->wants_last_move = FALSE;
     return TRUE;
 }
 
-static gboolean feed_state(const Moyu32 *self, const ScBuffer *plain, ScSink *out)
+static gboolean feed_state(Moyu32 *self, const ScBuffer *plain, ScSink *out)
 {
     ScReport report = { .serial = plain->data[19], .has_state = TRUE };
 
@@ -158,11 +166,18 @@ static gboolean feed_state(const Moyu32 *self, const ScBuffer *plain, ScSink *ou
         return FALSE;
     if (self->is_3x3x3)
         sc_sink_report(out, &report);
+
+    /* States cannot tell R L from L R, but the hardware message names the last move. */
+    self->wants_last_move = self->has_serial && (gint8) (report.serial - self->serial) > 1;
+    if (self->wants_last_move)
+        send_command(self, SC_BYTES(TYPE_HARDWARE), out);
+    self->has_serial = TRUE;
+    self->serial = report.serial;
     return TRUE;
 }
 
 /* An empty slot does not spoil the others: each run of moves is a report of its own. */
-static gboolean feed_moves(const ScBuffer *plain, ScSink *out)
+static gboolean feed_moves(Moyu32 *self, const ScBuffer *plain, ScSink *out)
 {
     ScReport report = { 0 };
     gboolean any = FALSE;
@@ -182,6 +197,8 @@ static gboolean feed_moves(const ScBuffer *plain, ScSink *out)
             any = TRUE;
         }
     }
+    if (any)
+        self->serial = plain->data[11];
     return any;
 }
 
@@ -209,7 +226,7 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
         sc_sink_battery(out, plain.data[1]);
         return TRUE;
     case TYPE_MOVES:
-        return feed_moves(&plain, out);
+        return feed_moves(self, &plain, out);
     case TYPE_GYRO:
         sample = (ScQuat){ get_component(&plain, 0), get_component(&plain, 1),
                            get_component(&plain, 2), get_component(&plain, 3) };

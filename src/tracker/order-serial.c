@@ -180,12 +180,29 @@ static gboolean infer(Serial *self)
     return TRUE;
 }
 
+/* The moves that were heard after the gap are not lost with it: the resync goes before them. */
+static void resync_before_held(Serial *self)
+{
+    ScReport before = { .state = self->target.state };
+    int ahead = target_distance(self);
+
+    for (; ahead > 0 && slot_at(self, ahead)->held && !slot_at(self, ahead)->from_history; ahead--)
+        sc_cube_turn(&before.state, sc_move_inverse(slot_at(self, ahead)->step.turn.move));
+
+    if (ahead == target_distance(self)) {
+        resync_to_target(self);
+        return;
+    }
+    jump(self, ahead);
+    sc_ledger_resync(self->base.ledger, &before, self->base.ledger->reading.time_us);
+}
+
 static void give_up(Serial *self, gint64 now_us)
 {
     int missing = 0;
 
     if (self->has_target) {
-        resync_to_target(self);
+        resync_before_held(self);
         return;
     }
 

@@ -86,6 +86,29 @@ START_TEST(test_lost_last_move_comes_within_a_second)
 }
 END_TEST
 
+START_TEST(test_order_of_two_lost_last_moves_is_asked_for)
+{
+    g_autoptr(Rig) rig = rig_new_ready(_i);
+
+    rig_play(rig, "U (R) (L)");
+    rig_run(rig, 2000);
+    rig_assert_exact(rig);
+}
+END_TEST
+
+/* Five moves come again with the next packet, and nothing can order the two before them. */
+START_TEST(test_moves_behind_a_hopeless_gap_are_kept)
+{
+    g_autoptr(Rig) rig = rig_new_ready(sc_virtual_model_find("moyu32") - sc_virtual_models);
+
+    rig_play(rig, "U (R) (L) (F) (D) (F) (U) B");
+    rig_run(rig, 3000);
+    rig_assert_moves(rig, "U F D F U B");
+    rig_check(rig, rig->n_lost_resyncs == 1);
+    rig_assert_true_state(rig);
+}
+END_TEST
+
 START_TEST(test_lost_with_no_answer_ends_in_a_resync)
 {
     g_autoptr(Rig) rig = rig_new_ready(_i);
@@ -270,6 +293,8 @@ END_TEST
 
 void sc_test_register(TCase *tests)
 {
+    rig_add_test(tests, test_order_of_two_lost_last_moves_is_asked_for, has_counter);
+    tcase_add_test(tests, test_moves_behind_a_hopeless_gap_are_kept);
     rig_add_test(tests, test_lost_in_the_middle, tells_moves_again);
     rig_add_test(tests, test_lost_around_the_wrap, has_counter);
     rig_add_test(tests, test_lost_last_move_comes_within_a_second, rig_is_cube);

@@ -118,6 +118,7 @@ static const struct {
     { HEADER "\n" FIRST SECOND, "line 2: not one whole JSON object" },
     { HEADER "\n" FIRST "," SECOND, "line 2: not one whole JSON object" },
     { HEADER "\n" FIRST "\nthe end", "line 3: not one whole JSON object" },
+    { "]" HEADER "\n" FIRST, "line 1: not one whole JSON object" },
     { HEADER "\n" STEP("-1", "read", ""), "line 2: \"t_us\"" },
     { HEADER "\n" STEP("1e300", "read", ""), "line 2: \"t_us\"" },
     { HEADER "\n" STEP("null", "read", ""), "line 2: \"t_us\"" },

@@ -45,14 +45,21 @@ def until(condition, what):
     return wait_for(condition, what, pause_s=0.2)
 
 
-def has_controllers():
-    return Path("/sys/class/bluetooth/hci1").exists()
+def start_controllers():
+    """The kernel gives a new controller 2 s to answer, which a busy host can miss."""
+    for _ in range(5):
+        run("systemctl", "restart", "btvirt")
+        deadline = time.monotonic() + 20
+        while time.monotonic() < deadline:
+            if run("bluetoothctl", "list").count("Controller") == 2:
+                return
+    raise AssertionError("the controllers do not start")
 
 
 def setUpModule():
     # Its dependencies are in /usr, but this machine's dpkg has no record of them.
     run("dpkg", "--force-depends", "--install", "/smartcubed.deb")
-    until(has_controllers, "the controllers")
+    start_controllers()
 
 
 class MachineTest(unittest.TestCase):
@@ -62,8 +69,8 @@ class MachineTest(unittest.TestCase):
         self.client = Client(BUS)
         self.addCleanup(self.client.close)
         self.addCleanup(self.assert_bluetoothd_has_not_crashed)
-        self.start_sim()
         self.addCleanup(lambda: self.sim.close())
+        self.start_sim()
         self.addCleanup(self.reset_service)
 
     def start_sim(self):
@@ -276,8 +283,7 @@ class Recovery(MachineTest):
         run("systemctl", "stop", "btvirt")
         self.client.wait_gateway("Bluetooth", "no-adapter")
         self.sim.process.communicate(timeout=frames.DEADLINE_S)
-        run("systemctl", "start", "btvirt")
-        until(has_controllers, "the controllers")
+        start_controllers()
         self.start_sim()
         self.sim.command(f"add gan-i-carry,address={self.address}")
         self.assert_comes_back()

@@ -44,6 +44,13 @@ static void send_message(ScVirtual *device, ScBuffer plain)
     sc_virtual_send(device, EVENTS, &plain);
 }
 
+static guint code_of(const ScVirtual *device, guint age)
+{
+    ScMove move = sc_virtual_past(device, age)->move;
+
+    return move == SC_MOVE_NONE ? EMPTY_SLOT : sc_move_encode(FACES, move);
+}
+
 static void written(ScVirtual *device, guint characteristic, ScBuffer *command)
 {
     ScCipher cipher = cipher_of(device);
@@ -65,6 +72,7 @@ static void written(ScVirtual *device, guint characteristic, ScBuffer *command)
         sc_put_be(&reply, 9, 4, 0x02010207);
         sc_put_bits(&reply, 105, 2, sc_virtual_has_gyro(device) ? 3 : 0);
         sc_put_bits(&reply, 109, 8, device->serial);
+        sc_put_bits(&reply, 117, 5, code_of(device, 0));
         break;
     case 0xa3:
         sc_stickers_put(&layout, &reply, 1, &device->state.cube);
@@ -90,14 +98,11 @@ static void turned(ScVirtual *device, guint count)
     ScBuffer plain = SC_BYTES(0xa5);
 
     for (guint age = 0; age < 5; age++) {
-        const ScVirtualMove *past = sc_virtual_past(device, age);
-
-        sc_put_be(&plain, 1 + 2 * age, 2, past->interval);
-        sc_put_bits(&plain, 96 + 5 * age, 5,
-                    past->move == SC_MOVE_NONE ? EMPTY_SLOT : sc_move_encode(FACES, past->move));
+        sc_put_be(&plain, 1 + 2 * age, 2, sc_virtual_past(device, age)->interval);
+        sc_put_bits(&plain, 96 + 5 * age, 5, code_of(device, age));
     }
     sc_put_byte(&plain, 11, device->serial);
-    sc_put_bits(&plain, 121 + sc_move_encode(FACES, sc_virtual_past(device, 0)->move) / 2, 1, 1);
+    sc_put_bits(&plain, 121 + code_of(device, 0) / 2, 1, 1);
     send_message(device, plain);
 }
 
