@@ -1,4 +1,5 @@
 dist_doc_DATA = $(srcdir)/docs/*.md
+EXTRA_DIST += docs/watch.png
 
 man_MANS = \
 	docs/man/smartcube-sim.1 \
