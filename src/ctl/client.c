@@ -85,7 +85,7 @@ ScClient *sc_client_open(GBusType bus, GError **error)
         return client;
 
     /* That nobody has the name goes without saying; a daemon that failed to start does not. */
-    if (!g_error_matches(cause, G_DBUS_ERROR, G_DBUS_ERROR_SERVICE_UNKNOWN)) {
+    if (cause && !g_error_matches(cause, G_DBUS_ERROR, G_DBUS_ERROR_SERVICE_UNKNOWN)) {
         g_dbus_error_strip_remote_error(cause);
         detail = g_strdup_printf(" (%s)", cause->message);
     }

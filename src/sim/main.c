@@ -129,11 +129,11 @@ static gboolean start_radio(Sim *sim, ScWorld *world, const ScOptions *options,
 
     if (options->bus_address)
         sim->bus_address = g_strdup(options->bus_address);
-    else
-        sim->bus = sc_child_start_bus(&sim->bus_address, error);
-    if (sim->bus_address)
-        world->radio = sc_stand_in_new(sim->bus_address, &world->air, world->n_adapters, setup,
-                                       on_bus_lost, sim, error);
+    else if (!(sim->bus = sc_child_start_bus(&sim->bus_address, error)))
+        return FALSE;
+
+    world->radio = sc_stand_in_new(sim->bus_address, &world->air, world->n_adapters, setup,
+                                   on_bus_lost, sim, error);
     return world->radio != NULL;
 }
 

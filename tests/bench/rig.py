@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""The daemon, the simulator and the benchmarks' own programs, and what the kernel counts of them."""
+"""The daemon, the simulator and the benchmarks' own programs, and what the kernel counts."""
 
 import contextlib
 import re

@@ -38,8 +38,8 @@ class CommandLine(ToolTest):
     def test_without_a_daemon(self):
         self.start(start=False)
         self.assertIn("systemctl start smartcubed", self.complaint("list", status=3))
-        self.assertIn("missing", self.complaint("monitor", "--socket", self.daemon.folder / "missing",
-                                                status=3))
+        self.assertIn("gone", self.complaint("monitor", "--socket", self.daemon.folder / "gone",
+                                             status=3))
 
     def test_the_session_bus_comes_first_and_is_never_launched(self):
         self.start()

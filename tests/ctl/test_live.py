@@ -39,7 +39,8 @@ class Monitor(ToolTest):
     def test_json_for_one_device_without_a_bus(self):
         self.start_cube(A_CUBE, "--device", ANOTHER)
         self.daemon.connect(OTHER)
-        monitor = self.spawn("monitor", "--json", "-n", "2", "--socket", self.daemon.socket_path, CUBE,
+        monitor = self.spawn("monitor", "--json", "-n", "2", CUBE,
+                             "--socket", self.daemon.socket_path,
                              env={"DBUS_SESSION_BUS_ADDRESS": "unix:path=/nonexistent",
                                   "DBUS_SYSTEM_BUS_ADDRESS": "unix:path=/nonexistent"})
         self.assertEqual(monitor.out.json()["address"], CUBE)

@@ -42,11 +42,13 @@ class Connecting(DaemonTest):
 
     def test_a_service_and_no_name(self):
         self.assert_all_connect([f"{protocol},no-name,advertise-services" for protocol in
-                                 ["gan-gen2", "gan-gen3", "gan-gen4", "moyu32", "giiker", "heykube"]])
+                                 ["gan-gen2", "gan-gen3", "gan-gen4", "moyu32", "giiker",
+                                  "heykube"]])
 
     def test_a_new_name_on_a_known_service(self):
         self.assert_all_connect([f"{protocol},name=My cube,advertise-services" for protocol in
-                                 ["gan-gen2", "gan-gen3", "gan-gen4", "moyu32", "giiker", "heykube"]])
+                                 ["gan-gen2", "gan-gen3", "gan-gen4", "moyu32", "giiker",
+                                  "heykube"]])
 
     def test_the_name_comes_late(self):
         self.assert_all_connect(["gan-gen4,no-services,name-delay=300ms,key=C4:01:02:03:04:05"])

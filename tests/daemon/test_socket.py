@@ -91,7 +91,8 @@ class Socket(DaemonTest):
         self.sim.command(f"battery {address} 10")
         self.sim.command(f"turn {address} R")
         frame = reader.next(frames.BATTERY, address)
-        self.assertEqual((frame.battery, frame.flags & frames.BATTERY_LOW), (10, frames.BATTERY_LOW))
+        self.assertEqual(frame.battery, 10)
+        self.assertTrue(frame.flags & frames.BATTERY_LOW)
         self.daemon.wait_device(address, Battery=10)
 
     def test_readers_are_told_when_the_daemon_stops(self):

@@ -163,7 +163,8 @@ class Connecting(Case):
     def test_connect_waits_until_a_turn_wakes_the_cube(self):
         self.find()
         self.wait_for_sleeper()
-        self.assertEqual(self.client.call(DEVICE, "Connect"), "Failed: Operation already in progress")
+        self.assertEqual(self.client.call(DEVICE, "Connect"),
+                         "Failed: Operation already in progress")
         self.sim.command("turn R")
         self.assertEqual(self.client.take(DEVICE, "Connect"), "ok")
 
@@ -280,7 +281,8 @@ class Gatt(Case):
     def test_properties_and_introspection(self):
         self.subscribe()
         get = self.client.call
-        self.assertEqual(get(DEVICE, "Get", "ss", "org.bluez.Device1", "Name", interface=PROPERTIES), "Cube")
+        self.assertEqual(
+            get(DEVICE, "Get", "ss", "org.bluez.Device1", "Name", interface=PROPERTIES), "Cube")
         self.assertRegex(self.client.set(DEVICE, "Connected", False), "^PropertyReadOnly")
         self.assertRegex(get(DEVICE, "Connect", "s", "now"), "^Unknown")
         self.assertRegex(get(self.requests, "StartNotify"), "^NotSupported")

@@ -45,6 +45,11 @@ def until(condition, what):
     return wait_for(condition, what, pause_s=0.2)
 
 
+def controllers():
+    """The host's and the simulator's. After replugging, their numbers may be others."""
+    return sorted(path for path in Path("/sys/class/bluetooth").iterdir() if ":" not in path.name)
+
+
 def start_controllers():
     """The kernel gives a new controller 2 s to answer, which a busy host can miss."""
     for _ in range(5):
@@ -74,7 +79,7 @@ class MachineTest(unittest.TestCase):
         self.addCleanup(self.reset_service)
 
     def start_sim(self):
-        self.sim = Sim("--controller", "hci1")
+        self.sim = Sim("--controller", controllers()[1].name)
         self.sim.command("list")
         until(lambda: self.adapter("Powered"), "the adapter")
 
@@ -89,14 +94,13 @@ class MachineTest(unittest.TestCase):
         ends = re.findall(r"Main process exited, (.*)", run("journalctl", "-u", "bluetooth"))
         self.assertLessEqual(set(ends), {"code=killed, status=9/KILL"})
 
-    def bluez(self, name):
-        return self.client.bus.call_sync(
-            "org.bluez", "/", "org.freedesktop.DBus.ObjectManager", "GetManagedObjects", None, None,
-            Gio.DBusCallFlags.NO_AUTO_START, -1, None).unpack()[0].get(name, {})
-
     def adapter(self, name):
         try:
-            return self.bluez("/org/bluez/hci0").get("org.bluez.Adapter1", {}).get(name)
+            return self.client.bus.call_sync(
+                "org.bluez", f"/org/bluez/{controllers()[0].name}",
+                "org.freedesktop.DBus.Properties", "Get",
+                GLib.Variant("(ss)", ["org.bluez.Adapter1", name]), None,
+                Gio.DBusCallFlags.NO_AUTO_START, -1, None).unpack()[0]
         except GLib.Error:
             return None
 
@@ -152,6 +156,21 @@ class Service(MachineTest):
 
         run("systemctl", "stop", "smartcubed.service")
         self.sim.command("wait disconnected")
+
+    def test_the_user_units(self):
+        runtime = "XDG_RUNTIME_DIR=/run/guest"
+        run("systemd-run", "--unit=guest", "--uid=guest", "--service-type=notify", "-E", runtime,
+            "-p", "Delegate=yes", "-p", "RuntimeDirectory=guest", "/lib/systemd/systemd", "--user")
+        self.addCleanup(run, "systemctl", "stop", "guest")
+        run("env", runtime, "systemctl", "--user", "start", "smartcubed.service", user="guest")
+
+        address = self.sim.command("add gan-i-carry")
+        run("env", runtime, "smartcubectl", "connect", "--timeout=80", user="guest")
+        reader = frames.Reader("/run/guest/smartcubed/frames.sock")
+        self.addCleanup(reader.close)
+        self.sim.command("turn R")
+        self.assertEqual(reader.moves(1, address), ["R"])
+        self.assertEqual(unit("smartcubed.service", "ActiveState"), "inactive")
 
     def test_the_radio_is_let_go_after_the_idle_timeout(self):
         original = CONFIGURATION.read_text()
@@ -271,7 +290,7 @@ class Recovery(MachineTest):
         self.assert_comes_back()
 
     def test_rfkill(self):
-        switch = next(Path("/sys/class/bluetooth/hci0").glob("rfkill*/soft"))
+        switch = next(controllers()[0].glob("rfkill*/soft"))
         switch.write_text("1")
         self.client.wait_gateway("Bluetooth", "off")
         self.assertIn("rfkill unblock", run("smartcubectl", "doctor", status=1))
