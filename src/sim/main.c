@@ -181,7 +181,7 @@ int main(int argc, char **argv)
     g_auto(ScOptions) options = { 0 };
     g_autoptr(GError) error = NULL;
     g_autoptr(GMainLoop) loop = g_main_loop_new(NULL, FALSE);
-    Sim sim = { .loop = loop, .grace = sc_alarm_new(on_grace_over, &sim) };
+    Sim sim = { .loop = loop };
     int status;
 
     setlocale(LC_CTYPE, "");
@@ -205,6 +205,7 @@ int main(int argc, char **argv)
     g_unix_signal_add(SIGHUP, on_terminate, &sim);
     g_unix_signal_add(SIGINT, on_interrupt, &sim);
 
+    sim.grace = sc_alarm_new(on_grace_over, &sim);
     status = run(&sim, &options);
 
     sc_alarm_free(sim.grace);

@@ -25,6 +25,8 @@ class Load(DaemonTest):
             self.assertEqual(self.reader.moves(100, self.address), moves)
 
     def test_a_stalled_reader_is_told_what_it_missed(self):
+        wait_for(lambda: self.daemon.get("Device1.Battery", self.address) >= 0, "the battery")
+        self.reader.command("query")
         stalled = self.daemon.reader()
         start = len(self.reader.frames)
         self.turn(9000)

@@ -226,8 +226,9 @@ START_TEST(test_channel_is_missing)
         rig_connect(rig);
 
         if (!(channel->flags & SC_CHANNEL_OPTIONAL)) {
-            /* What is left of a Gen1 cube looks like a GAN timer or a QiYi cube. */
-            gboolean passes_for_other = g_str_equal(driver->id, "gan-gen1");
+            /* While it has fff5, a Gen1 cube looks like a GAN timer or a QiYi cube. */
+            gboolean passes_for_other = g_str_equal(driver->id, "gan-gen1") &&
+                                        !g_str_equal(channel->uuid, SC_UUID16("fff5"));
 
             rig_check(rig, !rig_await(rig));
             rig_assert_ended(rig, passes_for_other ? SC_ERROR_NO_ANSWER : SC_ERROR_NOT_SUPPORTED,

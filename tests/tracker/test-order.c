@@ -35,7 +35,7 @@ static const struct {
     { SC_ORDER_SERIAL, 0, "5 = R U F L D, +1900", "!" },
     { SC_ORDER_SERIAL, 0, "2 = R L, +1900", "!" },
     { SC_ORDER_SERIAL, 0, "2 = R R, +1900", "!" },
-    { SC_ORDER_SERIAL, 0, "3 U, 3 = U, +1900", "!" },
+    { SC_ORDER_SERIAL, 0, "3 U, 3 = U, +1900", "! U" },
 
     /* Noise: against a delivered move, ahead of the cube, and far ahead. */
     { SC_ORDER_SERIAL, 0, "1 R, 2 F D, 2 R U", "R X U" },

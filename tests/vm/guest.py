@@ -162,10 +162,11 @@ class Service(MachineTest):
         run("systemd-run", "--unit=guest", "--uid=guest", "--service-type=notify", "-E", runtime,
             "-p", "Delegate=yes", "-p", "RuntimeDirectory=guest", "/lib/systemd/systemd", "--user")
         self.addCleanup(run, "systemctl", "stop", "guest")
-        run("env", runtime, "systemctl", "--user", "start", "smartcubed.service", user="guest")
+        session = ["env", "-u", "DBUS_SESSION_BUS_ADDRESS", runtime]
+        run(*session, "systemctl", "--user", "start", "smartcubed.service", user="guest")
 
         address = self.sim.command("add gan-i-carry")
-        run("env", runtime, "smartcubectl", "connect", "--timeout=80", user="guest")
+        run(*session, "smartcubectl", "connect", "--timeout=80", user="guest")
         reader = frames.Reader("/run/guest/smartcubed/frames.sock")
         self.addCleanup(reader.close)
         self.sim.command("turn R")
