@@ -48,7 +48,8 @@ class Files(ToolTest):
         self.need("groff")
         pages = list((paths.BUILD / "docs" / "man").glob("*.[1-8]"))
         self.assertEqual(len(pages), 5)
-        self.assertEqual(output("groff", "-man", "-Tutf8", "-ww", "-z", *pages), "")
+        # Where lines break depends on the length of the prefix.
+        self.assertEqual(output("groff", "-man", "-Tutf8", "-ww", "-Wbreak", "-z", *pages), "")
 
     def test_the_default_configuration_has_every_key_and_each_works(self):
         text = (paths.SOURCE / "contrib" / "smartcubed.conf").read_text()
