@@ -10,6 +10,7 @@ tests_bench_readers_LDADD = $(DEPS_LIBS)
 
 # make bench [BENCH='NAME...']
 .PHONY: bench
-bench: all $(bench_programs) tests/formats/bench-formats tests/solver/bench-solver
+bench: all
+	@$(MAKE) $(AM_MAKEFLAGS) $(bench_programs) tests/formats/bench-formats tests/solver/bench-solver
 	@SC_BUILD_DIR='$(abs_top_builddir)' PYTHONPATH='$(abs_top_srcdir)/tests/lib' \
 		$(PYTHON) -B $(top_srcdir)/tests/bench/bench.py $(BENCH)
