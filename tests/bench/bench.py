@@ -33,7 +33,10 @@ def probe(rig, rounds, *targets):
              for word in (address, reader.fileno() if reader else "signal")]
     output = subprocess.run([PROGRAMS / "probe", *map(str, [*pipes, rounds, *words])], check=True,
                             env=rig.daemon.env, pass_fds=pipes + fds, stdout=subprocess.PIPE).stdout
-    return list(zip(*(map(int, line.split()) for line in output.splitlines())))
+    delays = [[] for _ in targets]
+    for target, delay in (map(int, line.split()) for line in output.splitlines()):
+        delays[target].append(delay)
+    return delays
 
 
 def compare(measure, ours, baseline, limit):

@@ -58,32 +58,42 @@ static int number(const char *text)
     return (int) strtol(text, NULL, 10);
 }
 
+/* @target is a cube's address and its socket. */
+static gint64 time_turn(int commands, FILE *answers, sd_bus *bus, char **target, char face)
+{
+    gint64 arrival_us;
+    char answer[64];
+
+    g_usleep(REST_US);
+    dprintf(commands, "turn %s %c\n", target[0], face);
+    if (bus)
+        await_signal(bus);
+    else
+        await_frame(number(target[1]));
+    arrival_us = g_get_monotonic_time();
+
+    check(fgets(answer, sizeof answer, answers) && g_str_has_prefix(answer, "ok "), "no turn");
+    return arrival_us - g_ascii_strtoll(answer + 3, NULL, 10);
+}
+
 /* Arguments: the simulator's input and output, the rounds, then ADDRESS FD|signal for each cube. */
 int main(int argc, char **argv)
 {
     FILE *answers = argc > 5 ? fdopen(number(argv[2]), "r") : NULL;
+    int n_targets = (argc - 4) / 2;
     sd_bus *bus;
-    char answer[64];
 
     check(answers != NULL, "bad arguments");
     bus = strcmp(argv[5], "signal") == 0 ? subscribe() : NULL;
     for (int round = 0; round < number(argv[3]); round++) {
-        for (int i = 4; i + 1 < argc; i += 2) {
-            gint64 arrival_us;
+        for (int i = 0; i < n_targets; i++) {
+            /* There and back, since a turn finds the caches as the one before left them. */
+            int target = round % 2 ? n_targets - 1 - i : i;
 
-            g_usleep(REST_US);
-            dprintf(number(argv[1]), "turn %s %c\n", argv[i], "ULFRBD"[round % 6]);
-            if (bus)
-                await_signal(bus);
-            else
-                await_frame(number(argv[i + 1]));
-            arrival_us = g_get_monotonic_time();
-
-            check(fgets(answer, sizeof answer, answers) && g_str_has_prefix(answer, "ok "),
-                  "no turn");
-            printf("%" G_GINT64_FORMAT " ", arrival_us - g_ascii_strtoll(answer + 3, NULL, 10));
+            printf("%d %" G_GINT64_FORMAT "\n", target,
+                   time_turn(number(argv[1]), answers, bus, &argv[4 + 2 * target],
+                             "ULFRBD"[round % 6]));
         }
-        putchar('\n');
     }
     return EXIT_SUCCESS;
 }
