@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <glib-unix.h>
+#include <sched.h>
 #include <sys/socket.h>
 
 #include "base/pipe.h"
@@ -12,6 +13,9 @@
 #include "socket/quota.h"
 
 #define ACCEPT_PAUSE_MS 200
+
+/* On a busy machine a yield can cost a whole time slice, so a burst of moves pays for only one. */
+#define YIELD_PAUSE_US SC_MS(2)
 
 struct ScServer {
     ScGateway *gateway;
@@ -21,6 +25,7 @@ struct ScServer {
     gboolean complained;
     GPtrArray *seats;
     ScQuota quota;
+    gint64 yielded_us;
 };
 
 typedef struct {
@@ -95,6 +100,16 @@ static void watch_listener(void *data)
         g_unix_fd_add(sc_listening_socket_fd(server->listener), G_IO_IN, on_connection, server);
 }
 
+/* The kernel often queues a woken reader on our core, where it would wait out our D-Bus work. */
+static void let_readers_run(ScServer *server)
+{
+    if (g_get_monotonic_time() - server->yielded_us < YIELD_PAUSE_US)
+        return;
+
+    sched_yield();
+    server->yielded_us = g_get_monotonic_time();
+}
+
 static void on_event(const ScEvent *event, void *data)
 {
     ScServer *server = data;
@@ -103,6 +118,8 @@ static void on_event(const ScEvent *event, void *data)
     sc_bulletin_init(&bulletin, event);
     for (guint i = 0; i < server->seats->len; i++)
         sc_socket_client_tell(((Seat *) server->seats->pdata[i])->client, &bulletin);
+    if (event->type == SC_EVENT_MOVE && server->seats->len > 0)
+        let_readers_run(server);
 }
 
 ScServer *sc_server_new(ScGateway *gateway, const ScListeningSocket *listener)
