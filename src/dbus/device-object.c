@@ -7,6 +7,8 @@
 
 #include "cube/facelets.h"
 
+#define ANNOUNCEMENT_DELAY_US SC_MS(2)
+
 /*
  * Statistics change with every packet and are seldom read. So this subclass works them out when
  * asked, where the generated skeleton would have to be told each time.
@@ -114,6 +116,28 @@ static void publish_cube(ScDeviceObject *object)
     sc_api_cube1_set_clock_rate(api, reading->rate_ppm);
 }
 
+/*
+ * Building PropertiesChanged would hold up a Move that GDBus's thread has yet to send. So after a
+ * move the properties change at once, but are announced a moment later.
+ */
+static void hold_changes(ScDeviceObject *object)
+{
+    if (sc_alarm_is_set(object->announcement))
+        return;
+
+    g_object_freeze_notify(G_OBJECT(object->cube1));
+    sc_alarm_set_in(object->announcement, ANNOUNCEMENT_DELAY_US);
+}
+
+static void announce_changes(void *data)
+{
+    ScDeviceObject *object = data;
+
+    sc_alarm_set(object->announcement, SC_NEVER);
+    g_object_thaw_notify(G_OBJECT(object->cube1));
+    flush(object->cube1);
+}
+
 static void publish_timer(ScDeviceObject *object)
 {
     sc_api_timer1_set_phase(object->timer1, sc_frame_phase_name(object->device->info.phase));
@@ -125,6 +149,8 @@ static void publish_kind(ScDeviceObject *object)
 {
     gpointer added = NULL;
 
+    if (sc_alarm_is_set(object->announcement))
+        announce_changes(object);
     if (sc_device_is_ready_as(object->device, SC_KIND_CUBE)) {
         if (!object->cube1) {
             added = object->cube1 = sc_api_cube1_skeleton_new();
@@ -166,6 +192,7 @@ void sc_device_object_feed(ScDeviceObject *object, const ScEvent *event)
                                device->time_us, reading->cube_time_us, reading->rate_ppm,
                                sc_device_flags(device) | event->flags,
                                sc_facelets_from_cube(&reading->state.cube).text);
+        hold_changes(object);
         publish_cube(object);
         break;
     case SC_EVENT_RESYNC:
@@ -211,6 +238,7 @@ ScDeviceObject *sc_device_object_new(ScDevice *device, GDBusObjectManagerServer 
     object->manager = manager;
     object->skeleton = g_dbus_object_skeleton_new(path);
     object->device1 = SC_API_DEVICE1(device1);
+    object->announcement = sc_alarm_new(announce_changes, object);
 
     sc_device_object_serve_device1(object);
     publish_device(object);
@@ -225,6 +253,7 @@ void sc_device_object_free(ScDeviceObject *object)
 {
     g_autofree char *path = sc_device_object_path(object->device);
 
+    sc_alarm_free(object->announcement);
     g_dbus_object_manager_server_unexport(object->manager, path);
     g_object_unref(object->skeleton);
     g_object_unref(object->device1);

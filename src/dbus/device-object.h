@@ -16,6 +16,7 @@ typedef struct {
     ScApiCube1 *cube1;
     ScApiTimer1 *timer1;
     ScState published;
+    ScAlarm *announcement;   /* set while the cube's changes are held back */
     GQueue connects, resets; /* calls that wait for the device */
 } ScDeviceObject;
 
