@@ -10,6 +10,7 @@
 #include "daemon/log.h"
 #include "daemon/settings.h"
 #include "daemon/supervision.h"
+#include "dbus/backlog.h"
 #include "dbus/service.h"
 
 #define EXIT_USAGE 2
@@ -63,6 +64,20 @@ static void wait_until_settled(const ScGateway *gateway)
     sc_alarm_free(alarm);
 }
 
+static gboolean loop(GDBusConnection *connection, const gboolean *stop, GError **error)
+{
+    g_autoptr(ScBacklog) backlog = sc_backlog_new(connection);
+
+    while (!*stop) {
+        if (g_dbus_connection_is_closed(connection))
+            return sc_fail(error, SC_ERROR_FAILED, "the bus has closed");
+        if (!sc_backlog_keep_short(backlog, error))
+            return FALSE;
+        g_main_context_iteration(NULL, TRUE);
+    }
+    return TRUE;
+}
+
 static gboolean serve(const ScSettings *settings, const ScListeningSocket *listener,
                       GDBusConnection *connection, const gboolean *stop, GError **error)
 {
@@ -76,6 +91,7 @@ static gboolean serve(const ScSettings *settings, const ScListeningSocket *liste
     g_autoptr(ScServer) server = sc_server_new(gateway, listener); /* first, to be served first */
     g_autoptr(ScService) service = NULL;
     ScSupervision *supervision;
+    gboolean stopped;
 
     wait_until_settled(gateway);
     service =
@@ -85,13 +101,13 @@ static gboolean serve(const ScSettings *settings, const ScListeningSocket *liste
 
     supervision = sc_supervision_new(gateway);
     g_message("version " PACKAGE_VERSION ", listening on %s", sc_server_path(server));
-    while (!*stop && !g_dbus_connection_is_closed(connection))
-        g_main_context_iteration(NULL, TRUE);
+    stopped = loop(connection, stop, error);
 
     sc_gateway_stop(gateway);
     sc_supervision_free(supervision);
-    g_dbus_connection_flush_sync(connection, NULL, NULL);
-    return *stop || sc_fail(error, SC_ERROR_FAILED, "the bus has closed");
+    if (stopped)
+        g_dbus_connection_flush_sync(connection, NULL, NULL);
+    return stopped;
 }
 
 static gboolean run(const ScSettings *settings, GError **error)

@@ -1,6 +1,7 @@
 noinst_LIBRARIES += src/dbus/libdbus.a
 SC_LIBS += src/dbus/libdbus.a
 src_dbus_libdbus_a_SOURCES = \
+	src/dbus/backlog.c src/dbus/backlog.h \
 	src/dbus/callers.c src/dbus/callers.h \
 	src/dbus/claims.c src/dbus/claims.h \
 	src/dbus/device-calls.c \

@@ -3,14 +3,19 @@
 
 import os
 import resource
+import signal
 import socket
 import threading
 
+from gi.repository import GLib
+
 import frames
-from daemon import DaemonTest, wait_for
+from daemon import Daemon, DaemonTest, wait_for
+from sim import Sim
 
 MAX_CLIENTS = 256
 MAX_DEVICES = 512
+MAX_BACKLOG = 16384
 
 
 class Load(DaemonTest):
@@ -139,3 +144,40 @@ class Load(DaemonTest):
         self.sim.command(f"drop {self.address}")
         self.reader.next(frames.CONNECTED)
         self.assertEqual(len(self.daemon.devices()), MAX_DEVICES)
+
+
+class StalledBus(DaemonTest):
+    """The daemon serves on a second bus, so that moves keep coming while that one is stopped."""
+
+    def setUp(self):
+        self.sim, other = Sim(), Sim()
+        self.addCleanup(self.sim.close)
+        self.addCleanup(other.close)
+        self.daemon = Daemon(other.address, "--verbose=no", start=False)
+        self.addCleanup(self.daemon.close)
+        self.daemon.env["DBUS_SYSTEM_BUS_ADDRESS"] = self.sim.address
+        self.daemon.start()
+        self.address, self.reader = self.connect("gan-i-carry")
+        self.signalled = self.daemon.collect("Move")
+
+        bus = "org.freedesktop.DBus"
+        self.bus_pid, = self.daemon.bus.call_sync(bus, "/", bus, "GetConnectionUnixProcessID",
+                                                  GLib.Variant("(s)", [bus]), None, 0, -1).unpack()
+        os.kill(self.bus_pid, signal.SIGSTOP)
+        self.addCleanup(os.kill, self.bus_pid, signal.SIGCONT)
+
+    def test_readers_carry_on_and_the_signals_come_later(self):
+        moves = self.sim.command(f"scramble {self.address} 2000").split()
+        self.assertEqual(self.reader.moves(2000), moves)
+        os.kill(self.bus_pid, signal.SIGCONT)
+        wait_for(lambda: len(self.signalled) == 2000, "the signals")
+        self.assertEqual([move for move, *_ in self.signalled], moves)
+
+    def test_the_daemon_gives_up_rather_than_queue_without_end(self):
+        for _ in range(MAX_BACKLOG // 4000 + 1):
+            self.sim.command(f"scramble {self.address} 4000")
+        process, self.daemon.process = self.daemon.process, None
+        self.addCleanup(process.kill)
+        self.assertEqual(process.wait(frames.DEADLINE_S), 1)
+        self.assertIn("the bus is not taking our messages", self.daemon.log())
+        self.assertIn(self.address, self.daemon.state_file.read_text())
