@@ -39,14 +39,14 @@ def probe(rig, rounds, *targets):
     return delays
 
 
-def compare(measure, ours, baseline, limit):
+def compare(measure, ours, baseline, limit=None):
     def summary(delays):
         return (f"{statistics.median(delays):.0f} µs "
                 f"(99th percentile {statistics.quantiles(delays, n=100)[-1]:.0f})")
 
     ratio = statistics.median(ours) / statistics.median(baseline)
     report(measure, f"{summary(ours)} against {summary(baseline)}, {ratio:.2f}×",
-           f"{limit}× at most", ratio <= limit)
+           limit and f"{limit}× at most", limit and ratio <= limit)
 
 
 def latency():
@@ -60,6 +60,13 @@ def latency():
             readers = (rig.open_socket(), near) if way == "socket" else (None, None)
             compare(way, *probe(rig, 2000, *zip((cube, twin), readers)), limit)
 
+    with Rig() as rig:
+        twins = []
+        for way in ["gdbus", "signal"]:
+            twin, characteristic = rig.subscribe_by_hand(QUIET_CUBE)
+            rig.run("floor", characteristic, way)
+            twins.append((twin, None))
+        compare("the bare subscriber, signalling through GDBus", *probe(rig, 2000, *twins))
 
 def crowd():
     """Latency to the socket while scanning, with 200 unrelated devices nearby and with none"""
@@ -137,18 +144,23 @@ def memory():
 
 def flood():
     """Resident memory before and after a flood"""
+    def count_packets():
+        return rig.daemon.get("Device1.Statistics", cube)["packets"]
+
     with Rig() as rig:
         cube, = rig.connect(QUIET_CUBE)
         rig.daemon.call("Gateway1.Claim", None, "moves")
         rig.daemon.call("Gateway1.StartDiscovery")
-        for measure, commands in [
-                ("200,000 junk packets", [f"flood {cube} 200000 junk", f"wait {cube} idle 300"]),
-                ("200,000 turns at once", [f"scramble {cube} 5000"] * 40),
-                ("20,000 passing addresses", ["crowd 1000 passing", "pause 20", "crowd 0"])]:
-            before = rig.resident_mib()
+        for measure, packets, commands in [
+                ("200,000 junk packets", 200_000, [f"flood {cube} 200000 junk"]),
+                ("200,000 turns at once", 200_000, [f"scramble {cube} 5000"] * 40),
+                ("20 s of passing addresses", 0, ["crowd 1000 passing", "pause 20"]),
+                ("60 s more", 0, ["pause 20"] * 3 + ["crowd 0"])]:
+            before, total = rig.resident_mib(), count_packets() + packets
             for command in commands:
                 rig.sim.command(command)
-            rig.daemon.devices()  # answered once the daemon has caught up
+            while count_packets() < total:
+                time.sleep(0.5)
             report(measure, f"{before:.2f} and {rig.resident_mib():.2f} MiB")
 
 
