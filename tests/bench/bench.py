@@ -136,8 +136,8 @@ def memory():
             return rig.resident_mib()
 
         sizes = {"connected": rig.resident_mib(), "after 10,000 turns": turn(10_000),
-                 "after 1,000,000": turn(990_000), "after 10 reconnects": reconnect(10),
-                 "after 1,000": reconnect(990)}
+                 "after 100,000": turn(90_000), "after 1,000,000": turn(900_000),
+                 "after 10 reconnects": reconnect(10), "after 1,000": reconnect(990)}
     report(", ".join(sizes), ", ".join(f"{size:.2f}" for size in sizes.values()) + " MiB",
            "10 MiB at most", max(sizes.values()) <= 10)
 
@@ -167,7 +167,7 @@ def flood():
 def idle():
     """Wake-ups in 20 s, of all threads, without the watchdog"""
     def count(measure):
-        time.sleep(17)  # GLib's spare threads end after 15 s
+        time.sleep(35)  # BlueZ drops a released cube's object after 30 s, and tells us
         before = rig.wakeups()
         time.sleep(20)
         wakeups = rig.wakeups() - before
@@ -203,7 +203,8 @@ def connecting():
                 reader.next(frames.CONNECTED)
                 waits.append(time.monotonic() - start)
         wait, trip = statistics.median(waits), statistics.median(trips)
-        report(model, f"{1000 * wait:.1f} ms against {1000 * trip:.1f}, {wait / trip:.1f} trips")
+        report(model, f"{1000 * wait:.1f} ms against {1000 * trip:.1f}, {wait / trip:.1f} trips",
+               "one", round(wait / trip) == 1)
 
 
 def starting():
