@@ -68,6 +68,7 @@ def latency():
             twins.append((twin, None))
         compare("the bare subscriber, signalling through GDBus", *probe(rig, 2000, *twins))
 
+
 def crowd():
     """Latency to the socket while scanning, with 200 unrelated devices nearby and with none"""
     delays = {200: [], 0: []}
