@@ -70,7 +70,8 @@ class Solving(TimerTest):
         self.assertFalse(self.file.exists())
 
     def test_a_terminal_counts_down_to_a_penalty(self):
-        self.start_cube()
+        # With no clock to correct it, a turn is never dated before the display that prompted it.
+        self.start_cube(f"giiker,address={CUBE}")
         timer, terminal = self.spawn_on_terminal("timer", "--scramble=R U", "--inspection=1")
         terminal.until("Scramble")
         self.sim.command("turn R U")
