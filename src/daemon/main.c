@@ -18,15 +18,18 @@
 /* How long a slow bluetoothd may keep us off the bus. */
 #define SETTLE_TIMEOUT_MS 1000
 
-static gboolean on_signal(gpointer stop)
-{
-    *(gboolean *) stop = TRUE;
-    return G_SOURCE_CONTINUE;
-}
+/* How long a stalled bus may keep us from leaving. */
+#define FLUSH_TIMEOUT_MS 500
 
 static void raise_flag(void *flag)
 {
     *(gboolean *) flag = TRUE;
+}
+
+static gboolean on_source_ready(gpointer flag)
+{
+    raise_flag(flag);
+    return G_SOURCE_CONTINUE;
 }
 
 static ScListeningSocket *listen_for_clients(const ScSettings *settings, GError **error)
@@ -62,6 +65,30 @@ static void wait_until_settled(const ScGateway *gateway)
     while (!timed_out && !sc_gateway_is_settled(gateway))
         g_main_context_iteration(NULL, TRUE);
     sc_alarm_free(alarm);
+}
+
+static void on_flushed(GObject *connection, GAsyncResult *result, gpointer flag)
+{
+    raise_flag(flag);
+}
+
+/* Waits in a context of its own, so that no client is served by a gateway that has stopped. */
+static void flush_bus(GDBusConnection *connection)
+{
+    g_autoptr(GMainContext) context = g_main_context_new();
+    g_autoptr(GSource) timeout = g_timeout_source_new(FLUSH_TIMEOUT_MS);
+    gboolean over = FALSE;
+
+    g_source_set_callback(timeout, on_source_ready, &over, NULL);
+    g_source_attach(timeout, context);
+
+    g_main_context_push_thread_default(context);
+    g_dbus_connection_flush(connection, NULL, on_flushed, &over);
+    g_main_context_pop_thread_default(context);
+
+    while (!over)
+        g_main_context_iteration(context, TRUE);
+    g_source_destroy(timeout);
 }
 
 static gboolean loop(GDBusConnection *connection, const gboolean *stop, GError **error)
@@ -105,8 +132,7 @@ static gboolean serve(const ScSettings *settings, const ScListeningSocket *liste
 
     sc_gateway_stop(gateway);
     sc_supervision_free(supervision);
-    if (stopped)
-        g_dbus_connection_flush_sync(connection, NULL, NULL);
+    flush_bus(connection);
     return stopped;
 }
 
@@ -118,8 +144,8 @@ static gboolean run(const ScSettings *settings, GError **error)
 
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
-    g_unix_signal_add(SIGTERM, on_signal, &stop);
-    g_unix_signal_add(SIGINT, on_signal, &stop);
+    g_unix_signal_add(SIGTERM, on_source_ready, &stop);
+    g_unix_signal_add(SIGINT, on_source_ready, &stop);
 
     return (listener = listen_for_clients(settings, error)) &&
            (connection = connect_to_bus(settings->bus, error)) &&

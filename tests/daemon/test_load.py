@@ -181,3 +181,12 @@ class StalledBus(DaemonTest):
         self.assertEqual(process.wait(frames.DEADLINE_S), 1)
         self.assertIn("the bus is not taking our messages", self.daemon.log())
         self.assertIn(self.address, self.daemon.state_file.read_text())
+
+    def test_sigterm_does_not_wait_for_the_bus(self):
+        self.sim.command(f"scramble {self.address} 2000")
+        self.reader.moves(2000)
+        process, self.daemon.process = self.daemon.process, None
+        self.addCleanup(process.kill)
+        process.terminate()
+        self.assertEqual(process.wait(frames.DEADLINE_S), 0)
+        self.assertIn("connected=no", self.sim.command(f"status {self.address}"))
