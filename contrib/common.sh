@@ -75,11 +75,12 @@ build() {
     say "Building in $build_dir"
     mirror_source
     mkdir -p "$build_dir"
-    if [ ! -f "$build_dir/Makefile" ] || [ "$*" != "$(cat "$build_dir/arguments")" ]; then
-        printf '%s\n' "$*" >"$build_dir/arguments"
-        [ ! -f "$build_dir/Makefile" ] || quietly "$build_dir/clean.log" make -C "$build_dir" clean
-        quietly "$build_dir/configure.log" env -C "$build_dir" ../source/configure "$@"
+    if [ -f "$build_dir/Makefile" ] && [ "$*" != "$(cat "$build_dir/arguments")" ]; then
+        quietly "$build_dir/clean.log" make -C "$build_dir" clean
     fi
+    printf '%s\n' "$*" >"$build_dir/arguments"
+    # Every time, since what it looks for may have been installed since the last.
+    quietly "$build_dir/configure.log" env -C "$build_dir" ../source/configure "$@"
     quietly "$build_dir/make.log" make -C "$build_dir" -j"$(nproc)"
 }
 
