@@ -44,7 +44,8 @@ class Socket(DaemonTest):
             self.assertEqual(other.next(frames.MOVE).layout, 0)
 
     def test_a_reader_can_choose_one_device(self):
-        second, _ = self.connect("gan-gen4")
+        second, _ = self.connect("gan-gen4,battery=70")
+        self.daemon.wait_device(second, Battery=70)
         self.reader.command(f"device {second.lower()}")
         self.assertEqual([frame.address for frame in self.reader.command("query")[:-1]], [second])
         self.sim.command(f"turn {self.address} R")
