@@ -56,15 +56,30 @@ static const guint8 twist_products[2 * SC_MIRRORED][2 * SC_MIRRORED] = {
 };
 static const guint8 twist_inverses[2 * SC_MIRRORED] = { 0, 2, 1, 3, 4, 5 };
 
+G_STATIC_ASSERT(DBL == SC_CORNER_DBL);
+
+ScCube sc_cube_new(ScPuzzle puzzle)
+{
+    ScCube cube = sc_cube_solved;
+
+    cube.puzzle = puzzle;
+    return cube;
+}
+
+static gboolean has_edges(const ScCube *cube)
+{
+    return cube->puzzle == SC_PUZZLE_3X3X3;
+}
+
 ScCube sc_cube_multiply(const ScCube *a, const ScCube *b)
 {
-    ScCube product;
+    ScCube product = sc_cube_new(has_edges(a) ? b->puzzle : a->puzzle);
 
     for (guint slot = 0; slot < SC_N_CORNERS; slot++) {
         product.cp[slot] = a->cp[b->cp[slot]];
         product.co[slot] = twist_products[a->co[b->cp[slot]]][b->co[slot]];
     }
-    for (guint slot = 0; slot < SC_N_EDGES; slot++) {
+    for (guint slot = 0; has_edges(&product) && slot < SC_N_EDGES; slot++) {
         product.ep[slot] = a->ep[b->ep[slot]];
         product.eo[slot] = a->eo[b->ep[slot]] ^ b->eo[slot];
     }
@@ -73,7 +88,7 @@ ScCube sc_cube_multiply(const ScCube *a, const ScCube *b)
 
 ScCube sc_cube_inverse(const ScCube *cube)
 {
-    ScCube inverse = sc_cube_solved;
+    ScCube inverse = sc_cube_new(cube->puzzle);
 
     for (guint slot = 0; slot < SC_N_CORNERS; slot++) {
         inverse.cp[cube->cp[slot]] = slot;
@@ -97,15 +112,21 @@ static void turn_clockwise(ScCube *cube, ScFace face)
 
         cube->cp[corners[to]] = before.cp[corners[from]];
         cube->co[corners[to]] = (before.co[corners[from]] + face_cycles[face].twists[to]) % 3;
-        cube->ep[edges[to]] = before.ep[edges[from]];
-        cube->eo[edges[to]] = before.eo[edges[from]] ^ face_cycles[face].flip;
+        if (has_edges(cube)) {
+            cube->ep[edges[to]] = before.ep[edges[from]];
+            cube->eo[edges[to]] = before.eo[edges[from]] ^ face_cycles[face].flip;
+        }
     }
 }
 
 void sc_cube_turn(ScCube *cube, ScMove move)
 {
+    ScFace face = sc_move_face(move);
+
+    if (!has_edges(cube) && sc_face_touches_dbl(face))
+        face = sc_face_opposite(face);
     for (guint i = 0; i < sc_move_turns(move); i++)
-        turn_clockwise(cube, sc_move_face(move));
+        turn_clockwise(cube, face);
 }
 
 gboolean sc_cube_equal(const ScCube *a, const ScCube *b)
@@ -115,7 +136,7 @@ gboolean sc_cube_equal(const ScCube *a, const ScCube *b)
 
 gboolean sc_cube_is_solved(const ScCube *cube)
 {
-    return sc_cube_equal(cube, &sc_cube_solved);
+    return memcmp(cube, &sc_cube_solved, offsetof(ScCube, puzzle)) == 0;
 }
 
 guint sc_permutation_parity(const guint8 *pieces, guint count)
@@ -171,6 +192,9 @@ gboolean sc_cube_check(const ScCube *cube, GError **error)
         return FALSE;
     if (sum(cube->co, SC_N_CORNERS) % 3)
         return sc_fail(error, SC_ERROR_ILLEGAL_STATE, "corner twists do not sum to 0");
+    if (!has_edges(cube))
+        return (cube->cp[DBL] == DBL && cube->co[DBL] == 0) ||
+               sc_fail(error, SC_ERROR_ILLEGAL_STATE, "the DBL corner is not at home");
     if (sum(cube->eo, SC_N_EDGES) % 2)
         return sc_fail(error, SC_ERROR_ILLEGAL_STATE, "edge flips do not sum to 0");
     if (sc_permutation_parity(cube->cp, SC_N_CORNERS) !=

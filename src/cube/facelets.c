@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* A cube as 54 letters. */
+/* A cube as letters. */
 
 #include "cube/facelets.h"
 
@@ -66,6 +66,12 @@ static void paint(const Orbit *orbit, const guint8 *pieces, const guint8 *orient
     }
 }
 
+/* Where a 2×2×2's facelet is among a 3×3×3's. */
+static guint corner_place(guint facelet)
+{
+    return facelet / 4 * 9 + facelet % 4 / 2 * 6 + facelet % 2 * 2;
+}
+
 ScFacelets sc_facelets_from_cube(const ScCube *cube)
 {
     ScFacelets facelets = { "" };
@@ -74,6 +80,11 @@ ScFacelets sc_facelets_from_cube(const ScCube *cube)
         facelets.text[9 * face + 4] = SC_FACELET_FACES[face];
     paint(&corners, cube->cp, cube->co, facelets.text);
     paint(&edges, cube->ep, cube->eo, facelets.text);
+    if (cube->puzzle == SC_PUZZLE_2X2X2) {
+        for (guint i = 0; i < SC_N_POCKET_FACELETS; i++)
+            facelets.text[i] = facelets.text[corner_place(i)];
+        facelets.text[SC_N_POCKET_FACELETS] = '\0';
+    }
     return facelets;
 }
 
@@ -107,17 +118,26 @@ static gboolean read_orbit(const Orbit *orbit, const char *text, guint8 *pieces,
     return TRUE;
 }
 
-gboolean sc_facelets_to_cube(const char *text, ScCube *cube, GError **error)
+gboolean sc_facelets_to_puzzle(const char *text, ScPuzzle puzzle, ScCube *cube, GError **error)
 {
+    guint count = puzzle == SC_PUZZLE_2X2X2 ? SC_N_POCKET_FACELETS : SC_N_FACELETS;
     gsize letters = strspn(text, SC_FACELET_FACES);
-    ScCube parsed;
+    ScCube parsed = sc_cube_new(puzzle);
+    ScFacelets widened;
 
     if (text[letters])
         return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "facelet %zu is not one of URFDLB",
                        letters + 1);
-    if (letters != SC_N_FACELETS)
-        return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "there are %zu facelets, not 54", letters);
+    if (letters != count)
+        return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "there are %zu facelets, not %u", letters,
+                       count);
 
+    if (puzzle == SC_PUZZLE_2X2X2) {
+        widened = sc_facelets_from_cube(&sc_cube_solved);
+        for (guint i = 0; i < count; i++)
+            widened.text[corner_place(i)] = text[i];
+        text = widened.text;
+    }
     for (guint face = 0; face < SC_N_FACES; face++) {
         if (text[9 * face + 4] != SC_FACELET_FACES[face])
             return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "the centre of face %c is %c",
@@ -129,4 +149,9 @@ gboolean sc_facelets_to_cube(const char *text, ScCube *cube, GError **error)
 
     *cube = parsed;
     return TRUE;
+}
+
+gboolean sc_facelets_to_cube(const char *text, ScCube *cube, GError **error)
+{
+    return sc_facelets_to_puzzle(text, SC_PUZZLE_3X3X3, cube, error);
 }

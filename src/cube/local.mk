@@ -4,6 +4,7 @@ src_cube_libcube_a_SOURCES = \
 	src/cube/cube.c src/cube/cube.h \
 	src/cube/facelets.c src/cube/facelets.h \
 	src/cube/move.c src/cube/move.h \
+	src/cube/puzzle.c src/cube/puzzle.h \
 	src/cube/quat.c src/cube/quat.h \
 	src/cube/rank.c src/cube/rank.h \
 	src/cube/state.c src/cube/state.h \

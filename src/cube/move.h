@@ -47,6 +47,11 @@ static inline ScMove sc_move_inverse(ScMove move)
 ScFace sc_face_from_letter(char letter);
 ScFace sc_face_opposite(ScFace face);
 
+static inline gboolean sc_face_touches_dbl(ScFace face)
+{
+    return face == SC_FACE_D || face == SC_FACE_B || face == SC_FACE_L;
+}
+
 /* "R", "R2" or "R'"; "" for anything that is not a move. */
 const char *sc_move_name(ScMove move);
 

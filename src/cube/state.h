@@ -5,7 +5,7 @@
 
 #include "cube/cube.h"
 
-/* Which centres are on top and on the left. */
+/* Which centres are on top and on the left. A 2×2×2's are thought of as fixed to DBL. */
 typedef struct {
     ScFace up, left;
 } ScPose;

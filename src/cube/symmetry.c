@@ -159,6 +159,32 @@ ScMove sc_symmetry_map_move(ScSymmetry symmetry, ScMove move)
     return is_mirrored(symmetry) ? sc_move_inverse(image) : image;
 }
 
+ScState sc_state_to_pocket(const ScState *state)
+{
+    ScState pocket = { .has_pose = state->has_pose };
+    ScCube none = sc_cube_new(SC_PUZZLE_2X2X2);
+    ScCube alone = sc_cube_multiply(&none, &state->cube);
+    ScSymmetry rotation;
+    guint index = 0;
+
+    do {
+        ScCube turned = sc_symmetry_to_cube(rotation = sc_symmetry_nth(index));
+
+        pocket.cube = sc_cube_multiply(&alone, &turned);
+    } while ((pocket.cube.cp[SC_CORNER_DBL] != SC_CORNER_DBL || pocket.cube.co[SC_CORNER_DBL]) &&
+             ++index < SC_N_ROTATIONS);
+
+    if (state->has_pose)
+        pocket.pose = sc_symmetry_to_pose(sc_symmetry_multiply(sc_symmetry_inverse(rotation),
+                                                               sc_symmetry_from_pose(state->pose)));
+    return pocket;
+}
+
+ScCube sc_cube_to_pocket(const ScCube *cube)
+{
+    return sc_state_to_pocket(&(ScState){ .cube = *cube }).cube;
+}
+
 ScCube sc_symmetry_map_cube(ScSymmetry symmetry, const ScCube *cube)
 {
     ScCube there = sc_symmetry_to_cube(symmetry);
@@ -184,5 +210,5 @@ ScState sc_symmetry_map_state(ScSymmetry symmetry, const ScState *state)
         held = sc_symmetry_multiply(sc_symmetry_inverse(symmetry), held);
         image.pose = sc_symmetry_to_pose(sc_symmetry_multiply(held, symmetry));
     }
-    return image;
+    return image.cube.puzzle == SC_PUZZLE_2X2X2 ? sc_state_to_pocket(&image) : image;
 }

@@ -45,6 +45,13 @@ ScMove sc_symmetry_map_move(ScSymmetry symmetry, ScMove move);
 ScCube sc_symmetry_map_cube(ScSymmetry symmetry, const ScCube *cube);
 ScState sc_symmetry_map_state(ScSymmetry symmetry, const ScState *state);
 
+/*
+ * The corners alone, as a 2×2×2: turned as a whole until DBL is home. A state's pose turns the
+ * other way, so it looks as it did. The corners must have passed sc_cube_check_pieces().
+ */
+ScCube sc_cube_to_pocket(const ScCube *cube);
+ScState sc_state_to_pocket(const ScState *state);
+
 /* The centre in front, and the pose that has it there. @front must be next to @up. */
 ScFace sc_pose_front(ScPose pose);
 ScPose sc_pose_from_front(ScFace up, ScFace front);

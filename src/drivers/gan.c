@@ -88,6 +88,7 @@ static void get_orbit(const ScBuffer *plain, gsize *bit, gboolean all_orientatio
 
 gboolean sc_gan_get_state(const ScBuffer *plain, gsize bit, gboolean all_orientations, ScCube *cube)
 {
+    *cube = sc_cube_solved;
     get_orbit(plain, &bit, all_orientations, SC_N_CORNERS, cube->cp, cube->co);
     get_orbit(plain, &bit, all_orientations, SC_N_EDGES, cube->ep, cube->eo);
     return sc_cube_check(cube, NULL);

@@ -41,7 +41,7 @@ ScCube sc_heykube_renumber(const ScCube *cube)
 {
     static const guint8 corners[SC_N_CORNERS] = { 0, 3, 2, 1, 4, 5, 6, 7 };
     static const guint8 edges[SC_N_EDGES] = { 1, 0, 3, 2, 5, 4, 7, 6, 8, 9, 11, 10 };
-    ScCube other;
+    ScCube other = sc_cube_solved;
 
     for (guint slot = 0; slot < SC_N_CORNERS; slot++) {
         other.cp[slot] = corners[cube->cp[corners[slot]]];
@@ -106,7 +106,7 @@ static void wake(void *state, gint64 now_us, ScSink *out)
 
 static gboolean get_state(const ScBuffer *value, ScCube *cube)
 {
-    ScCube theirs;
+    ScCube theirs = sc_cube_solved;
 
     if (!sc_permutation_unrank(sc_get_bits_le(value, 0, 29), theirs.ep, SC_N_EDGES) ||
         !sc_digits_unrank(sc_get_bits_le(value, 29, 12), theirs.eo, SC_N_EDGES, 2) ||

@@ -48,6 +48,8 @@ static gboolean fail_too_large(GError **error)
 
 gboolean sc_cubecode_encode(const ScCube *cube, ScCubeCode *code, GError **error)
 {
+    if (cube->puzzle != SC_PUZZLE_3X3X3)
+        return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "CubeCode numbers only a 3x3x3's states");
     if (!sc_cube_check(cube, error))
         return FALSE;
 
@@ -67,6 +69,7 @@ gboolean sc_cubecode_decode(ScCubeCode code, ScCube *cube, GError **error)
     if (code.high || code.low >= N_EDGE_PERMUTATIONS)
         return fail_too_large(error);
 
+    cube->puzzle = SC_PUZZLE_3X3X3;
     sc_permutation_unrank(code.low, cube->ep, SC_N_EDGES);
     sc_permutation_unrank(2 * corners, cube->cp, SC_N_CORNERS);
     sc_digits_unrank(flips, cube->eo + 1, SC_N_EDGES - 1, 2);

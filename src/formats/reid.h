@@ -13,7 +13,7 @@ static inline ScCube sc_reid_swap(const ScCube *cube)
 {
     static const guint8 corners[SC_N_CORNERS] = { 0, 3, 2, 1, 4, 5, 6, 7 };
     static const guint8 edges[SC_N_EDGES] = { 1, 0, 3, 2, 5, 4, 7, 6, 8, 9, 11, 10 };
-    ScCube swapped;
+    ScCube swapped = *cube;
 
     for (guint slot = 0; slot < SC_N_CORNERS; slot++) {
         swapped.cp[slot] = corners[cube->cp[corners[slot]]];

@@ -134,7 +134,7 @@ static void state_from_values(const guint32 values[N_FIELDS], ScLayout layout, S
 {
     guint32 twists = values[CO] + values[CO_FIRST_3] * LAST_5_TWISTS + values[CO_LAST_5];
     ScFace up = values[PO_U];
-    ScCube cube;
+    ScCube cube = sc_cube_solved;
 
     sc_permutation_unrank(values[CP], cube.cp, SC_N_CORNERS);
     sc_permutation_unrank(values[EP], cube.ep, SC_N_EDGES);

@@ -250,7 +250,7 @@ gboolean sc_solver_reach(const ScSolver *solver, const ScCube *cube, ScSolution 
 /* One in twelve ways to put a cube together is legal. */
 ScCube sc_cube_random(GRand *random)
 {
-    ScCube cube;
+    ScCube cube = sc_cube_solved;
 
     do {
         sc_permutation_unrank(g_rand_int_range(random, 0, sc_factorial(SC_N_CORNERS)), cube.cp,
