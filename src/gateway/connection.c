@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Joins a BlueZ link to a session. */
+/* Joins a BlueZ link to a session, and runs a device's commands on that. */
 
 #include "gateway/connection.h"
 
@@ -8,6 +8,7 @@
 
 struct ScConnection {
     ScDevice *device;
+    const ScConnectionHandlers *handlers;
     ScLink *link;
     ScSession *session;
     ScAlarm *alarm;
@@ -54,10 +55,15 @@ static void on_event(const ScSessionEvent *event, void *data)
 
     if (connection->closing)
         return;
-    if (event->type == SC_SESSION_ENDED)
-        sc_device_on_ended(connection->device, event->error, sc_session_info(connection->session));
-    else
-        sc_device_on_event(connection->device, connection->session, event);
+    if (event->type == SC_SESSION_ENDED) {
+        connection->handlers->ended(connection->device, event->error,
+                                    sc_session_info(connection->session));
+        return;
+    }
+
+    sc_device_take_event(connection->device, connection->session, event);
+    if (event->type == SC_SESSION_READY)
+        connection->handlers->ready(connection->device);
 }
 
 static void on_opened(const ScPeer *found, void *data)
@@ -101,23 +107,28 @@ static void on_op_done(const GError *error, const guint8 *value, gsize length, v
 
 static void on_lost(const GError *error, void *data)
 {
-    sc_device_on_ended(((ScConnection *) data)->device, error, NULL);
+    ScConnection *connection = data;
+
+    connection->handlers->ended(connection->device, error, NULL);
 }
 
 static void on_closed(void *data)
 {
-    sc_device_on_closed(((ScConnection *) data)->device);
+    ScConnection *connection = data;
+
+    connection->handlers->closed(connection->device);
 }
 
-ScConnection *sc_connection_open(ScDevice *device)
+ScConnection *sc_connection_open(ScDevice *device, const ScConnectionHandlers *handlers)
 {
-    static const ScLinkHandlers handlers = { on_opened, on_notified, on_op_done, on_lost,
-                                             on_closed };
+    static const ScLinkHandlers link_handlers = { on_opened, on_notified, on_op_done, on_lost,
+                                                  on_closed };
     g_autofree ScConnection *connection = g_new0(ScConnection, 1);
 
     connection->device = device;
+    connection->handlers = handlers;
     connection->link =
-        sc_link_open(device->gateway->bluez, &device->advert.address, &handlers, connection);
+        sc_link_open(device->hub->bluez, &device->advert.address, &link_handlers, connection);
     if (!connection->link)
         return NULL;
 
@@ -155,10 +166,33 @@ void sc_connection_update_advert(ScConnection *connection)
     set_alarm(connection);
 }
 
-gboolean sc_connection_command(ScConnection *connection, ScSessionCommand command, GError **error)
-{
-    gboolean done = command(connection->session, g_get_monotonic_time(), error);
+typedef gboolean (*Command)(ScSession *session, gint64 now_us, GError **error);
 
-    set_alarm(connection);
+static gboolean run(ScDevice *device, Command command, GError **error)
+{
+    gboolean done;
+
+    if (!sc_device_check_ready(device, error))
+        return FALSE;
+
+    done = command(device->connection->session, g_get_monotonic_time(), error);
+    set_alarm(device->connection);
     return done;
+}
+
+gboolean sc_device_mark_solved(ScDevice *device, GError **error)
+{
+    return run(device, sc_session_mark_solved, error) && sc_device_save(device, error);
+}
+
+gboolean sc_device_calibrate(ScDevice *device, GError **error)
+{
+    return run(device, sc_session_calibrate, error);
+}
+
+gboolean sc_device_reset_hardware(ScDevice *device, GError **error)
+{
+    if (!device->resetting)
+        device->resetting = run(device, sc_session_reset_hardware, error);
+    return device->resetting;
 }

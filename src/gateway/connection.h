@@ -3,18 +3,25 @@
 
 #pragma once
 
-#include "gateway/gateway-private.h"
+#include "gateway/device-private.h"
 
-/* NULL if no adapter lists the device. It reports through the sc_device_on_...() functions. */
-ScConnection *sc_connection_open(ScDevice *device);
+/* The turning points. All else that the session tells goes straight into the device. */
+typedef struct {
+    void (*ready)(ScDevice *device);
 
-/* From here on, only sc_device_on_closed() is called. */
+    /* @attempt is NULL if the link, not the session, has ended it. No error: it went to sleep. */
+    void (*ended)(ScDevice *device, const GError *error, const ScSessionInfo *attempt);
+
+    /* Always the last. Free the connection here. */
+    void (*closed)(ScDevice *device);
+} ScConnectionHandlers;
+
+/* NULL if no adapter lists the device. */
+ScConnection *sc_connection_open(ScDevice *device, const ScConnectionHandlers *handlers);
+
+/* From here on, only closed() is called. */
 void sc_connection_close(ScConnection *connection);
 gboolean sc_connection_is_closing(const ScConnection *connection);
 void sc_connection_free(ScConnection *connection);
 
 void sc_connection_update_advert(ScConnection *connection);
-
-/* Runs one of the session's commands. The device must be ready. */
-typedef gboolean (*ScSessionCommand)(ScSession *session, gint64 now_us, GError **error);
-gboolean sc_connection_command(ScConnection *connection, ScSessionCommand command, GError **error);

@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: MIT */
-/* What a device is, and what its connection says. */
+/* A device as a record: how it is kept, logged and shown. */
+
+#include "gateway/device-private.h"
 
 #include "base/error.h"
-#include "gateway/connection.h"
 
 #define LOG_BUDGET 20
 #define LOG_PERIOD_US (600 * (gint64) G_USEC_PER_SEC)
@@ -10,14 +11,14 @@
 
 static void on_alarm(void *data)
 {
-    sc_gateway_review_soon(((ScDevice *) data)->gateway);
+    sc_hub_review_soon(((ScDevice *) data)->hub);
 }
 
-ScDevice *sc_device_new(ScGateway *gateway, const ScRecord *record)
+ScDevice *sc_device_new(ScHub *hub, const ScRecord *record)
 {
     ScDevice *device = g_new0(ScDevice, 1);
 
-    device->gateway = gateway;
+    device->hub = hub;
     device->alarm = sc_alarm_new(on_alarm, device);
     device->advert.address = record->address;
     device->known = record->known;
@@ -32,8 +33,6 @@ ScDevice *sc_device_new(ScGateway *gateway, const ScRecord *record)
 
 void sc_device_free(ScDevice *device)
 {
-    g_clear_pointer(&device->connection, sc_connection_free);
-    g_clear_pointer(&device->recorder, sc_recorder_free);
     g_clear_error(&device->last_error);
     sc_alarm_free(device->alarm);
     g_free(device);
@@ -70,7 +69,7 @@ void sc_device_log(ScDevice *device, GLogLevelFlags level, const char *format, .
 
 gboolean sc_device_save(ScDevice *device, GError **error)
 {
-    ScStore *store = device->gateway->store;
+    ScStore *store = device->hub->store;
     g_autoptr(GError) failure = NULL;
     ScRecord record = {
         .address = device->advert.address,
@@ -97,7 +96,7 @@ void sc_device_emit(ScDevice *device, ScEvent event, gint64 time_us)
 {
     event.device = device;
     device->time_us = MAX(device->time_us, time_us);
-    sc_gateway_emit(device->gateway, &event);
+    sc_hub_emit(device->hub, &event);
 }
 
 gboolean sc_device_is_ready_as(const ScDevice *device, ScKind kind)
@@ -137,7 +136,7 @@ static void take_info(ScDevice *device, const ScSessionInfo *info)
     device->info = merged;
 }
 
-void sc_device_on_event(ScDevice *device, ScSession *session, const ScSessionEvent *event)
+void sc_device_take_event(ScDevice *device, ScSession *session, const ScSessionEvent *event)
 {
     const ScReading *reading = sc_session_reading(session);
 
@@ -149,7 +148,6 @@ void sc_device_on_event(ScDevice *device, ScSession *session, const ScSessionEve
     switch (event->type) {
     case SC_SESSION_READY:
         g_strlcpy(device->protocol, device->info.driver->id, sizeof device->protocol);
-        sc_device_on_ready(device);
         break;
     case SC_SESSION_MOVE:
         emit_move(device, event);
@@ -196,26 +194,4 @@ gboolean sc_device_check_ready(const ScDevice *device, GError **error)
 {
     return device->ready || sc_fail(error, SC_ERROR_NOT_READY, "%s is not connected",
                                     sc_address_format(&device->advert.address).text);
-}
-
-gboolean sc_device_mark_solved(ScDevice *device, GError **error)
-{
-    return sc_device_check_ready(device, error) &&
-           sc_connection_command(device->connection, sc_session_mark_solved, error) &&
-           sc_device_save(device, error);
-}
-
-gboolean sc_device_calibrate(ScDevice *device, GError **error)
-{
-    return sc_device_check_ready(device, error) &&
-           sc_connection_command(device->connection, sc_session_calibrate, error);
-}
-
-gboolean sc_device_reset_hardware(ScDevice *device, GError **error)
-{
-    if (!device->resetting)
-        device->resetting =
-            sc_device_check_ready(device, error) &&
-            sc_connection_command(device->connection, sc_session_reset_hardware, error);
-    return device->resetting;
 }

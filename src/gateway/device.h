@@ -9,7 +9,7 @@
 #include "gateway/recorder.h"
 #include "gateway/store.h"
 
-typedef struct ScGateway ScGateway;
+typedef struct ScHub ScHub;
 typedef struct ScConnection ScConnection;
 
 typedef enum {
@@ -35,7 +35,7 @@ typedef struct {
     gint64 orientation_time_us;
 
     /* For this folder alone. */
-    ScGateway *gateway;
+    ScHub *hub;
     ScPresence presence;
     ScConnection *connection;
     ScRecorder *recorder;

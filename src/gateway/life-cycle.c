@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* When to connect to a device, when to try again, and when to let it go. */
 
-#include <unistd.h>
+#include "gateway/life-cycle.h"
 
 #include "base/error.h"
 #include "base/pipe.h"
@@ -52,7 +52,7 @@ static void announce_change(ScDevice *device)
 {
     device->status = status_of(device);
     sc_device_emit(device, (ScEvent){ .type = SC_EVENT_CHANGED }, 0);
-    sc_gateway_review_soon(device->gateway);
+    sc_hub_review_soon(device->hub);
 }
 
 static void clear_backoff(ScDevice *device)
@@ -79,7 +79,7 @@ static void finish_request(ScDevice *device, const GError *error)
         sc_recorder_end(device->recorder);
     announce_change(device);
     sc_device_emit(device, (ScEvent){ .type = SC_EVENT_CONNECT_DONE, .error = error }, 0);
-    sc_gateway_release(device->gateway);
+    sc_hub_release(device->hub);
 }
 
 static void open_request(ScDevice *device)
@@ -93,7 +93,7 @@ static void open_request(ScDevice *device)
     device->unsupported = device->failed = FALSE;
     device->try_unheard = TRUE;
     clear_backoff(device);
-    sc_gateway_hold(device->gateway);
+    sc_hub_hold(device->hub);
 }
 
 static void close_connection(ScDevice *device, ScLeaveReason reason)
@@ -123,7 +123,7 @@ static void close_connection(ScDevice *device, ScLeaveReason reason)
     sc_device_save(device, NULL);
 }
 
-void sc_device_let_go(ScDevice *device, ScLeaveReason reason)
+void sc_life_cycle_let_go(ScDevice *device, ScLeaveReason reason)
 {
     g_autoptr(GError) error = NULL;
 
@@ -134,7 +134,7 @@ void sc_device_let_go(ScDevice *device, ScLeaveReason reason)
     announce_change(device);
 }
 
-void sc_device_on_ready(ScDevice *device)
+static void on_ready(ScDevice *device)
 {
     device->ready = TRUE;
     device->failed = FALSE;
@@ -182,7 +182,7 @@ static gboolean plan_retry(ScDevice *device, const GError *error, const ScSessio
     }
 }
 
-void sc_device_on_ended(ScDevice *device, const GError *error, const ScSessionInfo *attempt)
+static void on_ended(ScDevice *device, const GError *error, const ScSessionInfo *attempt)
 {
     gboolean was_ready = device->ready;
 
@@ -203,13 +203,19 @@ void sc_device_on_ended(ScDevice *device, const GError *error, const ScSessionIn
     announce_change(device);
 }
 
-void sc_device_on_closed(ScDevice *device)
+static void on_closed(ScDevice *device)
 {
     g_clear_pointer(&device->connection, sc_connection_free);
-    sc_gateway_review_soon(device->gateway);
+    sc_hub_review_soon(device->hub);
 }
 
-void sc_device_on_bluetooth_back(ScDevice *device)
+void sc_life_cycle_end(ScDevice *device)
+{
+    g_clear_pointer(&device->connection, sc_connection_free);
+    g_clear_pointer(&device->recorder, sc_recorder_free);
+}
+
+void sc_life_cycle_bluetooth_back(ScDevice *device)
 {
     clear_backoff(device);
     device->failed = FALSE;
@@ -232,7 +238,7 @@ static gboolean take_name(ScDevice *device, const char *name, ScPresence presenc
     return TRUE;
 }
 
-void sc_device_on_sighted(ScDevice *device, const ScAdvert *news, ScPresence presence)
+void sc_life_cycle_sighted(ScDevice *device, const ScAdvert *news, ScPresence presence)
 {
     ScAdvert *advert = &device->advert;
     guint n_manufacturers = advert->n_manufacturers;
@@ -251,7 +257,7 @@ void sc_device_on_sighted(ScDevice *device, const ScAdvert *news, ScPresence pre
         sc_connection_update_advert(device->connection);
     if (advert->n_manufacturers > n_manufacturers) {
         device->retry_us = device->request.patience_us = 0;
-        sc_gateway_review_soon(device->gateway);
+        sc_hub_review_soon(device->hub);
     }
     if (renamed || presence != device->presence) {
         device->presence = presence;
@@ -259,9 +265,9 @@ void sc_device_on_sighted(ScDevice *device, const ScAdvert *news, ScPresence pre
     }
 }
 
-gboolean sc_device_is_automatic(const ScDevice *device)
+gboolean sc_life_cycle_is_automatic(const ScDevice *device)
 {
-    ScAutoConnect policy = device->gateway->auto_connect;
+    ScAutoConnect policy = device->hub->auto_connect;
 
     return !device->stay_away && !device->unsupported &&
            (policy == SC_AUTO_CONNECT_ANY || (policy == SC_AUTO_CONNECT_KNOWN && device->known));
@@ -270,15 +276,15 @@ gboolean sc_device_is_automatic(const ScDevice *device)
 static gboolean is_wanted(const ScDevice *device)
 {
     return device->request.open ||
-           (sc_device_is_automatic(device) && sc_gateway_is_active(device->gateway));
+           (sc_life_cycle_is_automatic(device) && sc_hub_is_active(device->hub));
 }
 
-gboolean sc_device_is_sought(const ScDevice *device)
+gboolean sc_life_cycle_is_sought(const ScDevice *device)
 {
     return is_wanted(device) && !device->ready;
 }
 
-gboolean sc_device_is_disposable(const ScDevice *device)
+gboolean sc_life_cycle_is_disposable(const ScDevice *device)
 {
     return device->presence == SC_PRESENCE_NONE && !device->known &&
            !device->info.memory.has_correction && !device->connection && !device->recorder &&
@@ -294,7 +300,7 @@ static gint64 request_end_us(const ScDevice *device)
 
 static void expire_request(ScDevice *device, gint64 now_us)
 {
-    const char *trouble = sc_gateway_bluetooth_trouble(device->gateway);
+    const char *trouble = sc_hub_bluetooth_trouble(device->hub);
     g_autoptr(GError) error = NULL;
 
     if (trouble)
@@ -308,7 +314,7 @@ static void expire_request(ScDevice *device, gint64 now_us)
                 "it does not answer; turn it to wake it, and see that no phone has it");
 
     set_error(device, error);
-    if (!sc_device_is_automatic(device))
+    if (!sc_life_cycle_is_automatic(device))
         close_connection(device, SC_LEAVE_REQUESTED);
     finish_request(device, error);
 }
@@ -318,20 +324,21 @@ static gboolean is_within_reach(const ScDevice *device)
     return device->presence >= (device->try_unheard ? SC_PRESENCE_LISTED : SC_PRESENCE_HEARD);
 }
 
-void sc_device_review(ScDevice *device)
+void sc_life_cycle_review(ScDevice *device)
 {
+    static const ScConnectionHandlers handlers = { on_ready, on_ended, on_closed };
     gint64 now_us = g_get_monotonic_time();
     gint64 next_us = G_MAXINT64;
 
     if (device->request.open)
         expire_request(device, now_us);
-    if (is_linked(device) && !sc_gateway_is_active(device->gateway))
-        sc_device_let_go(device, SC_LEAVE_IDLE);
+    if (is_linked(device) && !sc_hub_is_active(device->hub))
+        sc_life_cycle_let_go(device, SC_LEAVE_IDLE);
 
     if (is_wanted(device) && !device->connection && is_within_reach(device)) {
         if (now_us < device->retry_us) {
             next_us = device->retry_us;
-        } else if ((device->connection = sc_connection_open(device))) {
+        } else if ((device->connection = sc_connection_open(device, &handlers))) {
             device->try_unheard = device->failed = FALSE;
             sc_device_log(device, G_LOG_LEVEL_DEBUG, "connecting");
         }
@@ -361,7 +368,7 @@ void sc_device_connect(ScDevice *device)
 gboolean sc_device_disconnect(ScDevice *device, GError **error)
 {
     device->stay_away = TRUE;
-    sc_device_let_go(device, SC_LEAVE_REQUESTED);
+    sc_life_cycle_let_go(device, SC_LEAVE_REQUESTED);
     return sc_device_save(device, error);
 }
 
@@ -378,13 +385,13 @@ static void on_recording_over(void *data)
 
     g_clear_pointer(&device->recorder, sc_recorder_free);
     if (device->stay_away)
-        sc_device_let_go(device, SC_LEAVE_REQUESTED);
-    sc_gateway_release(device->gateway);
+        sc_life_cycle_let_go(device, SC_LEAVE_REQUESTED);
+    sc_hub_release(device->hub);
 }
 
 int sc_device_record(ScDevice *device, GError **error)
 {
-    const char *trouble = sc_gateway_bluetooth_trouble(device->gateway);
+    const char *trouble = sc_hub_bluetooth_trouble(device->hub);
     int ours, theirs;
 
     if (trouble)
@@ -396,7 +403,7 @@ int sc_device_record(ScDevice *device, GError **error)
 
     close_connection(device, SC_LEAVE_REQUESTED);
     device->recorder = sc_recorder_new(ours, on_recording_over, device);
-    sc_gateway_hold(device->gateway);
+    sc_hub_hold(device->hub);
     open_request(device);
     announce_change(device);
     return theirs;
