@@ -25,7 +25,7 @@ SC_LIBS =
 
 include src/ctl/local.mk
 include src/sim/local.mk
-include src/sim/virtual/local.mk
+include src/persona/local.mk
 include src/daemon/local.mk
 include src/dbus/local.mk
 include src/socket/local.mk

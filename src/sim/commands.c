@@ -164,7 +164,7 @@ static gboolean run_hold(Call *call, GError **error)
 
     if (!parse_orientation(call->args, &orientation, error))
         return FALSE;
-    sc_virtual_hold(sc_peripheral_virtual(call->peripheral), orientation);
+    sc_persona_hold(sc_peripheral_persona(call->peripheral), orientation);
     return TRUE;
 }
 
@@ -174,7 +174,7 @@ static gboolean run_battery(Call *call, GError **error)
 
     if (!get_count(call, 0, 100, &percent, error))
         return FALSE;
-    sc_virtual_set_battery(sc_peripheral_virtual(call->peripheral), percent,
+    sc_persona_set_battery(sc_peripheral_persona(call->peripheral), percent,
                            g_get_monotonic_time());
     return TRUE;
 }
@@ -192,14 +192,14 @@ static gboolean run_timer(Call *call, GError **error)
         (call->args[1] && !sc_parse_number(call->args[1], 0, G_MAXINT32, &result_ms, error)))
         return FALSE;
     sc_peripheral_set_awake(call->peripheral, TRUE);
-    sc_virtual_set_phase(sc_peripheral_virtual(call->peripheral), phase, result_ms,
+    sc_persona_set_phase(sc_peripheral_persona(call->peripheral), phase, result_ms,
                          g_get_monotonic_time());
     return TRUE;
 }
 
 static gboolean run_state(Call *call, GError **error)
 {
-    const ScState *state = sc_virtual_state(sc_peripheral_virtual(call->peripheral));
+    const ScState *state = sc_persona_state(sc_peripheral_persona(call->peripheral));
 
     answer_word(call, sc_facelets_from_cube(&state->cube).text);
     return TRUE;
@@ -497,7 +497,7 @@ char *sc_commands_describe(void)
 
 static gboolean check_kind(ScPeripheral *peripheral, Target target, GError **error)
 {
-    const ScVirtualModel *model = sc_peripheral_model(peripheral);
+    const ScPersonaModel *model = sc_peripheral_model(peripheral);
 
     if (target == ON_EITHER || target == ON_DEVICE)
         return TRUE;
@@ -505,7 +505,7 @@ static gboolean check_kind(ScPeripheral *peripheral, Target target, GError **err
         return !model || sc_fail(error, SC_ERROR_NOT_SUPPORTED, "the device is not a replay");
     if (!model)
         return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "a replay does only what was recorded");
-    if (target != ON_VIRTUAL && (target == ON_TIMER) != (model->kind == SC_VIRTUAL_TIMER))
+    if (target != ON_VIRTUAL && (target == ON_TIMER) != sc_persona_model_is_timer(model))
         return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "%s is not a %s", model->id,
                        target == ON_TIMER ? "timer" : "cube");
     return TRUE;

@@ -3,10 +3,12 @@ noinst_LIBRARIES += src/sim/libsim.a
 SC_LIBS += src/sim/libsim.a
 src_sim_libsim_a_SOURCES = \
 	src/sim/faults.c src/sim/faults.h \
-	src/sim/replay.c src/sim/replay.h
+	src/sim/replay.c src/sim/replay.h \
+	src/sim/strangers.c src/sim/strangers.h \
+	src/sim/virtual.c src/sim/virtual.h
 
 bin_PROGRAMS += smartcube-sim
-smartcube_sim_LDADD = src/sim/libsim.a src/sim/virtual/libvirtual.a src/drivers/libdrivers.a \
+smartcube_sim_LDADD = src/sim/libsim.a src/persona/libpersona.a src/drivers/libdrivers.a \
 	src/trace/libtrace.a src/formats/libformats.a src/cube/libcube.a src/base/libbase.a $(DEPS_LIBS)
 smartcube_sim_SOURCES = \
 	src/sim/air.c src/sim/air.h \

@@ -193,8 +193,8 @@ int main(int argc, char **argv)
         return EXIT_SUCCESS;
     }
     if (options.list_models) {
-        for (const ScVirtualModel *model = sc_virtual_models; model->id; model++)
-            printf("%-20s %s\n", model->id, model->summary);
+        for (guint i = 0; sc_virtual_model(i); i++)
+            printf("%-20s %s\n", sc_virtual_model(i)->id, sc_virtual_model(i)->summary);
         return EXIT_SUCCESS;
     }
 

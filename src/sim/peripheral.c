@@ -11,8 +11,8 @@
 #define NONE G_MAXUINT
 
 struct ScPeripheral {
-    const ScVirtualModel *model;
-    ScVirtual *virtual; /* this or the next */
+    const ScPersonaModel *model;
+    ScPersona *persona; /* this or the next */
     ScReplay *replay;
     ScSetup setup;
     ScPeer peer;
@@ -67,8 +67,8 @@ static void on_notify(guint characteristic, const guint8 *data, gsize length, vo
 
 static gint64 device_deadline(const ScPeripheral *peripheral)
 {
-    if (peripheral->virtual)
-        return sc_virtual_deadline(peripheral->virtual);
+    if (peripheral->persona)
+        return sc_persona_deadline(peripheral->persona);
     /* Unpaced, a replay would overflow the queue of late packets. */
     if (peripheral->setup.speed == 0 && !sc_peripheral_is_drained(peripheral))
         return SC_NEVER;
@@ -106,8 +106,8 @@ static void on_alarm(void *user)
 
     deliver(peripheral, now_us);
     if (sc_is_due(device_deadline(peripheral), now_us)) {
-        if (peripheral->virtual)
-            sc_virtual_wake(peripheral->virtual, now_us);
+        if (peripheral->persona)
+            sc_persona_wake(peripheral->persona, now_us);
         else
             sc_replay_wake(peripheral->replay, now_us);
     }
@@ -144,7 +144,7 @@ static gboolean take_peer(ScPeripheral *peripheral, const ScPeer *own, GError **
     ScAdvert *advert = &peer->advert;
 
     *peer = *own;
-    advert->address = setup->virtual.address;
+    advert->address = setup->persona.address;
     if (setup->name[0])
         g_strlcpy(advert->name, setup->name, SC_NAME_SIZE);
     if (!setup->gap_name[0])
@@ -175,15 +175,16 @@ static ScPeripheral *peripheral_new(const ScSetup *setup)
     return peripheral;
 }
 
-ScPeripheral *sc_peripheral_new_virtual(const ScVirtualModel *model, const ScSetup *setup,
+ScPeripheral *sc_peripheral_new_virtual(const ScPersonaModel *model, const ScSetup *setup,
                                         GError **error)
 {
     g_autoptr(ScPeripheral) peripheral = peripheral_new(setup);
 
     peripheral->model = model;
-    peripheral->virtual = sc_virtual_new(model, &setup->virtual, peripheral->touched_us, on_notify,
-                                         peripheral);
-    if (!take_peer(peripheral, sc_virtual_peer(peripheral->virtual), error))
+    peripheral->persona =
+        sc_persona_new(model, &setup->persona, peripheral->touched_us, on_notify, peripheral);
+    sc_virtual_skew(peripheral->persona, setup->skew_ppm);
+    if (!take_peer(peripheral, sc_persona_peer(peripheral->persona), error))
         return NULL;
     return g_steal_pointer(&peripheral);
 }
@@ -202,7 +203,7 @@ void sc_peripheral_free(ScPeripheral *peripheral)
 {
     sc_peripheral_drop_link(peripheral);
     sc_alarm_free(peripheral->alarm);
-    g_clear_pointer(&peripheral->virtual, sc_virtual_free);
+    g_clear_pointer(&peripheral->persona, sc_persona_free);
     g_clear_pointer(&peripheral->replay, sc_replay_free);
     sc_faults_free(peripheral->faults);
     g_free(peripheral);
@@ -223,14 +224,14 @@ const ScPeripheralStatus *sc_peripheral_status(const ScPeripheral *peripheral)
     return &peripheral->status;
 }
 
-const ScVirtualModel *sc_peripheral_model(const ScPeripheral *peripheral)
+const ScPersonaModel *sc_peripheral_model(const ScPeripheral *peripheral)
 {
     return peripheral->model;
 }
 
-ScVirtual *sc_peripheral_virtual(ScPeripheral *peripheral)
+ScPersona *sc_peripheral_persona(ScPeripheral *peripheral)
 {
-    return peripheral->virtual;
+    return peripheral->persona;
 }
 
 ScReplay *sc_peripheral_replay(ScPeripheral *peripheral)
@@ -286,8 +287,8 @@ gboolean sc_peripheral_connect(ScPeripheral *peripheral, const ScLinkHandler *ha
     peripheral->status.connected = TRUE;
     peripheral->status.connections++;
     peripheral->connected_us = g_get_monotonic_time();
-    if (peripheral->virtual)
-        sc_virtual_connect(peripheral->virtual, peripheral->connected_us);
+    if (peripheral->persona)
+        sc_persona_connect(peripheral->persona, peripheral->connected_us);
     sc_peripheral_update(peripheral);
     return TRUE;
 }
@@ -298,8 +299,8 @@ void sc_peripheral_disconnect(ScPeripheral *peripheral)
     peripheral->status.subscriptions = 0;
     memset(peripheral->subscribed, 0, sizeof peripheral->subscribed);
     sc_faults_clear(peripheral->faults);
-    if (peripheral->virtual)
-        sc_virtual_disconnect(peripheral->virtual);
+    if (peripheral->persona)
+        sc_persona_disconnect(peripheral->persona);
     else
         sc_replay_disconnect(peripheral->replay);
     sc_peripheral_update(peripheral);
@@ -313,8 +314,8 @@ void sc_peripheral_subscribe(ScPeripheral *peripheral, guint characteristic, gbo
         return;
     peripheral->subscribed[characteristic] = on;
     peripheral->status.subscriptions += on ? 1 : -1;
-    if (peripheral->virtual)
-        sc_virtual_subscribe(peripheral->virtual, inner, on, g_get_monotonic_time());
+    if (peripheral->persona)
+        sc_persona_subscribe(peripheral->persona, inner, on, g_get_monotonic_time());
     else
         sc_replay_subscribe(peripheral->replay, inner, on, g_get_monotonic_time());
     sc_peripheral_update(peripheral);
@@ -324,9 +325,9 @@ void sc_peripheral_write(ScPeripheral *peripheral, guint characteristic, const g
                          gsize length)
 {
     peripheral->status.writes++;
-    if (!peripheral->virtual || sc_faults_ignores_request(peripheral->faults))
+    if (!peripheral->persona || sc_faults_ignores_request(peripheral->faults))
         return;
-    sc_virtual_write(peripheral->virtual, inner_index(peripheral, characteristic), data, length,
+    sc_persona_write(peripheral->persona, inner_index(peripheral, characteristic), data, length,
                      g_get_monotonic_time());
     sc_peripheral_update(peripheral);
 }
@@ -339,8 +340,8 @@ gsize sc_peripheral_read(ScPeripheral *peripheral, guint characteristic,
     gsize length;
 
     peripheral->status.reads++;
-    if (peripheral->virtual)
-        length = sc_virtual_read(peripheral->virtual, inner, out, now_us);
+    if (peripheral->persona)
+        length = sc_persona_read(peripheral->persona, inner, out, now_us);
     else
         length = sc_replay_read(peripheral->replay, inner, out, now_us);
     sc_peripheral_update(peripheral);
@@ -353,7 +354,7 @@ gint64 sc_peripheral_turn(ScPeripheral *peripheral, const ScMove *moves, guint c
 
     deliver(peripheral, now_us);
     peripheral->first_sent_us = SC_NEVER;
-    sc_virtual_turn(peripheral->virtual, moves, count, now_us);
+    sc_persona_turn(peripheral->persona, moves, count, now_us);
     sc_peripheral_set_awake(peripheral, TRUE);
     return MAX(peripheral->first_sent_us, now_us);
 }
@@ -398,8 +399,8 @@ void sc_peripheral_set_awake(ScPeripheral *peripheral, gboolean awake)
 {
     peripheral->touched_us = g_get_monotonic_time();
     if (!awake && peripheral->status.awake) {
-        if (peripheral->virtual)
-            sc_virtual_sleep(peripheral->virtual, peripheral->touched_us);
+        if (peripheral->persona)
+            sc_persona_sleep(peripheral->persona, peripheral->touched_us);
         sc_peripheral_drop_link(peripheral);
     }
     peripheral->status.awake = awake;

@@ -22,7 +22,7 @@ typedef struct {
     guint64 attempts, connections, writes, reads, notifications;
 } ScPeripheralStatus;
 
-ScPeripheral *sc_peripheral_new_virtual(const ScVirtualModel *model, const ScSetup *setup,
+ScPeripheral *sc_peripheral_new_virtual(const ScPersonaModel *model, const ScSetup *setup,
                                         GError **error);
 /* Takes over @trace. */
 ScPeripheral *sc_peripheral_new_replay(ScTrace *trace, const ScSetup *setup, GError **error);
@@ -53,8 +53,8 @@ gsize sc_peripheral_read(ScPeripheral *peripheral, guint characteristic,
 /* For the user. */
 
 /* What is inside, or NULL. After acting on any of these, call sc_peripheral_update(). */
-const ScVirtualModel *sc_peripheral_model(const ScPeripheral *peripheral);
-ScVirtual *sc_peripheral_virtual(ScPeripheral *peripheral);
+const ScPersonaModel *sc_peripheral_model(const ScPeripheral *peripheral);
+ScPersona *sc_peripheral_persona(ScPeripheral *peripheral);
 ScReplay *sc_peripheral_replay(ScPeripheral *peripheral);
 ScFaults *sc_peripheral_faults(ScPeripheral *peripheral);
 void sc_peripheral_update(ScPeripheral *peripheral);

@@ -15,7 +15,7 @@ typedef struct {
 struct ScReplay {
     ScTrace *trace;
     double speed;
-    ScVirtualNotify notify;
+    ScPersonaNotify notify;
     void *user;
     gboolean has_notifications;
 
@@ -28,7 +28,7 @@ struct ScReplay {
     Channel channels[SC_PEER_MAX_CHARACTERISTICS];
 };
 
-ScReplay *sc_replay_new(ScTrace *trace, double speed, gboolean held, ScVirtualNotify notify,
+ScReplay *sc_replay_new(ScTrace *trace, double speed, gboolean held, ScPersonaNotify notify,
                         void *user)
 {
     ScReplay *replay = g_new(ScReplay, 1);

@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "sim/virtual/virtual.h"
+#include "sim/virtual.h"
 #include "trace/reader.h"
 
 /* How long a notification waits for its subscription, once the host has made another. */
@@ -15,7 +15,7 @@
 typedef struct ScReplay ScReplay;
 
 /* Takes over @trace. A @speed of 0 is as fast as possible. */
-ScReplay *sc_replay_new(ScTrace *trace, double speed, gboolean held, ScVirtualNotify notify,
+ScReplay *sc_replay_new(ScTrace *trace, double speed, gboolean held, ScPersonaNotify notify,
                         void *user);
 void sc_replay_free(ScReplay *replay);
 

@@ -24,7 +24,7 @@ const ScSetting sc_trouble_settings[] = {
 };
 
 static const ScSetting common_settings[] = {
-    SETTING("address", ADDRESS, virtual.address),
+    SETTING("address", ADDRESS, persona.address),
     SETTING("name", TEXT, name, .max = SC_NAME_SIZE),
     SETTING("gap-name", TEXT, gap_name, .max = SC_NAME_SIZE),
     SETTING("no-name", SWITCH, name_part.missing),
@@ -44,12 +44,12 @@ static const ScSetting common_settings[] = {
 };
 
 const ScSetting sc_virtual_settings[] = {
-    SETTING("key", ADDRESS, virtual.key),
-    SETTING("state", STATE, virtual.state),
-    SETTING("battery", NUMBER, virtual.battery_percent, .max = 100),
-    SETTING("skew", NUMBER, virtual.skew_ppm, .min = -100000, .max = 100000),
-    SETTING("serial", BYTE, virtual.serial),
-    SETTING("gyro", PERIOD, virtual.gyro_period_us, .min = 1, .max = 1000),
+    SETTING("key", ADDRESS, persona.key),
+    SETTING("state", STATE, persona.state),
+    SETTING("battery", NUMBER, persona.battery_percent, .max = 100),
+    SETTING("skew", NUMBER, skew_ppm, .min = -100000, .max = 100000),
+    SETTING("serial", BYTE, persona.serial),
+    SETTING("gyro", PERIOD, persona.gyro_period_us, .min = 1, .max = 1000),
     { .more = common_settings },
 };
 

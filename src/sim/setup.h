@@ -5,7 +5,7 @@
 
 #include "sim/faults.h"
 #include "sim/settings.h"
-#include "sim/virtual/virtual.h"
+#include "sim/virtual.h"
 
 #define SC_ANY_ADAPTER (-1)
 
@@ -25,9 +25,10 @@ typedef struct {
 } ScAdvertPart;
 
 typedef struct {
-    ScVirtualSetup virtual; /* of a replay, only the address counts */
-    double speed;           /* of a replay; 0 for as fast as possible */
-    gboolean held;          /* a replay waits to be told to play */
+    ScPersonaSetup persona; /* of a replay, only the address counts */
+    gint32 skew_ppm;
+    double speed;  /* of a replay; 0 for as fast as possible */
+    gboolean held; /* a replay waits to be told to play */
     guint32 seed;
 
     char name[SC_NAME_SIZE]; /* "" for its own, as in the next two */

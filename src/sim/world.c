@@ -44,7 +44,7 @@ static ScSetup next_setup(const ScWorld *world)
 
 static gboolean has_room(const ScWorld *world, const ScSetup *setup, GError **error)
 {
-    const ScAddress *address = &setup->virtual.address;
+    const ScAddress *address = &setup->persona.address;
 
     if (world->devices->len == SC_AIR_MAX_PERIPHERALS)
         return sc_fail(error, SC_ERROR_LIMIT_EXCEEDED, "there can be at most %d devices",
@@ -76,7 +76,7 @@ ScWorldDevice *sc_world_add_virtual(ScWorld *world, const char *description, GEr
     static const ScAddress unset;
     const char *settings = strchrnul(description, ',');
     g_autofree char *id = g_ascii_strdown(description, settings - description);
-    const ScVirtualModel *model = sc_virtual_model_find(g_strchomp(id));
+    const ScPersonaModel *model = sc_virtual_model_find(g_strchomp(id));
     ScSetup setup = next_setup(world);
 
     if (!model) {
@@ -84,13 +84,13 @@ ScWorldDevice *sc_world_add_virtual(ScWorld *world, const char *description, GEr
         return NULL;
     }
 
-    setup.virtual = sc_virtual_default_setup(model, world->n_added);
-    setup.virtual.key = unset;
+    setup.persona = sc_virtual_default_setup(model, world->n_added);
+    setup.persona.key = unset;
     if (!sc_settings_parse(sc_virtual_settings, &setup, settings, error) ||
         !has_room(world, &setup, error))
         return NULL;
-    if (sc_address_equal(&setup.virtual.key, &unset))
-        setup.virtual.key = setup.virtual.address;
+    if (sc_address_equal(&setup.persona.key, &unset))
+        setup.persona.key = setup.persona.address;
     return add(world, sc_peripheral_new_virtual(model, &setup, error));
 }
 
@@ -117,7 +117,7 @@ ScWorldDevice *sc_world_add_replay(ScWorld *world, const char *description, GErr
         g_printerr("%s: %s: line %u is cut short and left out\n", g_get_prgname(), path,
                    trace->torn_line);
 
-    setup.virtual.address = trace->peer.advert.address;
+    setup.persona.address = trace->peer.advert.address;
     if (!sc_settings_parse(sc_replay_settings, &setup, description + strlen(path), error) ||
         !has_room(world, &setup, error))
         return NULL;
@@ -140,7 +140,7 @@ gboolean sc_world_is_device_word(const char *word)
 static gboolean is_called(const ScWorldDevice *device, const char *word)
 {
     const ScAdvert *advert = &sc_peripheral_peer(device->peripheral)->advert;
-    const ScVirtualModel *model = sc_peripheral_model(device->peripheral);
+    const ScPersonaModel *model = sc_peripheral_model(device->peripheral);
     const char *name = word + (word[0] == '@');
     ScAddress address;
     guint64 number;

@@ -5,7 +5,7 @@
 #include "drivers/buffer.h"
 #include "fuzz/fuzz.h"
 #include "session/session.h"
-#include "sim/virtual/virtual.h"
+#include "sim/virtual.h"
 
 #define MAX_PENDING 64
 #define MAX_STEPS 40 /* for each action, so that a chatty device cannot use all the time */
@@ -29,8 +29,8 @@ typedef struct {
 
 typedef struct {
     const guint8 *input, *end;
-    const ScVirtualModel *model;
-    ScVirtual *device;
+    const ScPersonaModel *model;
+    ScPersona *device;
     ScSession *session;
     gint64 now_us;
 
@@ -120,20 +120,20 @@ static void finish_op(Run *run)
 
     run->has_op = FALSE;
     if (op.type == SC_GATT_OP_SUBSCRIBE) {
-        sc_virtual_subscribe(run->device, op.characteristic, TRUE, run->now_us);
+        sc_persona_subscribe(run->device, op.characteristic, TRUE, run->now_us);
     } else if (op.type == SC_GATT_OP_READ) {
-        value.length = sc_virtual_read(run->device, op.characteristic, value.data, run->now_us);
+        value.length = sc_persona_read(run->device, op.characteristic, value.data, run->now_us);
         damage(run, &value);
     } else {
-        sc_virtual_write(run->device, op.characteristic, op.data, op.length, run->now_us);
+        sc_persona_write(run->device, op.characteristic, op.data, op.length, run->now_us);
     }
     sc_session_op_done(run->session, NULL, value.data, value.length, run->now_us);
 }
 
 static void settle(Run *run)
 {
-    if (sc_is_due(sc_virtual_deadline(run->device), run->now_us))
-        sc_virtual_wake(run->device, run->now_us);
+    if (sc_is_due(sc_persona_deadline(run->device), run->now_us))
+        sc_persona_wake(run->device, run->now_us);
 
     for (guint i = 0; i < MAX_STEPS; i++) {
         g_autofree Packet *packet = g_queue_pop_head(&run->pending);
@@ -155,10 +155,10 @@ static void turn(Run *run, guint8 code)
 {
     ScMove move = sc_move_new(code % SC_N_FACES, code / SC_N_FACES % 3 + 1);
 
-    if (run->model->kind == SC_VIRTUAL_TIMER)
-        sc_virtual_set_phase(run->device, code % (SC_PHASE_INSPECTION + 1), code, run->now_us);
+    if (sc_persona_model_is_timer(run->model))
+        sc_persona_set_phase(run->device, code % (SC_PHASE_INSPECTION + 1), code, run->now_us);
     else
-        sc_virtual_turn(run->device, &move, 1, run->now_us);
+        sc_persona_turn(run->device, &move, 1, run->now_us);
 }
 
 static void act(Run *run)
@@ -174,7 +174,7 @@ static void act(Run *run)
         turn(run, amount);
         break;
     case ACTION_SEND:
-        deliver(run, (Packet){ amount % sc_virtual_peer(run->device)->n_characteristics,
+        deliver(run, (Packet){ amount % sc_persona_peer(run->device)->n_characteristics,
                                take_bytes(run) });
         break;
     case ACTION_DAMAGE_NEXT:
@@ -202,16 +202,16 @@ void fuzz_device(const char *model, const guint8 *data, gsize size)
                 .model = sc_virtual_model_find(model),
                 .now_us = G_TIME_SPAN_HOUR };
     ScStatistics statistics = { 0 };
-    ScVirtualSetup setup;
+    ScPersonaSetup setup;
 
     require(run.model);
     fuzz_in_plain_text = take_byte(&run) % 4 != 0;
     setup = sc_virtual_default_setup(run.model, 0);
     setup.serial = take_byte(&run);
-    run.device = sc_virtual_new(run.model, &setup, run.now_us, on_notify, &run);
-    run.session = sc_session_new(sc_virtual_peer(run.device), NULL, &statistics, &handlers, &run);
+    run.device = sc_persona_new(run.model, &setup, run.now_us, on_notify, &run);
+    run.session = sc_session_new(sc_persona_peer(run.device), NULL, &statistics, &handlers, &run);
 
-    sc_virtual_connect(run.device, run.now_us);
+    sc_persona_connect(run.device, run.now_us);
     sc_session_start(run.session, run.now_us);
     while (run.input < run.end) {
         act(&run);
@@ -220,5 +220,5 @@ void fuzz_device(const char *model, const guint8 *data, gsize size)
 
     g_queue_clear_full(&run.pending, g_free);
     sc_session_free(run.session);
-    sc_virtual_free(run.device);
+    sc_persona_free(run.device);
 }

@@ -18,20 +18,20 @@ const ScDriver *rig_find_driver(const char *id)
     return NULL;
 }
 
-void rig_add_test(TCase *tests, const TTest *test, gboolean (*applies)(const ScVirtualModel *))
+void rig_add_test(TCase *tests, const TTest *test, gboolean (*applies)(const ScPersonaModel *))
 {
-    for (int i = 0; sc_virtual_models[i].id; i++) {
-        if (applies(&sc_virtual_models[i]))
+    for (int i = 0; sc_virtual_model(i); i++) {
+        if (applies(sc_virtual_model(i)))
             tcase_add_loop_test(tests, test, i, i + 1);
     }
 }
 
-gboolean rig_is_cube(const ScVirtualModel *model)
+gboolean rig_is_cube(const ScPersonaModel *model)
 {
-    return model->kind == SC_VIRTUAL_CUBE;
+    return (model->capabilities & SC_CAN_MOVES) != 0;
 }
 
-gboolean rig_is_protocol(const ScVirtualModel *model)
+gboolean rig_is_protocol(const ScPersonaModel *model)
 {
     return rig_is_cube(model) && g_str_equal(model->id, model->driver_id);
 }
@@ -155,7 +155,7 @@ static void finish_read(Rig *rig, const GError *failure)
     }
 
     if (rig->device)
-        length = sc_virtual_read(rig->device, characteristic, buffer, rig->now_us);
+        length = sc_persona_read(rig->device, characteristic, buffer, rig->now_us);
     else
         value = g_bytes_get_data(rig->values[characteristic], &length);
 
@@ -179,9 +179,9 @@ static void finish_op(Rig *rig)
     if (op->type == SC_GATT_OP_SUBSCRIBE) {
         refused = !g_strcmp0(rig->peer.characteristics[op->characteristic].uuid, rig->refused_uuid);
         if (rig->device && !refused)
-            sc_virtual_subscribe(rig->device, op->characteristic, TRUE, rig->now_us);
+            sc_persona_subscribe(rig->device, op->characteristic, TRUE, rig->now_us);
     } else if (rig->device && !sc_faults_ignores_request(rig->faults)) {
-        sc_virtual_write(rig->device, op->characteristic, op->data, op->length, rig->now_us);
+        sc_persona_write(rig->device, op->characteristic, op->data, op->length, rig->now_us);
     }
     sc_session_op_done(rig->session, refused ? &failure : NULL, NULL, 0, rig->now_us);
 }
@@ -198,7 +198,7 @@ static gint64 op_deadline(const Rig *rig)
 
 static gint64 device_deadline(const Rig *rig)
 {
-    return rig->device ? sc_virtual_deadline(rig->device) : SC_NEVER;
+    return rig->device ? sc_persona_deadline(rig->device) : SC_NEVER;
 }
 
 /* Does the next thing that is due by @limit_us, if there is one. */
@@ -219,7 +219,7 @@ static gboolean step(Rig *rig, gint64 limit_us)
     else if (sc_is_due(op_deadline(rig), rig->now_us))
         finish_op(rig);
     else if (sc_is_due(device_deadline(rig), rig->now_us))
-        sc_virtual_wake(rig->device, rig->now_us);
+        sc_persona_wake(rig->device, rig->now_us);
     else
         sc_session_wake(rig->session, rig->now_us);
     return TRUE;
@@ -241,7 +241,7 @@ void rig_run(Rig *rig, guint ms)
     rig_run_until(rig, rig->now_us + SC_MS(ms));
 }
 
-Rig *rig_new(const ScVirtualModel *model, const ScVirtualSetup *setup, guint32 seed)
+Rig *rig_new(const ScPersonaModel *model, const ScPersonaSetup *setup, guint32 seed)
 {
     Rig *rig = g_new0(Rig, 1);
 
@@ -256,15 +256,15 @@ Rig *rig_new(const ScVirtualModel *model, const ScVirtualSetup *setup, guint32 s
         rig->model = model;
         rig->driver = rig_find_driver(model->driver_id);
         rig->setup = setup ? *setup : sc_virtual_default_setup(model, 0);
-        rig->device = sc_virtual_new(model, &rig->setup, rig->now_us, on_notify, rig);
-        rig->peer = *sc_virtual_peer(rig->device);
+        rig->device = sc_persona_new(model, &rig->setup, rig->now_us, on_notify, rig);
+        rig->peer = *sc_persona_peer(rig->device);
     }
     return rig;
 }
 
 Rig *rig_new_ready(guint index)
 {
-    Rig *rig = rig_new(&sc_virtual_models[index], NULL, index);
+    Rig *rig = rig_new(sc_virtual_model(index), NULL, index);
 
     rig_open(rig);
     return rig;
@@ -273,7 +273,7 @@ Rig *rig_new_ready(guint index)
 void rig_free(Rig *rig)
 {
     sc_session_free(rig->session);
-    sc_virtual_free(rig->device);
+    sc_persona_free(rig->device);
     sc_faults_free(rig->faults);
     g_rand_free(rig->random);
     g_array_unref(rig->turns);
@@ -290,7 +290,7 @@ void rig_disconnect(Rig *rig)
     sc_faults_clear(rig->faults);
     rig->op_due_us = SC_NEVER;
     if (rig->device)
-        sc_virtual_disconnect(rig->device);
+        sc_persona_disconnect(rig->device);
 }
 
 void rig_connect(Rig *rig)
@@ -306,7 +306,7 @@ void rig_connect(Rig *rig)
     g_clear_error(&rig->error);
 
     if (rig->device)
-        sc_virtual_connect(rig->device, rig->now_us);
+        sc_persona_connect(rig->device, rig->now_us);
     rig->session = sc_session_new(&rig->peer, &rig->memory, &rig->statistics, &handlers, rig);
     sc_session_start(rig->session, rig->now_us);
 }
@@ -336,14 +336,14 @@ void rig_set_faults(Rig *rig, ScFaultSetup setup)
 
 void rig_turn(Rig *rig, const ScMove *moves, guint count)
 {
-    RigTurn turn = { .time_us = rig->now_us, .state = sc_virtual_state(rig->device)->cube };
+    RigTurn turn = { .time_us = rig->now_us, .state = sc_persona_state(rig->device)->cube };
 
     for (guint i = 0; i < count; i++) {
         turn.move = moves[i];
         sc_cube_turn(&turn.state, turn.move);
         g_array_append_val(rig->turns, turn);
     }
-    sc_virtual_turn(rig->device, moves, count, rig->now_us);
+    sc_persona_turn(rig->device, moves, count, rig->now_us);
 }
 
 void rig_play(Rig *rig, const char *script)
@@ -385,7 +385,7 @@ void rig_assert_moves(const Rig *rig, const char *expected)
 void rig_assert_true_state(const Rig *rig)
 {
     rig_check(rig, rig->n_events[SC_SESSION_ENDED] == 0);
-    rig_check(rig, sc_cube_equal(&rig->last.state.cube, &sc_virtual_state(rig->device)->cube));
+    rig_check(rig, sc_cube_equal(&rig->last.state.cube, &sc_persona_state(rig->device)->cube));
 }
 
 void rig_assert_exact(const Rig *rig)

@@ -11,7 +11,7 @@
 #include "lib/test.h"
 #include "session/session.h"
 #include "sim/faults.h"
-#include "sim/virtual/virtual.h"
+#include "sim/virtual.h"
 
 #define RIG_INTERVAL_US 15000
 
@@ -36,10 +36,10 @@ typedef struct {
     const char *refused_uuid; /* subscribing to it fails */
     gboolean stalled;         /* no operation ends */
 
-    const ScVirtualModel *model;
+    const ScPersonaModel *model;
     const ScDriver *driver;
-    ScVirtualSetup setup;
-    ScVirtual *device;                           /* NULL where a test plays the device itself */
+    ScPersonaSetup setup;
+    ScPersona *device;                           /* NULL where a test plays the device itself */
     GBytes *values[SC_PEER_MAX_CHARACTERISTICS]; /* what reads give then */
     ScFaults *faults;
     GRand *random;
@@ -67,13 +67,13 @@ typedef struct {
 const ScDriver *rig_find_driver(const char *id);
 
 /* Adds @test once for each model that @applies to; the test's _i is an index of the models. */
-void rig_add_test(TCase *tests, const TTest *test, gboolean (*applies)(const ScVirtualModel *));
+void rig_add_test(TCase *tests, const TTest *test, gboolean (*applies)(const ScPersonaModel *));
 
-gboolean rig_is_cube(const ScVirtualModel *model);
-gboolean rig_is_protocol(const ScVirtualModel *model); /* the first cube of its protocol */
+gboolean rig_is_cube(const ScPersonaModel *model);
+gboolean rig_is_protocol(const ScPersonaModel *model); /* the first cube of its protocol */
 
 /* @model may be NULL, for no device; and @setup, for the default. */
-Rig *rig_new(const ScVirtualModel *model, const ScVirtualSetup *setup, guint32 seed);
+Rig *rig_new(const ScPersonaModel *model, const ScPersonaSetup *setup, guint32 seed);
 void rig_free(Rig *rig);
 
 /* A rig with model @index, ready and at rest. */

@@ -5,28 +5,28 @@
 
 static const ScAddress other_address = { { 0xd0, 0x11, 0x22, 0x33, 0x44, 0x55 } };
 
-static gboolean is_device(const ScVirtualModel *model)
+static gboolean is_impostor(const ScPersonaModel *model)
 {
-    return model->kind != SC_VIRTUAL_OTHER && g_str_equal(model->id, model->driver_id);
+    return model->capabilities == 0;
 }
 
-static gboolean is_impostor(const ScVirtualModel *model)
+static gboolean is_device(const ScPersonaModel *model)
 {
-    return model->kind == SC_VIRTUAL_OTHER;
+    return !is_impostor(model) && g_str_equal(model->id, model->driver_id);
 }
 
-static gboolean needs_key(const ScVirtualModel *model)
+static gboolean needs_key(const ScPersonaModel *model)
 {
-    return model->kind != SC_VIRTUAL_OTHER && rig_find_driver(model->driver_id)->list_keys;
+    return !is_impostor(model) && rig_find_driver(model->driver_id)->list_keys;
 }
 
-static gboolean needs_mtu(const ScVirtualModel *model)
+static gboolean needs_mtu(const ScPersonaModel *model)
 {
     return is_device(model) && rig_find_driver(model->driver_id)->min_mtu > 0;
 }
 
 /* The other services are shared with unrelated devices, so they need their names. */
-static gboolean has_own_service(const ScVirtualModel *model)
+static gboolean has_own_service(const ScPersonaModel *model)
 {
     static const char *const ids[] = { "gan-gen2", "gan-gen3", "gan-gen4", "moyu32",
                                        "giiker",   "heykube",  NULL };
@@ -37,10 +37,10 @@ static gboolean has_own_service(const ScVirtualModel *model)
 /* A device whose key is not its link address. */
 static Rig *new_rig_with_two_addresses(guint index)
 {
-    ScVirtualSetup setup = sc_virtual_default_setup(&sc_virtual_models[index], 0);
+    ScPersonaSetup setup = sc_virtual_default_setup(sc_virtual_model(index), 0);
 
     setup.address = other_address;
-    return rig_new(&sc_virtual_models[index], &setup, index);
+    return rig_new(sc_virtual_model(index), &setup, index);
 }
 
 static void hide_key(Rig *rig)
@@ -70,7 +70,7 @@ static gint64 time_to_ready_us(Rig *rig)
 
 START_TEST(test_ready_without_waiting)
 {
-    g_autoptr(Rig) rig = rig_new(&sc_virtual_models[_i], NULL, 1);
+    g_autoptr(Rig) rig = rig_new(sc_virtual_model(_i), NULL, 1);
 
     rig_check(rig, time_to_ready_us(rig) <= SC_MS(150));
     rig_check(rig, rig->ready_info.driver == rig->driver);
@@ -91,7 +91,7 @@ END_TEST
 
 START_TEST(test_key_is_only_the_link_address)
 {
-    g_autoptr(Rig) rig = rig_new(&sc_virtual_models[_i], NULL, 1);
+    g_autoptr(Rig) rig = rig_new(sc_virtual_model(_i), NULL, 1);
 
     hide_key(rig);
     rig_open(rig);
@@ -101,7 +101,7 @@ END_TEST
 
 START_TEST(test_wrong_remembered_key_is_cheap_and_replaced)
 {
-    g_autoptr(Rig) rig = rig_new(&sc_virtual_models[_i], NULL, 1);
+    g_autoptr(Rig) rig = rig_new(sc_virtual_model(_i), NULL, 1);
 
     rig->memory = (ScMemory){ .has_key = TRUE, .key = other_address };
     rig_check(rig, time_to_ready_us(rig) <= SC_MS(rig->driver->greeting_retry_ms ?: 250));
@@ -118,7 +118,7 @@ START_TEST(test_key_comes_seconds_after_the_name)
     rig_run(rig, 7900);
     rig_check(rig, rig->n_events[SC_SESSION_READY] == 0);
 
-    sc_session_update_advert(rig->session, &sc_virtual_peer(rig->device)->advert, rig->now_us);
+    sc_session_update_advert(rig->session, &sc_persona_peer(rig->device)->advert, rig->now_us);
     rig_await(rig);
     assert_true_key(rig);
 }
@@ -152,7 +152,7 @@ END_TEST
 
 START_TEST(test_silence)
 {
-    g_autoptr(Rig) rig = rig_new(&sc_virtual_models[_i], NULL, 1);
+    g_autoptr(Rig) rig = rig_new(sc_virtual_model(_i), NULL, 1);
 
     rig_set_faults(rig, (ScFaultSetup){ .lose = 1, .ignore = 1 });
     rig_connect(rig);
@@ -165,7 +165,7 @@ END_TEST
 
 START_TEST(test_first_requests_are_ignored)
 {
-    g_autoptr(Rig) rig = rig_new(&sc_virtual_models[_i], NULL, 1);
+    g_autoptr(Rig) rig = rig_new(sc_virtual_model(_i), NULL, 1);
 
     sc_faults_ignore_next(rig->faults, 4);
     rig_open(rig);
@@ -175,7 +175,7 @@ END_TEST
 
 START_TEST(test_battery_request_is_repeated)
 {
-    g_autoptr(Rig) rig = rig_new(&sc_virtual_models[_i], NULL, 1);
+    g_autoptr(Rig) rig = rig_new(sc_virtual_model(_i), NULL, 1);
 
     time_to_ready_us(rig);
     rig_set_faults(rig, (ScFaultSetup){ .ignore = 1 });
@@ -192,7 +192,7 @@ START_TEST(test_driver_is_chosen_by_service)
     static const char *const names[] = { "", "My cube  " };
 
     for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
-        g_autoptr(Rig) rig = rig_new(&sc_virtual_models[_i], NULL, 1);
+        g_autoptr(Rig) rig = rig_new(sc_virtual_model(_i), NULL, 1);
 
         g_strlcpy(rig->peer.advert.name, names[i], SC_NAME_SIZE);
         rig_open(rig);
@@ -204,7 +204,7 @@ END_TEST
 
 START_TEST(test_impostor_is_never_ready)
 {
-    g_autoptr(Rig) rig = rig_new(&sc_virtual_models[_i], NULL, 1);
+    g_autoptr(Rig) rig = rig_new(sc_virtual_model(_i), NULL, 1);
 
     rig_connect(rig);
     rig_check(rig, !rig_await(rig));
@@ -214,11 +214,11 @@ END_TEST
 
 START_TEST(test_channel_is_missing)
 {
-    const ScDriver *driver = rig_find_driver(sc_virtual_models[_i].driver_id);
+    const ScDriver *driver = rig_find_driver(sc_virtual_model(_i)->driver_id);
 
     for (const ScChannel *channel = driver->channels;
          channel < driver->channels + driver->n_channels; channel++) {
-        g_autoptr(Rig) rig = rig_new(&sc_virtual_models[_i], NULL, 1);
+        g_autoptr(Rig) rig = rig_new(sc_virtual_model(_i), NULL, 1);
         int index = sc_peer_find(&rig->peer, channel->service, channel->uuid);
 
         if (index >= 0)
@@ -249,10 +249,10 @@ END_TEST
 
 START_TEST(test_subscription_is_refused)
 {
-    const ScDriver *driver = rig_find_driver(sc_virtual_models[_i].driver_id);
+    const ScDriver *driver = rig_find_driver(sc_virtual_model(_i)->driver_id);
 
     for (guint i = 0; i < driver->n_channels; i++) {
-        g_autoptr(Rig) rig = rig_new(&sc_virtual_models[_i], NULL, 1);
+        g_autoptr(Rig) rig = rig_new(sc_virtual_model(_i), NULL, 1);
         ScChannelFlags flags = driver->channels[i].flags;
 
         rig->refused_uuid = driver->channels[i].uuid;
@@ -268,7 +268,7 @@ END_TEST
 
 START_TEST(test_mtu)
 {
-    g_autoptr(Rig) rig = rig_new(&sc_virtual_models[_i], NULL, 1);
+    g_autoptr(Rig) rig = rig_new(sc_virtual_model(_i), NULL, 1);
 
     rig->peer.mtu = rig->driver->min_mtu - 1;
     rig_connect(rig);

@@ -16,7 +16,7 @@ static guint32 seed(void)
 /* Bursts of 20 to 80 turns at about six a second, with a rest after each. */
 static Rig *play(guint index, ScFaultSetup faults)
 {
-    Rig *rig = rig_new(&sc_virtual_models[index], NULL, seed());
+    Rig *rig = rig_new(sc_virtual_model(index), NULL, seed());
 
     rig_open(rig);
     faults.interval_us = 30000;

@@ -3,12 +3,12 @@
 
 #include "session/rig.h"
 
-static gboolean is_timer(const ScVirtualModel *model)
+static gboolean is_timer(const ScPersonaModel *model)
 {
-    return model->kind == SC_VIRTUAL_TIMER;
+    return sc_persona_model_is_timer(model);
 }
 
-static gboolean has_gyroscope(const ScVirtualModel *model)
+static gboolean has_gyroscope(const ScPersonaModel *model)
 {
     return (model->capabilities & SC_CAN_ORIENTATION) != 0;
 }
@@ -21,8 +21,8 @@ static void assert_battery(const Rig *rig, int percent)
 
 START_TEST(test_life_of_a_cube)
 {
-    const ScVirtualModel *model = &sc_virtual_models[_i];
-    ScVirtualSetup setup = sc_virtual_default_setup(model, 0);
+    const ScPersonaModel *model = sc_virtual_model(_i);
+    ScPersonaSetup setup = sc_virtual_default_setup(model, 0);
     g_autoptr(Rig) rig = NULL;
     const ScSessionInfo *info;
 
@@ -44,7 +44,7 @@ START_TEST(test_life_of_a_cube)
     rig_check(rig, rig->statistics.bad_packets == 0 && rig->statistics.inferred == 0);
     rig_check(rig, rig->last.has_clock == !!(model->capabilities & SC_CAN_CLOCK));
 
-    sc_virtual_set_battery(rig->device, 35, rig->now_us);
+    sc_persona_set_battery(rig->device, 35, rig->now_us);
     rig_run(rig, 301000);
     rig_play(rig, "R");
     assert_battery(rig, 35);
@@ -152,7 +152,7 @@ START_TEST(test_orientation_and_calibration)
     ScQuat tilted = sc_quat_from_axis(0.6, 0, 0.8, 0.5);
     ScQuat rolled = sc_quat_from_axis(0, 0, 1, -G_PI_2);
 
-    sc_virtual_hold(rig->device, tilted);
+    sc_persona_hold(rig->device, tilted);
     rig_run(rig, 500);
     rig_check(rig, rig->last.has_orientation);
     rig_check(rig, sc_quat_angle(rig->last.orientation, tilted) < 0.01);
@@ -161,7 +161,7 @@ START_TEST(test_orientation_and_calibration)
     rig_check(rig, sc_quat_angle(rig->last.orientation, SC_QUAT_IDENTITY) < 1e-6);
 
     /* The rotation z, about the cube's own front. */
-    sc_virtual_hold(rig->device, sc_quat_multiply(tilted, rolled));
+    sc_persona_hold(rig->device, sc_quat_multiply(tilted, rolled));
     rig_run(rig, 500);
     rig_check(rig, sc_quat_angle(rig->last.orientation, rolled) < 0.01);
     rig_check(rig, rig->last.state.has_pose && rig->last.state.pose.up == SC_FACE_L &&
@@ -202,7 +202,7 @@ START_TEST(test_timer)
     for (guint i = 0; i < 2 * G_N_ELEMENTS(solve); i++) {
         ScTimerPhase phase = solve[i % G_N_ELEMENTS(solve)];
 
-        sc_virtual_set_phase(rig->device, phase, phase == SC_PHASE_STOPPED ? 62345 : 0,
+        sc_persona_set_phase(rig->device, phase, phase == SC_PHASE_STOPPED ? 62345 : 0,
                              rig->now_us);
         rig_run(rig, 1000);
         rig_check(rig, info->phase == phase && rig->n_events[SC_SESSION_TIMER] == i + 1);

@@ -3,29 +3,29 @@
 
 #include "session/rig.h"
 
-static gboolean has_clock(const ScVirtualModel *model)
+static gboolean has_clock(const ScPersonaModel *model)
 {
     return rig_is_protocol(model) && (model->capabilities & SC_CAN_CLOCK);
 }
 
-static gboolean has_clock_and_gyroscope(const ScVirtualModel *model)
+static gboolean has_clock_and_gyroscope(const ScPersonaModel *model)
 {
     /* A polled cube has no packets of its own for orientation. */
     return rig_is_cube(model) && (model->capabilities & SC_CAN_CLOCK) &&
            (model->capabilities & SC_CAN_ORIENTATION) && !g_str_equal(model->driver_id, "gan-gen1");
 }
 
-static gboolean has_counter(const ScVirtualModel *model)
+static gboolean has_counter(const ScPersonaModel *model)
 {
     return rig_is_protocol(model) && rig_find_driver(model->driver_id)->order == SC_ORDER_SERIAL;
 }
 
-static gboolean tells_moves_again(const ScVirtualModel *model)
+static gboolean tells_moves_again(const ScPersonaModel *model)
 {
     return rig_is_protocol(model) && rig_find_driver(model->driver_id)->order != SC_ORDER_ARRIVAL;
 }
 
-static gboolean tells_moves_once(const ScVirtualModel *model)
+static gboolean tells_moves_once(const ScPersonaModel *model)
 {
     return rig_is_protocol(model) && !tells_moves_again(model);
 }
@@ -37,13 +37,13 @@ static gboolean is_polled(const Rig *rig)
 
 static Rig *open_rig(guint index, guint8 serial, gint32 skew_ppm, guint gyro_period_us)
 {
-    ScVirtualSetup setup = sc_virtual_default_setup(&sc_virtual_models[index], 0);
+    ScPersonaSetup setup = sc_virtual_default_setup(sc_virtual_model(index), 0);
     Rig *rig;
 
     setup.serial = serial;
-    setup.skew_ppm = skew_ppm;
     setup.gyro_period_us = gyro_period_us;
-    rig = rig_new(&sc_virtual_models[index], &setup, index);
+    rig = rig_new(sc_virtual_model(index), &setup, index);
+    sc_virtual_skew(rig->device, skew_ppm);
     rig_open(rig);
     return rig;
 }
@@ -99,7 +99,7 @@ END_TEST
 /* Five moves come again with the next packet, and nothing can order the two before them. */
 START_TEST(test_moves_behind_a_hopeless_gap_are_kept)
 {
-    g_autoptr(Rig) rig = rig_new_ready(sc_virtual_model_find("moyu32") - sc_virtual_models);
+    g_autoptr(Rig) rig = rig_new_ready(sc_virtual_model_index("moyu32"));
 
     rig_play(rig, "U (R) (L) (F) (D) (F) (U) B");
     rig_run(rig, 3000);
@@ -171,7 +171,7 @@ END_TEST
 
 START_TEST(test_everything_arrives_twice)
 {
-    g_autoptr(Rig) rig = rig_new(&sc_virtual_models[_i], NULL, 1);
+    g_autoptr(Rig) rig = rig_new(sc_virtual_model(_i), NULL, 1);
     ScMove twice[] = { sc_move_from_name("F"), sc_move_from_name("F") };
 
     rig_set_faults(rig, (ScFaultSetup){ .duplicate = 1 });
@@ -206,7 +206,7 @@ START_TEST(test_moves_while_away_are_not_delivered)
     for (guint restarts = 0; restarts < 2; restarts++) {
         rig_scramble(rig, 20, 100, 100);
         if (restarts)
-            sc_virtual_sleep(rig->device, rig->now_us);
+            sc_persona_sleep(rig->device, rig->now_us);
         rig_disconnect(rig);
         rig_scramble(rig, 10, 100, 100);
 
@@ -225,7 +225,7 @@ START_TEST(test_counter_restarts_on_a_live_link)
 
     rig_scramble(rig, 10, 100, 100);
     sc_faults_lose_next(rig->faults, G_MAXINT);
-    sc_virtual_sleep(rig->device, rig->now_us);
+    sc_persona_sleep(rig->device, rig->now_us);
     rig_play(rig, "R U F");
     rig_run(rig, 2000);
     rig_check(rig, rig->n_lost_resyncs == 1 && rig->n_strays == 0);
@@ -240,7 +240,7 @@ START_TEST(test_goodbye_is_no_error)
     g_autoptr(Rig) rig = rig_new(sc_virtual_model_find("gan-gen4"), NULL, 1);
 
     rig_open(rig);
-    sc_virtual_sleep(rig->device, rig->now_us);
+    sc_persona_sleep(rig->device, rig->now_us);
     rig_run(rig, 100);
     ck_assert(rig->n_events[SC_SESSION_ENDED] == 1 && !rig->error);
 }

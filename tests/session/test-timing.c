@@ -24,7 +24,7 @@ enum {
 static const char *const method_names[N_METHODS] = { "arrival times", "raw cube times",
                                                      "least squares", "smartcubed" };
 
-static gboolean has_clock(const ScVirtualModel *model)
+static gboolean has_clock(const ScPersonaModel *model)
 {
     return rig_is_protocol(model) && (model->capabilities & SC_CAN_CLOCK);
 }
@@ -79,18 +79,18 @@ static int compare_doubles(const void *a, const void *b)
 
 START_TEST(test_solve_length)
 {
-    const ScVirtualModel *model = &sc_virtual_models[_i];
+    const ScPersonaModel *model = sc_virtual_model(_i);
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     double errors_ms[N_METHODS][N_SOLVES];
     double median_ms[N_METHODS], tail_ms[N_METHODS];
 
     for (guint session = 0; session < N_SESSIONS; session++) {
-        ScVirtualSetup setup = sc_virtual_default_setup(model, 0);
+        ScPersonaSetup setup = sc_virtual_default_setup(model, 0);
         g_autoptr(Rig) rig = NULL;
 
-        setup.skew_ppm = g_rand_int_range(random, -10000, 10001);
         setup.gyro_period_us = G_USEC_PER_SEC;
         rig = rig_new(model, &setup, session);
+        sc_virtual_skew(rig->device, g_rand_int_range(random, -10000, 10001));
         rig_set_faults(rig, (ScFaultSetup){ .interval_us = 30000, .late = 0.1 });
         rig_open(rig);
         for (guint i = 0; i < SOLVES_PER_SESSION; i++)

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: MIT */
-/* What the virtual GAN cubes of the second to fourth generations have in common. */
+/* What the personas of GAN cubes of the second to fourth generations have in common. */
 
 #pragma once
 
 #include "drivers/gan.h"
-#include "sim/virtual/protocol.h"
+#include "persona/protocol.h"
 
 /* A model's variant is an ScGanKey, with any of these added. */
 enum {
@@ -18,26 +18,26 @@ enum {
 /* How often Gen3 and Gen4 cubes send their state unasked. */
 #define SC_GAN_STATE_PERIOD_US G_USEC_PER_SEC
 
-void sc_virtual_gan_advertise(const ScVirtual *device, ScAdvert *advert);
+void sc_persona_gan_advertise(const ScAddress *key, ScAdvert *advert);
 
 /* Pads @plain to @size, encrypts it and notifies. */
-void sc_virtual_gan_send(ScVirtual *device, ScBuffer plain, gsize size);
+void sc_persona_gan_send(ScPersona *persona, ScBuffer plain, gsize size);
 
 /* FALSE unless it is @size bytes that end in zeros, as a command under the right key does. */
-gboolean sc_virtual_gan_decrypt(const ScVirtual *device, ScBuffer *command, gsize size);
+gboolean sc_persona_gan_decrypt(const ScPersona *persona, ScBuffer *command, gsize size);
 
 /* Obeys a reset command whose state starts at @offset, if that is the solved one. */
-void sc_virtual_gan_reset(ScVirtual *device, const ScBuffer *command, gsize offset);
+void sc_persona_gan_reset(ScPersona *persona, const ScBuffer *command, gsize offset);
 
-void sc_virtual_gan_put_state(const ScVirtual *device, ScBuffer *plain, gsize bit,
+void sc_persona_gan_put_state(const ScPersona *persona, ScBuffer *plain, gsize bit,
                               gboolean all_orientations);
-void sc_virtual_gan_put_gyro(const ScVirtual *device, ScBuffer *plain, gsize bit);
+void sc_persona_gan_put_gyro(const ScPersona *persona, ScBuffer *plain, gsize bit);
 
 /* Gen3 and Gen4 records. */
-ScBuffer sc_virtual_gan_state_record(const ScVirtual *device, guint8 type);
-ScBuffer sc_virtual_gan_history_record(const ScVirtual *device, guint8 type,
+ScBuffer sc_persona_gan_state_record(const ScPersona *persona, guint8 type);
+ScBuffer sc_persona_gan_history_record(const ScPersona *persona, guint8 type,
                                        const ScBuffer *command, guint room);
 
 /* @count moves that end @age moves ago; and if there is room, the news that they solved it. */
-ScBuffer sc_virtual_gan_move_records(const ScVirtual *device, guint age, guint count,
+ScBuffer sc_persona_gan_move_records(const ScPersona *persona, guint age, guint count,
                                      guint8 solved_type);

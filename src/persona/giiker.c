@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
-/* A virtual Giiker cube. It masks its packets if its model's variant is not 0. */
+/* The persona of a Giiker cube. It masks its packets if its model's variant is not 0. */
 
 #include "drivers/giiker.h"
 #include "drivers/codes.h"
-#include "sim/virtual/protocol.h"
+#include "persona/protocol.h"
 
 enum {
     STATE,
@@ -11,13 +11,13 @@ enum {
     REPLIES,
 };
 
-static const ScVirtualCharacteristic characteristics[] = {
+static const ScPersonaCharacteristic characteristics[] = {
     [STATE] = { SC_UUID16("aadb"), SC_UUID16("aadc"), SC_GATT_READ | SC_GATT_NOTIFY },
     [COMMANDS] = { SC_UUID16("aaaa"), SC_UUID16("aaac"), SC_GATT_ANY_WRITE },
     [REPLIES] = { SC_UUID16("aaaa"), SC_UUID16("aaab"), SC_GATT_NOTIFY },
 };
 
-static void advertise(const ScVirtual *device, ScAdvert *advert)
+static void advertise(const ScAddress *key, ScAdvert *advert)
 {
     sc_advert_add_service(advert, SC_UUID16("aadb"));
     if (!advert->name[0])
@@ -54,58 +54,60 @@ static void put_edge(const ScFacelets *facelets, guint edge, ScBuffer *packet)
     }
 }
 
-static ScBuffer read_value(ScVirtual *device, guint characteristic)
+static ScBuffer read_value(ScPersona *persona, guint characteristic)
 {
-    ScFacelets facelets = sc_facelets_from_cube(&device->state.cube);
+    ScFacelets facelets = sc_facelets_from_cube(&persona->state.cube);
     ScBuffer packet = { 0 };
 
     for (guint corner = 0; corner < SC_N_CORNERS; corner++)
         put_corner(&facelets, corner, &packet);
-    for (guint edge = 0; edge < SC_N_EDGES && device->model->kind == SC_VIRTUAL_CUBE; edge++)
+    for (guint edge = 0; edge < SC_N_EDGES && persona->model->puzzle == SC_PUZZLE_3X3X3; edge++)
         put_edge(&facelets, edge, &packet);
 
     for (guint age = 0; age < 4; age++) {
-        ScMove move = sc_virtual_past(device, age)->move;
+        ScMove move = sc_persona_past(persona, age)->move;
         guint face = sc_face_encode(SC_GIIKER_FACES, sc_move_face(move)) + 1;
 
         sc_put_byte(&packet, 16 + age, move == SC_MOVE_NONE ? 0 : face << 4 | sc_move_turns(move));
     }
-    if (device->model->variant) {
+    if (persona->model->variant) {
         sc_put_byte(&packet, 18, SC_GIIKER_MASKED);
-        sc_put_byte(&packet, 19, device->serial * 73 + 55);
+        sc_put_byte(&packet, 19, persona->serial * 73 + 55);
         sc_giiker_mask(&packet, -1);
     }
     return packet;
 }
 
-static void turned(ScVirtual *device, guint count)
+static void turned(ScPersona *persona, guint count)
 {
-    ScBuffer packet = read_value(device, STATE);
+    ScBuffer packet = read_value(persona, STATE);
 
-    sc_virtual_send(device, STATE, &packet);
+    sc_persona_send(persona, STATE, &packet);
 }
 
 /* A subscriber gets the current packet, old moves and all. */
-static void subscribed(ScVirtual *device, guint characteristic)
+static void subscribed(ScPersona *persona, guint characteristic)
 {
     if (characteristic == STATE)
-        turned(device, 0);
+        turned(persona, 0);
 }
 
-static void written(ScVirtual *device, guint characteristic, ScBuffer *command)
+static void written(ScPersona *persona, guint characteristic, ScBuffer *command)
 {
     guint8 type = sc_get_byte(command, 0);
-    ScBuffer reply = type == 0xb5 ? SC_BYTES(type, device->battery_percent, 3) : SC_BYTES(type, 27);
+    ScBuffer reply =
+        type == 0xb5 ? SC_BYTES(type, persona->battery_percent, 3) : SC_BYTES(type, 27);
 
     sc_buffer_pad(&reply, 14, 0);
     if (type == 0xa1)
-        sc_virtual_believe(device, &sc_cube_solved);
+        sc_persona_believe(persona, &sc_cube_solved);
     else if (type == 0xb5 || type == 0xb7)
-        sc_virtual_send(device, REPLIES, &reply);
+        sc_persona_send(persona, REPLIES, &reply);
 }
 
-const ScVirtualProtocol sc_virtual_giiker = {
+const ScPersonaProtocol sc_persona_giiker = {
     .address_prefix = 0xfa5a7e00,
+    .traits = SC_PERSONA_STATE_IN_MOVES,
     .characteristics = characteristics,
     .n_characteristics = G_N_ELEMENTS(characteristics),
     .advertise = advertise,

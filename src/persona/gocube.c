@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: MIT */
-/* A virtual GoCube. */
+/* The persona of a GoCube. */
 
 #include <math.h>
 #include <string.h>
 
 #include "drivers/checksum.h"
 #include "drivers/codes.h"
-#include "sim/virtual/protocol.h"
+#include "persona/protocol.h"
 
 #define SERVICE "6e400001-b5a3-f393-e0a9-e50e24dcca9e"
 #define FACES "BFUDRL"
@@ -16,7 +16,7 @@ enum {
     EVENTS,
 };
 
-static const ScVirtualCharacteristic characteristics[] = {
+static const ScPersonaCharacteristic characteristics[] = {
     [COMMANDS] = { SERVICE, "6e400002-b5a3-f393-e0a9-e50e24dcca9e", SC_GATT_ANY_WRITE },
     [EVENTS] = { SERVICE, "6e400003-b5a3-f393-e0a9-e50e24dcca9e", SC_GATT_NOTIFY },
 };
@@ -28,80 +28,80 @@ static const ScStickerLayout layout = {
     .cells = { "512369874", "512369874", "574123698", "536987412", "512369874", "512369874" },
 };
 
-static void advertise(const ScVirtual *device, ScAdvert *advert)
+static void advertise(const ScAddress *key, ScAdvert *advert)
 {
     sc_advert_add_service(advert, SERVICE);
 }
 
-static void send_frame(ScVirtual *device, guint8 type, ScBuffer payload)
+static void send_frame(ScPersona *persona, guint8 type, ScBuffer payload)
 {
     ScBuffer frame = SC_BYTES(0x2a, payload.length + 4, type);
 
     sc_buffer_append(&frame, payload.data, payload.length);
     sc_put_byte(&frame, frame.length, sc_byte_sum(&frame, 0, frame.length));
     sc_buffer_append(&frame, "\r\n", 2);
-    sc_virtual_send(device, EVENTS, &frame);
+    sc_persona_send(persona, EVENTS, &frame);
 }
 
 /* As on a clock, from a zero that differs between faces. */
-static guint8 center_hour(const ScVirtual *device, ScFace face)
+static guint8 center_hour(const ScPersona *persona, ScFace face)
 {
-    return 3 * (device->state.centers[face] + face) % 12;
+    return 3 * (persona->state.centers[face] + face) % 12;
 }
 
-static void send_state(ScVirtual *device)
+static void send_state(ScPersona *persona)
 {
     ScBuffer payload = { 0 };
 
-    sc_stickers_put(&layout, &payload, 0, &device->state.cube);
+    sc_stickers_put(&layout, &payload, 0, &persona->state.cube);
     for (const char *face = FACES; *face; face++)
-        sc_put_byte(&payload, payload.length, center_hour(device, sc_face_from_letter(*face)));
-    send_frame(device, 2, payload);
+        sc_put_byte(&payload, payload.length, center_hour(persona, sc_face_from_letter(*face)));
+    send_frame(persona, 2, payload);
 }
 
-static void subscribed(ScVirtual *device, guint characteristic)
+static void subscribed(ScPersona *persona, guint characteristic)
 {
-    device->streaming = TRUE;
+    persona->streaming = TRUE;
 }
 
-static void written(ScVirtual *device, guint characteristic, ScBuffer *command)
+static void written(ScPersona *persona, guint characteristic, ScBuffer *command)
 {
     switch (sc_get_byte(command, 0)) {
     case 0x32:
-        send_frame(device, 5, SC_BYTES(device->battery_percent));
+        send_frame(persona, 5, SC_BYTES(persona->battery_percent));
         break;
     case 0x33:
-        send_state(device);
+        send_state(persona);
         break;
     case 0x35:
-        sc_virtual_believe(device, &sc_cube_solved);
+        sc_persona_believe(persona, &sc_cube_solved);
         break;
     case 0x37:
     case 0x38:
-        device->streaming = command->data[0] == 0x38;
+        persona->streaming = command->data[0] == 0x38;
         break;
     }
 }
 
-static void turned(ScVirtual *device, guint count)
+static void turned(ScPersona *persona, guint count)
 {
-    ScMove move = sc_virtual_past(device, 0)->move;
+    ScMove move = sc_persona_past(persona, 0)->move;
 
-    send_frame(device, 1,
-               SC_BYTES(sc_move_encode(FACES, move), center_hour(device, sc_move_face(move))));
+    send_frame(persona, 1,
+               SC_BYTES(sc_move_encode(FACES, move), center_hour(persona, sc_move_face(move))));
 }
 
-static void send_gyro(ScVirtual *device)
+static void send_gyro(ScPersona *persona)
 {
-    ScQuat q = sc_quat_to_z_up(device->orientation);
+    ScQuat q = sc_quat_to_z_up(persona->orientation);
     g_autofree char *text =
         g_strdup_printf("%ld#%ld#%ld#%ld", lround(q.x * 16384), lround(-q.z * 16384),
                         lround(-q.y * 16384), lround(q.w * 16384));
 
-    send_frame(device, 3, sc_buffer_new(text, strlen(text)));
+    send_frame(persona, 3, sc_buffer_new(text, strlen(text)));
 }
 
-const ScVirtualProtocol sc_virtual_gocube = {
+const ScPersonaProtocol sc_persona_gocube = {
     .address_prefix = 0xe8c1d700,
     .characteristics = characteristics,
     .n_characteristics = G_N_ELEMENTS(characteristics),

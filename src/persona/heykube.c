@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: MIT */
-/* A virtual HEYKUBE. */
+/* The persona of a HEYKUBE. */
 
 #include "drivers/heykube.h"
 #include "cube/rank.h"
 #include "drivers/codes.h"
-#include "sim/virtual/protocol.h"
+#include "persona/protocol.h"
 
 #define SERVICE "b46a791a-8273-4fc1-9e67-94d3dc2aac1c"
 #define EMPTY_SLOT 15
@@ -16,7 +16,7 @@ enum {
     MOVES,
 };
 
-static const ScVirtualCharacteristic characteristics[] = {
+static const ScPersonaCharacteristic characteristics[] = {
     [STATE] = { SERVICE, "a2f41a4e-0e31-4bbc-9389-4253475481fb",
                 SC_GATT_READ | SC_GATT_NOTIFY | SC_GATT_ANY_WRITE },
     [BATTERY] = { SERVICE, "fd51b3ba-99c7-49c6-9f85-5644ff56a378", SC_GATT_READ },
@@ -38,22 +38,22 @@ static ScBuffer encode_state(const ScCube *ours)
 }
 
 /* The counter, as many moves as there is room for, and the time of the last. */
-static void append_moves(const ScVirtual *device, ScBuffer *value)
+static void append_moves(const ScPersona *persona, ScBuffer *value)
 {
     gsize first_nibble = 2 * (value->length + 1);
 
-    sc_put_byte(value, value->length, device->serial);
+    sc_put_byte(value, value->length, persona->serial);
     for (gsize nibble = first_nibble; nibble < 42; nibble++) {
-        ScMove move = sc_virtual_past(device, 41 - nibble)->move;
+        ScMove move = sc_persona_past(persona, 41 - nibble)->move;
         guint code = sc_move_encode("ULFRBD", move);
 
         sc_put_bits_le(value, 4 * nibble, 4,
                        move == SC_MOVE_NONE ? EMPTY_SLOT : code / 2 + code % 2 * 8);
     }
-    sc_put_le(value, 21, 2, sc_virtual_past(device, 0)->ticks);
+    sc_put_le(value, 21, 2, sc_persona_past(persona, 0)->ticks);
 }
 
-static ScBuffer read_value(ScVirtual *device, guint characteristic)
+static ScBuffer read_value(ScPersona *persona, guint characteristic)
 {
     ScBuffer value = { 0 };
     guint voltage = 3 * 512;
@@ -61,33 +61,34 @@ static ScBuffer read_value(ScVirtual *device, guint characteristic)
     if (characteristic == FIRMWARE)
         return SC_BYTES(4, 1, 0x02, 0);
     if (characteristic == BATTERY) {
-        while (sc_heykube_battery_percent(voltage) < MIN(device->battery_percent, 100))
+        while (sc_heykube_battery_percent(voltage) < MIN(persona->battery_percent, 100))
             voltage++;
         return SC_BYTES(voltage, voltage >> 8);
     }
     if (characteristic == STATE)
-        value = encode_state(&device->state.cube);
-    append_moves(device, &value);
+        value = encode_state(&persona->state.cube);
+    append_moves(persona, &value);
     return value;
 }
 
-static void written(ScVirtual *device, guint characteristic, ScBuffer *value)
+static void written(ScPersona *persona, guint characteristic, ScBuffer *value)
 {
     ScBuffer solved = encode_state(&sc_cube_solved);
 
     if (sc_buffer_equal(value, &solved))
-        sc_virtual_believe(device, &sc_cube_solved);
+        sc_persona_believe(persona, &sc_cube_solved);
 }
 
-static void turned(ScVirtual *device, guint count)
+static void turned(ScPersona *persona, guint count)
 {
-    ScBuffer value = read_value(device, STATE);
+    ScBuffer value = read_value(persona, STATE);
 
-    sc_virtual_send(device, STATE, &value);
+    sc_persona_send(persona, STATE, &value);
 }
 
-const ScVirtualProtocol sc_virtual_heykube = {
+const ScPersonaProtocol sc_persona_heykube = {
     .address_prefix = 0xfcae7c00,
+    .traits = SC_PERSONA_STATE_IN_MOVES,
     .characteristics = characteristics,
     .n_characteristics = G_N_ELEMENTS(characteristics),
     .ticks_per_second = 512,

@@ -1,26 +1,26 @@
 /* SPDX-License-Identifier: MIT */
-/* What a virtual protocol implements, and what the common part of every device offers it. */
+/* What a persona's protocol implements, and what the common part offers it. */
 
 #pragma once
 
 #include "drivers/codes.h"
-#include "sim/virtual/virtual.h"
+#include "persona/persona.h"
 
 typedef struct {
     ScMove move; /* SC_MOVE_NONE if it is from before the cube woke */
     guint64 ticks;
     guint16 interval; /* ticks since the move before, saturated */
-} ScVirtualMove;
+} ScPersonaMove;
 
-struct ScVirtual {
-    const ScVirtualModel *model;
-    ScVirtualSetup setup;
+struct ScPersona {
+    const ScPersonaModel *model;
+    ScPersonaSetup setup;
     ScPeer peer;
     ScState state;
     ScQuat orientation;
     guint battery_percent;
     guint8 serial;
-    ScVirtualMove log[256]; /* by serial */
+    ScPersonaMove log[256]; /* by serial */
     ScTimerPhase phase;
     guint32 result_ms;
 
@@ -32,21 +32,24 @@ struct ScVirtual {
     /* Private to the common part. */
     gint64 clock_set_us, clock_then_us, gyro_due_us;
     guint64 last_stamp, subscriptions;
-    ScVirtualNotify notify;
+    ScPersonaClock clock;
+    void *clock_user;
+    ScPersonaNotify notify;
     void *user;
 };
 
 typedef struct {
     const char *service, *uuid;
     ScGattFlags flags;
-} ScVirtualCharacteristic;
+} ScPersonaCharacteristic;
 
 #define SC_GATT_ANY_WRITE (SC_GATT_WRITE | SC_GATT_WRITE_WITHOUT_RESPONSE)
 
 /* Every function is optional. */
-struct ScVirtualProtocol {
+struct ScPersonaProtocol {
     guint32 address_prefix;
-    const ScVirtualCharacteristic *characteristics;
+    ScPersonaTraits traits;
+    const ScPersonaCharacteristic *characteristics;
     guint n_characteristics;
     gsize link_size;
     guint ticks_per_second;
@@ -54,45 +57,45 @@ struct ScVirtualProtocol {
     guint gyro_period_us;
 
     /* Adds services and manufacturer data to the advertisement. */
-    void (*advertise)(const ScVirtual *device, ScAdvert *advert);
-    void (*subscribed)(ScVirtual *device, guint characteristic);
-    void (*write)(ScVirtual *device, guint characteristic, ScBuffer *value);
-    ScBuffer (*read)(ScVirtual *device, guint characteristic);
+    void (*advertise)(const ScAddress *key, ScAdvert *advert);
+    void (*subscribed)(ScPersona *persona, guint characteristic);
+    void (*write)(ScPersona *persona, guint characteristic, ScBuffer *value);
+    ScBuffer (*read)(ScPersona *persona, guint characteristic);
 
     /* The last @count quarter turns are in the state and the log, and are yet to be told. */
-    void (*turned)(ScVirtual *device, guint count);
-    void (*send_gyro)(ScVirtual *device);
-    void (*battery_changed)(ScVirtual *device);
-    void (*phase_changed)(ScVirtual *device, ScTimerPhase before);
-    void (*alarm)(ScVirtual *device);
-    void (*leave)(ScVirtual *device);
+    void (*turned)(ScPersona *persona, guint count);
+    void (*send_gyro)(ScPersona *persona);
+    void (*battery_changed)(ScPersona *persona);
+    void (*phase_changed)(ScPersona *persona, ScTimerPhase before);
+    void (*alarm)(ScPersona *persona);
+    void (*leave)(ScPersona *persona);
 };
 
 /* Notifies, if the host has subscribed. */
-void sc_virtual_send(ScVirtual *device, guint characteristic, const ScBuffer *value);
+void sc_persona_send(ScPersona *persona, guint characteristic, const ScBuffer *value);
 
 /* The move before the last @age moves. */
-const ScVirtualMove *sc_virtual_past(const ScVirtual *device, guint age);
+const ScPersonaMove *sc_persona_past(const ScPersona *persona, guint age);
 
 /* The device's clock in its own ticks; later than any stamp before it. */
-guint64 sc_virtual_stamp(ScVirtual *device);
+guint64 sc_persona_stamp(ScPersona *persona, gint64 time_us);
 
 /* What a reset command does: the cube believes that it is in this state. */
-void sc_virtual_believe(ScVirtual *device, const ScCube *cube);
+void sc_persona_believe(ScPersona *persona, const ScCube *cube);
 
 /* The same for the stickers at @offset of a command, if they show a legal cube. */
-void sc_virtual_believe_stickers(ScVirtual *device, const ScStickerLayout *layout,
+void sc_persona_believe_stickers(ScPersona *persona, const ScStickerLayout *layout,
                                  const ScBuffer *command, gsize offset);
 
 /* These append the key address and compare it, least significant byte first. */
-void sc_virtual_put_key(const ScVirtual *device, ScBuffer *value);
-gboolean sc_virtual_is_key(const ScVirtual *device, const ScBuffer *value, gsize offset);
+void sc_persona_put_key(const ScPersona *persona, ScBuffer *value);
+gboolean sc_persona_is_key(const ScPersona *persona, const ScBuffer *value, gsize offset);
 
 /* Advertises it after @offset zeros. */
-void sc_virtual_advertise_key(const ScVirtual *device, ScAdvert *advert, guint16 company,
+void sc_persona_advertise_key(const ScAddress *key, ScAdvert *advert, guint16 company,
                               gsize offset);
 
-static inline gboolean sc_virtual_has_gyro(const ScVirtual *device)
+static inline gboolean sc_persona_has_gyro(const ScPersona *persona)
 {
-    return (device->model->capabilities & SC_CAN_ORIENTATION) != 0;
+    return (persona->model->capabilities & SC_CAN_ORIENTATION) != 0;
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-/* What the virtual GAN cubes of the second to fourth generations have in common. */
+/* What the personas of GAN cubes of the second to fourth generations have in common. */
 
-#include "sim/virtual/gan.h"
+#include "persona/gan.h"
 
 #include <math.h>
 #include <string.h>
@@ -9,40 +9,40 @@
 #include "drivers/codes.h"
 #include "drivers/gan-records.h"
 
-static ScGanKey key_of(const ScVirtual *device)
+static ScGanKey key_of(const ScPersona *persona)
 {
-    return device->model->variant & SC_GAN_VARIANT_KEY;
+    return persona->model->variant & SC_GAN_VARIANT_KEY;
 }
 
-void sc_virtual_gan_advertise(const ScVirtual *device, ScAdvert *advert)
+void sc_persona_gan_advertise(const ScAddress *key, ScAdvert *advert)
 {
-    sc_virtual_advertise_key(device, advert, 0x0001, 3);
+    sc_persona_advertise_key(key, advert, 0x0001, 3);
 }
 
-void sc_virtual_gan_send(ScVirtual *device, ScBuffer plain, gsize size)
+void sc_persona_gan_send(ScPersona *persona, ScBuffer plain, gsize size)
 {
-    ScCipher cipher = sc_gan_cipher(key_of(device), &device->setup.key);
+    ScCipher cipher = sc_gan_cipher(key_of(persona), &persona->setup.key);
 
     sc_buffer_pad(&plain, size, 0);
     sc_encrypt_ends(&cipher, &plain);
-    sc_virtual_send(device, SC_GAN_EVENTS, &plain);
+    sc_persona_send(persona, SC_GAN_EVENTS, &plain);
 }
 
-gboolean sc_virtual_gan_decrypt(const ScVirtual *device, ScBuffer *command, gsize size)
+gboolean sc_persona_gan_decrypt(const ScPersona *persona, ScBuffer *command, gsize size)
 {
-    ScCipher cipher = sc_gan_cipher(key_of(device), &device->setup.key);
+    ScCipher cipher = sc_gan_cipher(key_of(persona), &persona->setup.key);
 
     return command->length == size && sc_decrypt_ends(&cipher, command) &&
            sc_get_be(command, size - 3, 3) == 0;
 }
 
-void sc_virtual_gan_reset(ScVirtual *device, const ScBuffer *command, gsize offset)
+void sc_persona_gan_reset(ScPersona *persona, const ScBuffer *command, gsize offset)
 {
     ScBuffer solved = SC_BYTES(SC_GAN_SOLVED);
     ScBuffer body = sc_buffer_slice(command, offset, solved.length);
 
     if (sc_buffer_equal(&body, &solved))
-        sc_virtual_believe(device, &sc_cube_solved);
+        sc_persona_believe(persona, &sc_cube_solved);
 }
 
 static void put_values(ScBuffer *plain, gsize *bit, guint width, const guint8 *values, guint count)
@@ -51,12 +51,12 @@ static void put_values(ScBuffer *plain, gsize *bit, guint width, const guint8 *v
         sc_put_bits(plain, *bit, width, values[i]);
 }
 
-void sc_virtual_gan_put_state(const ScVirtual *device, ScBuffer *plain, gsize bit,
+void sc_persona_gan_put_state(const ScPersona *persona, ScBuffer *plain, gsize bit,
                               gboolean all_orientations)
 {
-    ScCube cube = device->state.cube;
+    ScCube cube = persona->state.cube;
 
-    if (key_of(device) == SC_GAN_KEY_2X2X2) {
+    if (key_of(persona) == SC_GAN_KEY_2X2X2) {
         memcpy(cube.ep, sc_cube_solved.ep, sizeof cube.ep);
         memset(cube.eo, 0, sizeof cube.eo);
     }
@@ -66,9 +66,9 @@ void sc_virtual_gan_put_state(const ScVirtual *device, ScBuffer *plain, gsize bi
     put_values(plain, &bit, 1, cube.eo, all_orientations ? 12 : 11);
 }
 
-void sc_virtual_gan_put_gyro(const ScVirtual *device, ScBuffer *plain, gsize bit)
+void sc_persona_gan_put_gyro(const ScPersona *persona, ScBuffer *plain, gsize bit)
 {
-    ScQuat q = sc_quat_to_z_up(device->orientation);
+    ScQuat q = sc_quat_to_z_up(persona->orientation);
     const double parts[] = { q.w, q.x, q.y, q.z };
 
     for (guint i = 0; i < G_N_ELEMENTS(parts); i++, bit += 16) {
@@ -78,15 +78,15 @@ void sc_virtual_gan_put_gyro(const ScVirtual *device, ScBuffer *plain, gsize bit
     sc_put_bits(plain, bit, 12, 0); /* the angular velocity */
 }
 
-ScBuffer sc_virtual_gan_state_record(const ScVirtual *device, guint8 type)
+ScBuffer sc_persona_gan_state_record(const ScPersona *persona, guint8 type)
 {
-    ScBuffer record = SC_BYTES(type, 14, device->serial, 0);
+    ScBuffer record = SC_BYTES(type, 14, persona->serial, 0);
 
-    sc_virtual_gan_put_state(device, &record, 32, TRUE);
+    sc_persona_gan_put_state(persona, &record, 32, TRUE);
     return record;
 }
 
-ScBuffer sc_virtual_gan_history_record(const ScVirtual *device, guint8 type,
+ScBuffer sc_persona_gan_history_record(const ScPersona *persona, guint8 type,
                                        const ScBuffer *command, guint room)
 {
     guint top = sc_get_byte(command, 2) | 1;
@@ -95,30 +95,30 @@ ScBuffer sc_virtual_gan_history_record(const ScVirtual *device, guint8 type,
 
     /* Like the real cube, it reads its log blindly, and gives zeros past the wrap. */
     for (guint age = 0; age < count; age++) {
-        ScMove move = age <= top ? device->log[top - age].move : SC_MOVE_NONE;
+        ScMove move = age <= top ? persona->log[top - age].move : SC_MOVE_NONE;
 
         sc_put_bits(&record, 24 + 4 * age, 4, sc_move_encode(SC_GAN_RECORD_FACES, move));
     }
     return record;
 }
 
-ScBuffer sc_virtual_gan_move_records(const ScVirtual *device, guint age, guint count,
+ScBuffer sc_persona_gan_move_records(const ScPersona *persona, guint age, guint count,
                                      guint8 solved_type)
 {
     ScBuffer records = { 0 };
 
     for (guint i = age + count; i-- > age;) {
-        const ScVirtualMove *past = sc_virtual_past(device, i);
+        const ScPersonaMove *past = sc_persona_past(persona, i);
         guint code = sc_move_encode(SC_GAN_RECORD_FACES, past->move);
 
         sc_put_be(&records, records.length, 2, 0x0107);
         sc_put_le(&records, records.length, 4, past->ticks);
-        sc_put_le(&records, records.length, 2, (guint8) (device->serial - i));
+        sc_put_le(&records, records.length, 2, (guint8) (persona->serial - i));
         sc_put_byte(&records, records.length, 1U << code / 2 | (code % 2 ? 0x40 : 0));
     }
-    if (age == 0 && count == 1 && sc_cube_is_solved(&device->state.cube)) {
+    if (age == 0 && count == 1 && sc_cube_is_solved(&persona->state.cube)) {
         sc_put_be(&records, records.length, 2, solved_type << 8 | 4);
-        sc_put_le(&records, records.length, 4, sc_virtual_past(device, 0)->ticks);
+        sc_put_le(&records, records.length, 4, sc_persona_past(persona, 0)->ticks);
     }
     return records;
 }

@@ -1,0 +1,123 @@
+/* SPDX-License-Identifier: MIT */
+/* The persona of a QiYi cube. */
+
+#include <math.h>
+
+#include "drivers/identify.h"
+#include "drivers/qiyi.h"
+#include "persona/protocol.h"
+
+#define SERVICE SC_UUID16("fff0")
+#define N_SLOTS 11
+#define MOST_HISTORY 9
+
+typedef struct {
+    gboolean greeted; /* until then it sends and answers nothing */
+    guint n_moves;
+    guint8 gyro_sequence;
+} Link;
+
+static const ScPersonaCharacteristic characteristics[] = {
+    { SERVICE, SC_UUID16("fff6"), SC_GATT_NOTIFY | SC_GATT_ANY_WRITE },
+};
+
+static void advertise(const ScAddress *key, ScAdvert *advert)
+{
+    sc_persona_advertise_key(key, advert, SC_COMPANY_QIYI, 0);
+}
+
+static void send_frame(ScPersona *persona, ScBuffer frame)
+{
+    sc_qiyi_seal(&frame);
+    sc_persona_send(persona, 0, &frame);
+}
+
+static guint8 encode_move(ScMove move)
+{
+    return (sc_move_encode(SC_QIYI_FACES, move) ^ 1) + 1;
+}
+
+static ScBuffer start_message(const ScPersona *persona, guint8 type, guint64 ticks)
+{
+    ScBuffer frame = SC_BYTES(SC_QIYI_MESSAGE, 0, type);
+
+    sc_put_be(&frame, 3, 4, ticks);
+    sc_stickers_put(&sc_qiyi_layout, &frame, 7, &persona->state.cube);
+    sc_put_byte(&frame, 35, persona->battery_percent);
+    return frame;
+}
+
+static void written(ScPersona *persona, guint characteristic, ScBuffer *frame)
+{
+    Link *link = persona->link;
+    guint8 type;
+
+    if (!sc_qiyi_open(frame) || frame->data[0] != SC_QIYI_MESSAGE)
+        return;
+
+    type = sc_get_byte(frame, 2);
+    if (type == 0 && sc_persona_is_key(persona, frame, 13)) {
+        link->greeted = persona->streaming = TRUE;
+        type = 2;
+    } else if (!link->greeted || (type != 4 && type != 5)) {
+        return; /* acknowledgements among them */
+    }
+    if (type == 4)
+        sc_persona_believe_stickers(persona, &sc_qiyi_layout, frame, 7);
+    send_frame(persona, start_message(persona, type, sc_persona_stamp(persona, persona->now_us)));
+}
+
+static void turned(ScPersona *persona, guint count)
+{
+    Link *link = persona->link;
+    const ScPersonaMove *newest = sc_persona_past(persona, 0);
+    ScBuffer frame = start_message(persona, 3, newest->ticks);
+
+    if (!link->greeted)
+        return;
+
+    sc_put_byte(&frame, 34, encode_move(newest->move));
+    sc_buffer_pad(&frame, 36 + 5 * (N_SLOTS - link->n_moves), 0xff);
+    for (guint age = link->n_moves; age > 0; age--) {
+        sc_put_be(&frame, frame.length, 4, sc_persona_past(persona, age)->ticks);
+        sc_put_byte(&frame, frame.length, encode_move(sc_persona_past(persona, age)->move));
+    }
+    sc_put_byte(&frame, 91, sc_cube_is_solved(&persona->state.cube));
+    link->n_moves = MIN(link->n_moves + 1, MOST_HISTORY);
+    send_frame(persona, frame);
+}
+
+static void send_gyro(ScPersona *persona)
+{
+    Link *link = persona->link;
+    ScQuat q = sc_quat_multiply(sc_quat_from_axis(1, 0, 0, G_PI / 2), persona->orientation);
+    const double parts[] = { q.x, q.y, q.z, q.w };
+    ScBuffer frame = SC_BYTES(SC_QIYI_GYRO, 0, link->gyro_sequence);
+
+    link->gyro_sequence = (link->gyro_sequence + 1) % 100;
+    sc_put_be(&frame, 3, 2, persona->now_us / 625);
+    sc_put_byte(&frame, 5, persona->battery_percent);
+    for (guint i = 0; i < G_N_ELEMENTS(parts); i++)
+        sc_put_be(&frame, frame.length, 2, lround(parts[i] * 1000));
+    send_frame(persona, frame);
+}
+
+static void leave(ScPersona *persona)
+{
+    *(Link *) persona->link = (Link){ 0 };
+}
+
+const ScPersonaProtocol sc_persona_qiyi = {
+    .address_prefix = 0xcca30000,
+    .traits = SC_PERSONA_STATE_IN_MOVES,
+    .characteristics = characteristics,
+    .n_characteristics = G_N_ELEMENTS(characteristics),
+    .link_size = sizeof(Link),
+    .ticks_per_second = 1600,
+    .gyro_period_us = 60000,
+    .advertise = advertise,
+    .write = written,
+    .turned = turned,
+    .send_gyro = send_gyro,
+    .leave = leave,
+};
