@@ -7,6 +7,9 @@
 
 #define VERSION_1 1
 
+/* Each puzzle has types of its own, which a reader that does not know it skips. */
+#define TYPES_PER_PUZZLE 64
+
 #define NAME_IN(names, number) ((number) < G_N_ELEMENTS(names) ? (names)[number] : NULL)
 
 static void put(guint8 *at, guint size, guint64 value)
@@ -29,7 +32,7 @@ void sc_frame_encode(const ScFrame *frame, guint8 out[SC_FRAME_SIZE])
     out[0] = 'T';
     out[1] = 'W';
     out[2] = VERSION_1;
-    out[3] = frame->type;
+    out[3] = TYPES_PER_PUZZLE * frame->puzzle + frame->type;
     out[4] = frame->layout;
     memcpy(out + 5, frame->state, SC_TWIZZLE_SIZE);
     memcpy(out + 16, frame->address.bytes, SC_ADDRESS_SIZE);
@@ -52,7 +55,8 @@ gboolean sc_frame_decode(const guint8 data[SC_FRAME_SIZE], ScFrame *frame)
     if (data[0] != 'T' || data[1] != 'W' || data[2] != VERSION_1)
         return FALSE;
 
-    frame->type = data[3];
+    frame->puzzle = data[3] / TYPES_PER_PUZZLE < SC_N_PUZZLES ? data[3] / TYPES_PER_PUZZLE : 0;
+    frame->type = data[3] - TYPES_PER_PUZZLE * frame->puzzle;
     frame->layout = data[4];
     memcpy(frame->state, data + 5, SC_TWIZZLE_SIZE);
     memcpy(frame->address.bytes, data + 16, SC_ADDRESS_SIZE);
@@ -68,6 +72,18 @@ gboolean sc_frame_decode(const guint8 data[SC_FRAME_SIZE], ScFrame *frame)
     frame->flags = get(data + 60, 2);
     frame->mode = data[62];
     return TRUE;
+}
+
+gboolean sc_frame_get_state(const ScFrame *frame, ScState *state)
+{
+    ScCube solved = sc_cube_new(frame->puzzle);
+
+    if (frame->layout >= SC_N_LAYOUTS ||
+        !sc_twizzle_decode(frame->state, SC_TWIZZLE_SIZE, frame->layout, state, NULL))
+        return FALSE;
+
+    state->cube = sc_cube_multiply(&solved, &state->cube);
+    return sc_cube_check(&state->cube, NULL);
 }
 
 const char *sc_frame_type_name(guint type)
@@ -93,7 +109,7 @@ const char *sc_frame_type_name(guint type)
 const char *sc_frame_flag_name(guint flag)
 {
     static const char *const names[] = {
-        "solved", "recovered", "inferred", "time-guessed", "cube-clock", "battery-low",
+        "solved", "recovered", "inferred", "time-guessed", "cube-clock", "battery-low", "assumed",
     };
     guint bit = g_bit_nth_lsf(flag, -1);
 

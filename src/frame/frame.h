@@ -32,6 +32,7 @@ typedef enum {
     SC_FLAG_TIME_GUESSED = 1 << 3,
     SC_FLAG_HAS_CLOCK = 1 << 4,
     SC_FLAG_BATTERY_LOW = 1 << 5,
+    SC_FLAG_ASSUMED = 1 << 6,
 } ScFrameFlags;
 
 /* The value of a REPLY. */
@@ -54,7 +55,8 @@ typedef enum {
 } ScLeaveReason;
 
 typedef struct {
-    guint8 type;
+    guint8 type;   /* the same for every puzzle: MOVE, and never 65 */
+    guint8 puzzle; /* ScPuzzle; on the wire it is a part of the type */
     guint8 layout;
     guint8 state[SC_TWIZZLE_SIZE];
     ScAddress address;
@@ -73,6 +75,9 @@ void sc_frame_encode(const ScFrame *frame, guint8 out[SC_FRAME_SIZE]);
 
 /* FALSE if it is not a frame of our version. Unknown types and flags pass. */
 gboolean sc_frame_decode(const guint8 data[SC_FRAME_SIZE], ScFrame *frame);
+
+/* The state in a frame about a cube, as a cube of the frame's size. FALSE unless it is legal. */
+gboolean sc_frame_get_state(const ScFrame *frame, ScState *state);
 
 /* The public names of numbers, in lower case with hyphens; NULL for an unknown number. */
 const char *sc_frame_type_name(guint type);

@@ -70,6 +70,27 @@ START_TEST(decoding_keeps_every_field_of_our_version_alone)
 }
 END_TEST
 
+START_TEST(a_pocket_cube_has_types_of_its_own)
+{
+    ScState state = { .cube = sc_cube_new(SC_PUZZLE_2X2X2) }, decoded;
+    ScFrame frame = { .type = SC_FRAME_CONNECTED, .puzzle = SC_PUZZLE_2X2X2, .layout = _i };
+    guint8 bytes[SC_FRAME_SIZE];
+
+    /* With its edges solved, this would be no legal 3×3×3. */
+    sc_state_turn(&state, sc_move_from_name("R"));
+    sc_twizzle_encode(&state, frame.layout, frame.state);
+    sc_frame_encode(&frame, bytes);
+    ck_assert_int_eq(bytes[3], 81);
+
+    ck_assert(sc_frame_decode(bytes, &frame) && sc_frame_get_state(&frame, &decoded));
+    ck_assert(frame.type == SC_FRAME_CONNECTED && frame.puzzle == SC_PUZZLE_2X2X2);
+    ck_assert(sc_cube_equal(&decoded.cube, &state.cube));
+
+    bytes[3] = 128 + SC_FRAME_MOVE;
+    ck_assert(sc_frame_decode(bytes, &frame) && !sc_frame_type_name(frame.type));
+}
+END_TEST
+
 START_TEST(unknown_numbers_have_no_name)
 {
     ck_assert_pstr_eq(sc_frame_type_name(SC_FRAME_TIMER), "timer");
@@ -84,5 +105,6 @@ void sc_test_register(TCase *tests)
 {
     tcase_add_test(tests, each_field_has_its_place);
     tcase_add_test(tests, decoding_keeps_every_field_of_our_version_alone);
+    tcase_add_loop_test(tests, a_pocket_cube_has_types_of_its_own, 0, SC_N_LAYOUTS);
     tcase_add_test(tests, unknown_numbers_have_no_name);
 }
