@@ -2,6 +2,10 @@ noinst_LIBRARIES += src/session/libsession.a
 SC_LIBS += src/session/libsession.a
 src_session_libsession_a_SOURCES = \
 	src/session/channels.c src/session/channels.h \
+	src/session/dialogue.c src/session/dialogue.h \
+	src/session/echo.c src/session/echo.h \
+	src/session/event.h \
 	src/session/handshake.c src/session/handshake.h \
+	src/session/herald.c src/session/herald.h \
 	src/session/session.c src/session/session.h \
 	src/session/speaker.c src/session/speaker.h

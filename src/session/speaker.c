@@ -20,6 +20,10 @@ static void absorb(ScSpeaker *speaker, const ScSink *sink)
             break;
         case SC_OUTPUT_BATTERY:
             speaker->battery_percent = output->battery_percent;
+            speaker->capabilities |= SC_CAN_BATTERY;
+            break;
+        case SC_OUTPUT_ORIENTATION:
+            speaker->capabilities |= SC_CAN_ORIENTATION;
             break;
         case SC_OUTPUT_MODEL:
             g_strlcpy(speaker->model, output->detail, sizeof speaker->model);
@@ -44,6 +48,7 @@ ScSpeaker *sc_speaker_new(ScChannels *channels, const ScAddress *key, ScSink *ou
     if (key)
         speaker->key = *key;
     speaker->wake_us = speaker->greeted_us = SC_NEVER;
+    speaker->capabilities = speaker->driver->capabilities;
     speaker->battery_percent = -1;
 
     out->n_outputs = 0;

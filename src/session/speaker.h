@@ -13,6 +13,7 @@ typedef struct {
     ScAddress key;
     gint64 wake_us;
 
+    ScCapabilities capabilities; /* the driver's, and those that the device has shown */
     char model[SC_DETAIL_SIZE], firmware[SC_DETAIL_SIZE];
     int battery_percent; /* -1 if unknown */
 

@@ -1,0 +1,160 @@
+/* SPDX-License-Identifier: MIT */
+/* What follows the handshake: the winning driver joined to a tracker, and the requests of both. */
+
+#include "session/dialogue.h"
+
+#define INQUIRY_RETRY_US SC_MS(1000)
+#define MAX_INQUIRIES 4
+#define BATTERY_POLL_US (5 * G_TIME_SPAN_MINUTE)
+
+/* With this much waiting the link is stuck, and a request is left to its next retry. */
+#define MAX_BACKLOG 6
+
+static void take_output(ScDialogue *dialogue, const ScOutput *output, gboolean is_read)
+{
+    ScHerald *herald = dialogue->herald;
+    ScVerdict verdict;
+
+    switch (output->type) {
+    case SC_OUTPUT_REPORT:
+        verdict = sc_tracker_report(dialogue->tracker, &output->report, herald->now_us);
+        dialogue->statistics->repeats += verdict == SC_VERDICT_REPEAT && !is_read;
+        dialogue->statistics->bad_packets += verdict == SC_VERDICT_CORRUPT;
+        break;
+    case SC_OUTPUT_ORIENTATION:
+        sc_tracker_rotate(dialogue->tracker, output->orientation);
+        sc_herald_announce(herald, SC_SESSION_ORIENTATION);
+        break;
+    case SC_OUTPUT_BATTERY:
+        if (dialogue->battery.n_sent > 0)
+            dialogue->battery = (ScInquiry){ herald->now_us + BATTERY_POLL_US, 0 };
+        break;
+    case SC_OUTPUT_TIMER:
+        sc_herald_take_phase(herald, output->timer.phase, output->timer.result_ms);
+        break;
+    case SC_OUTPUT_REPEAT:
+        dialogue->statistics->repeats += !is_read;
+        break;
+    case SC_OUTPUT_LEAVING:
+        sc_herald_announce(herald, SC_SESSION_ENDED);
+        break;
+    case SC_OUTPUT_UNSUPPORTED:
+        sc_herald_announce_error(herald, SC_SESSION_ENDED, SC_ERROR_NOT_SUPPORTED, "%s",
+                                 output->reason);
+        break;
+    default:
+        break;
+    }
+}
+
+static void take_outputs(ScDialogue *dialogue, const ScSink *sink, gboolean is_read)
+{
+    sc_herald_take_details(dialogue->herald, dialogue->speaker);
+    for (guint i = 0; i < sink->n_outputs; i++)
+        take_output(dialogue, &sink->outputs[i], is_read);
+}
+
+void sc_dialogue_start(ScDialogue *dialogue, ScHandshake *handshake)
+{
+    ScHerald *herald = dialogue->herald;
+    ScSpeaker *speaker = dialogue->speaker = g_steal_pointer(&handshake->winner);
+    const ScSink *sink = &handshake->proof;
+    const ScOutput *proof = sc_handshake_find_proof(speaker->driver, sink);
+    ScMemory *memory = &herald->info.memory;
+
+    memory->has_key = speaker->has_key;
+    memory->key = speaker->key;
+    sc_herald_take_details(herald, speaker);
+
+    if (speaker->driver->kind == SC_KIND_CUBE)
+        dialogue->tracker = sc_tracker_new(
+            speaker->driver, &proof->report, memory->has_correction ? &memory->correction : NULL,
+            herald->now_us, dialogue->statistics, &sc_herald_tracker_handlers, herald);
+
+    dialogue->details = dialogue->battery = (ScInquiry){ herald->now_us, 0 };
+    sc_herald_announce(herald, SC_SESSION_READY);
+
+    /* Moves before the first state are part of it. */
+    for (const ScOutput *output = sink->outputs; output < sink->outputs + sink->n_outputs;
+         output++) {
+        if (output > proof || output->type != SC_OUTPUT_REPORT)
+            take_output(dialogue, output, FALSE);
+    }
+}
+
+void sc_dialogue_clear(ScDialogue *dialogue)
+{
+    g_clear_pointer(&dialogue->speaker, sc_speaker_free);
+    g_clear_pointer(&dialogue->tracker, sc_tracker_free);
+}
+
+void sc_dialogue_feed(ScDialogue *dialogue, const ScPacket *packet)
+{
+    ScSink sink;
+
+    if (sc_speaker_feed(dialogue->speaker, packet, &sink))
+        take_outputs(dialogue, &sink, packet->is_read);
+    else
+        dialogue->statistics->bad_packets++;
+}
+
+gint64 sc_dialogue_deadline(const ScDialogue *dialogue)
+{
+    gint64 deadline_us = sc_earliest(dialogue->details.due_us, dialogue->battery.due_us);
+
+    if (dialogue->tracker)
+        deadline_us = sc_earliest(deadline_us, sc_tracker_deadline(dialogue->tracker));
+    return sc_earliest(deadline_us, dialogue->speaker->wake_us);
+}
+
+void sc_dialogue_wake(ScDialogue *dialogue)
+{
+    ScSink sink;
+
+    sc_speaker_wake(dialogue->speaker, dialogue->herald->now_us, &sink);
+    take_outputs(dialogue, &sink, FALSE);
+    if (dialogue->tracker)
+        sc_tracker_wake(dialogue->tracker, dialogue->herald->now_us);
+}
+
+/* FALSE if the device has no means for it. */
+static gboolean ask(ScDialogue *dialogue, ScRequest request)
+{
+    ScSink sink;
+
+    if (dialogue->speaker->channels->n_waiting >= MAX_BACKLOG)
+        return TRUE;
+
+    request.time_us = dialogue->herald->now_us;
+    sc_speaker_request(dialogue->speaker, &request, &sink);
+    take_outputs(dialogue, &sink, FALSE);
+    return sink.n_outputs > 0;
+}
+
+static void inquire(ScDialogue *dialogue, ScInquiry *inquiry, ScRequestType type, gint64 poll_us)
+{
+    gint64 now_us = dialogue->herald->now_us;
+
+    if (!sc_is_due(inquiry->due_us, now_us))
+        return;
+
+    if (!ask(dialogue, (ScRequest){ .type = type }))
+        *inquiry = (ScInquiry){ SC_NEVER, 0 };
+    else if (++inquiry->n_sent < MAX_INQUIRIES)
+        inquiry->due_us = now_us + INQUIRY_RETRY_US;
+    else
+        *inquiry = (ScInquiry){ poll_us == SC_NEVER ? SC_NEVER : now_us + poll_us, 0 };
+}
+
+void sc_dialogue_ask(ScDialogue *dialogue)
+{
+    ScRequest request;
+
+    while (dialogue->tracker && sc_tracker_next_request(dialogue->tracker, &request))
+        ask(dialogue, request);
+
+    if (dialogue->details.n_sent > 0 && dialogue->speaker->firmware[0] != '\0')
+        dialogue->details.due_us = SC_NEVER;
+    inquire(dialogue, &dialogue->details, SC_REQUEST_DETAILS, SC_NEVER);
+    inquire(dialogue, &dialogue->battery, SC_REQUEST_BATTERY, BATTERY_POLL_US);
+}
