@@ -27,6 +27,15 @@ static gboolean choose_bus(const char *option, const char *name, gpointer data, 
     return TRUE;
 }
 
+gboolean sc_call_choose_puzzle(const char *option, const char *name, gpointer data, GError **error)
+{
+    ScCall *call = data;
+
+    call->has_puzzle = TRUE;
+    return sc_puzzle_from_name(name, &call->puzzle, NULL) ||
+           sc_fail_usage(error, "--puzzle must be 3x3x3 or 2x2x2, not '%s'", name);
+}
+
 /* The first argument is the name of the program or of the command, and is dropped. */
 static gboolean parse(ScCall *call, GOptionContext *context, const GOptionEntry *options,
                       GError **error)

@@ -6,6 +6,7 @@
 #include <gio/gio.h>
 
 #include "base/error.h"
+#include "cube/puzzle.h"
 
 /* Public: scripts depend on them. */
 typedef enum {
@@ -22,6 +23,8 @@ typedef struct {
     const ScCommand *command;
     GBusType bus; /* G_BUS_TYPE_NONE: wherever the daemon is */
     gboolean json;
+    ScPuzzle puzzle; /* a 3×3×3, unless SC_PUZZLE_OPTION was given */
+    gboolean has_puzzle;
     char **arguments; /* ends with NULL; once parsed, holds only what is not an option */
     guint n_arguments;
 } ScCall;
@@ -54,6 +57,14 @@ extern const ScCommandGroup sc_device_commands, sc_live_commands, sc_state_comma
  */
 gboolean sc_call_parse(ScCall *call, const GOptionEntry *options, guint max_arguments,
                        GError **error);
+
+/* The entry of --puzzle, for the commands that take it. */
+#define SC_PUZZLE_OPTION(description)                                                              \
+    {                                                                                              \
+        "puzzle", 0, G_OPTION_FLAG_FILENAME, G_OPTION_ARG_CALLBACK, sc_call_choose_puzzle,         \
+            description, "3x3x3|2x2x2"                                                             \
+    }
+gboolean sc_call_choose_puzzle(const char *option, const char *name, gpointer data, GError **error);
 
 /* For main(): the same for the options before the command's name. */
 gboolean sc_call_parse_leading(ScCall *call, const GOptionEntry *options, GError **error);

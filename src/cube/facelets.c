@@ -129,8 +129,9 @@ gboolean sc_facelets_to_puzzle(const char *text, ScPuzzle puzzle, ScCube *cube, 
         return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "facelet %zu is not one of URFDLB",
                        letters + 1);
     if (letters != count)
-        return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "there are %zu facelets, not %u", letters,
-                       count);
+        return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "there are %zu facelets, not %u%s",
+                       letters, count,
+                       letters == SC_N_POCKET_FACELETS ? "; for 24, the puzzle must be 2x2x2" : "");
 
     if (puzzle == SC_PUZZLE_2X2X2) {
         widened = sc_facelets_from_cube(&sc_cube_solved);

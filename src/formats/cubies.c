@@ -16,11 +16,16 @@ static const struct {
     { "eo", offsetof(ScCube, eo), SC_N_EDGES, 1 },
 };
 
+static gboolean has_list(ScPuzzle puzzle, guint list)
+{
+    return puzzle == SC_PUZZLE_3X3X3 || lists[list].count == SC_N_CORNERS;
+}
+
 char *sc_cubies_write(const ScCube *cube)
 {
     GString *json = g_string_new("");
 
-    for (guint i = 0; i < G_N_ELEMENTS(lists); i++) {
+    for (guint i = 0; i < G_N_ELEMENTS(lists) && has_list(cube->puzzle, i); i++) {
         const guint8 *values = (const guint8 *) cube + lists[i].offset;
         guint numbers[SC_N_EDGES];
 
@@ -50,18 +55,21 @@ static gboolean check_centers(JsonObject *object, GError **error)
     return TRUE;
 }
 
-gboolean sc_cubies_read(const char *text, ScCube *cube, GError **error)
+gboolean sc_cubies_read(const char *text, ScPuzzle puzzle, ScCube *cube, GError **error)
 {
     g_autoptr(JsonObject) object = sc_json_parse(text, error);
 
     if (!object || !check_centers(object, error))
         return FALSE;
 
+    *cube = sc_cube_new(puzzle);
     for (guint i = 0; i < G_N_ELEMENTS(lists); i++) {
         ScJsonPath path = sc_json_top(object, lists[i].name);
         guint8 *values = (guint8 *) cube + lists[i].offset;
         guint numbers[SC_N_EDGES];
 
+        if (!path.node && !has_list(puzzle, i))
+            continue;
         if (!sc_json_get_numbers(&path, lists[i].count, lists[i].max, numbers, error))
             return FALSE;
         for (guint slot = 0; slot < lists[i].count; slot++)

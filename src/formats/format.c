@@ -9,9 +9,11 @@
 #include "base/hex.h"
 #include "cube/facelets.h"
 #include "cube/rank.h"
+#include "cube/symmetry.h"
 #include "formats/cubecode.h"
 #include "formats/cubies.h"
 #include "formats/kpattern.h"
+#include "formats/letters.h"
 #include "formats/message.h"
 #include "formats/moves.h"
 #include "formats/twizzle.h"
@@ -70,6 +72,23 @@ const char *sc_format_find(const char *name, GError **error)
     return format < 0 ? NULL : names[format];
 }
 
+/* Like find_format(), for a format that is to hold @puzzle. */
+static int find_format_for(ScPuzzle puzzle, const char *name, GError **error)
+{
+    int format = find_format(name, error);
+
+    if (puzzle == SC_PUZZLE_3X3X3 || (format != CUBECODE && format != TEXT))
+        return format;
+    sc_fail(error, SC_ERROR_NOT_SUPPORTED, "%s cannot hold a %s", names[format],
+            sc_puzzle_name(puzzle));
+    return -1;
+}
+
+gboolean sc_format_check(const char *format, ScPuzzle puzzle, GError **error)
+{
+    return find_format_for(puzzle, format, error) >= 0;
+}
+
 static char *write_twizzle(const ScState *state, ScLayout layout, GError **error)
 {
     guint8 data[SC_TWIZZLE_SIZE];
@@ -101,20 +120,6 @@ static gboolean read_twizzle(const char *text, ScLayout layout, ScState *state, 
     return sc_twizzle_decode(data, length, layout, state, error);
 }
 
-static gboolean read_facelets(const char *text, ScCube *cube, GError **error)
-{
-    g_autoptr(GString) letters = g_string_new("");
-
-    for (const char *p = text; *p; p++) {
-        if (strchr(SC_FACELET_FACES, g_ascii_toupper(*p)))
-            g_string_append_c(letters, g_ascii_toupper(*p));
-        else if (!strchr(SC_FACELET_SEPARATORS, *p))
-            return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "%s at %s is not one of URFDLB",
-                           sc_typed_character(p).text, sc_typed_position(text, p).text);
-    }
-    return sc_facelets_to_cube(letters->str, cube, error);
-}
-
 static char *write_text(const ScCube *cube, GError **error)
 {
     ScMessageReader reader = { 0 };
@@ -137,7 +142,7 @@ static gboolean read_text(const char *text, ScCube *cube, GError **error)
 
 char *sc_format_write(const char *format, const ScState *state, GError **error)
 {
-    int number = find_format(format, error);
+    int number = find_format_for(state->cube.puzzle, format, error);
     ScCubeCode code;
 
     switch (number) {
@@ -162,35 +167,65 @@ char *sc_format_write(const char *format, const ScState *state, GError **error)
     }
 }
 
-gboolean sc_format_read(const char *format, const char *text, ScState *state, GError **error)
+static gboolean read_value(ScPuzzle puzzle, int format, const char *text, ScState *state,
+                           GError **error)
 {
-    int number = find_format(format, error);
-    g_autofree char *plain = NULL;
+    g_autofree char *plain = sc_typed_value(text);
     ScCubeCode code;
 
-    if (number < 0)
-        return FALSE;
-    if (strlen(text) > SC_FORMAT_MAX_SIZE)
-        return sc_fail(error, SC_ERROR_LIMIT_EXCEEDED, "the value is over the limit of %d bytes",
-                       SC_FORMAT_MAX_SIZE);
-
-    plain = sc_typed_value(text);
     *state = (ScState){ .cube = sc_cube_solved };
-    switch (number) {
+    switch (format) {
     case FACELETS:
-        return read_facelets(plain, &state->cube, error);
+        return sc_letters_read(plain, puzzle, &state->cube, error);
     case CUBIES:
-        return sc_cubies_read(plain, &state->cube, error);
+        return sc_cubies_read(plain, puzzle, &state->cube, error);
     case KPATTERN:
-        return sc_kpattern_read(plain, state, error);
+        return sc_kpattern_read(plain, puzzle, state, error);
     case CUBECODE:
         return sc_cubecode_from_text(plain, &code, error) &&
                sc_cubecode_decode(code, &state->cube, error);
     case TEXT:
         return read_text(text, &state->cube, error);
     case MOVES:
-        return sc_moves_to_state(plain, state, error);
+        return sc_moves_to_state_as(puzzle, text, state, error);
     default:
-        return read_twizzle(plain, number, state, error);
+        return read_twizzle(plain, format, state, error);
     }
+}
+
+/* Where DBL is shown away from home, that tells how the cube is held. */
+static gboolean make_pocket(ScState *state, GError **error)
+{
+    const ScCube *cube = &state->cube;
+
+    if (memcmp(cube->ep, sc_cube_solved.ep, sizeof cube->ep) != 0 ||
+        memcmp(cube->eo, sc_cube_solved.eo, sizeof cube->eo) != 0)
+        return sc_fail(error, SC_ERROR_INVALID_ARGUMENT,
+                       "this is no 2x2x2: it has edges that are not solved");
+
+    if (!state->has_pose && (cube->cp[SC_CORNER_DBL] != SC_CORNER_DBL || cube->co[SC_CORNER_DBL])) {
+        state->has_pose = TRUE;
+        state->pose = sc_symmetry_to_pose(sc_symmetry_identity);
+    }
+    *state = sc_state_to_pocket(state);
+    return TRUE;
+}
+
+gboolean sc_format_read_as(ScPuzzle puzzle, const char *format, const char *text, ScState *state,
+                           GError **error)
+{
+    int number = find_format_for(puzzle, format, error);
+
+    if (number < 0)
+        return FALSE;
+    if (strlen(text) > SC_FORMAT_MAX_SIZE)
+        return sc_fail(error, SC_ERROR_LIMIT_EXCEEDED, "the value is over the limit of %d bytes",
+                       SC_FORMAT_MAX_SIZE);
+    return read_value(puzzle, number, text, state, error) &&
+           (puzzle == SC_PUZZLE_3X3X3 || make_pocket(state, error));
+}
+
+gboolean sc_format_read(const char *format, const char *text, ScState *state, GError **error)
+{
+    return sc_format_read_as(SC_PUZZLE_3X3X3, format, text, state, error);
 }

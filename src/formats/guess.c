@@ -12,6 +12,8 @@
 #include "cube/facelets.h"
 #include "formats/format.h"
 #include "formats/json.h"
+#include "formats/letters.h"
+#include "formats/pasted.h"
 #include "formats/typed.h"
 
 #define FULL_DIGITS 22
@@ -93,7 +95,15 @@ static gboolean looks_like_hex(const char *text)
            count_of(text, "0123456789abcdefABCDEF,:-" SC_SPACES) + 2 >= strlen(text);
 }
 
-static gboolean looks_like_facelets(const char *text)
+static gboolean shows_each_piece(const char *text)
+{
+    ScCube cube;
+
+    return sc_letters_read(text, SC_PUZZLE_3X3X3, &cube, NULL) ||
+           sc_letters_read(text, SC_PUZZLE_2X2X2, &cube, NULL);
+}
+
+static gboolean looks_like_facelets(ScPuzzle puzzle, const char *text)
 {
     g_autoptr(GString) letters = g_string_new("");
     gboolean has_centers;
@@ -105,17 +115,18 @@ static gboolean looks_like_facelets(const char *text)
     for (const char *p = text; *p; p++) {
         if (g_ascii_isalpha(*p)) {
             g_string_append_c(letters, g_ascii_toupper(*p));
-            joined += g_ascii_isalpha(p[1]) && p[1] != 'w';
+            joined += g_ascii_isalpha(p[1]) && p[1] != 'w' && p[1] != 'i';
         }
     }
 
     has_centers = letters->len == SC_N_FACELETS;
     for (guint face = 0; has_centers && face < SC_N_FACES; face++)
         has_centers = letters->str[9 * face + 4] == SC_FACELET_FACES[face];
-    return has_centers || joined >= SC_N_FACELETS / 2;
+    return has_centers ||
+           joined >= (puzzle == SC_PUZZLE_2X2X2 ? SC_N_POCKET_FACELETS : SC_N_FACELETS) / 2;
 }
 
-const char *sc_format_guess(const char *text, GError **error)
+const char *sc_format_guess_as(ScPuzzle puzzle, const char *text, GError **error)
 {
     g_autofree char *plain = g_strstrip(sc_typed_value(text));
 
@@ -125,15 +136,24 @@ const char *sc_format_guess(const char *text, GError **error)
     }
     if (*plain == '{')
         return guess_json(text, error);
+    if (sc_pasted_is_moves(plain))
+        return "moves";
+    if (shows_each_piece(plain))
+        return "facelets";
     if (g_ascii_isdigit(*plain) && has_only(plain, G_CSET_DIGITS SC_SPACES ",.'_:-"))
         return guess_digits(plain, error);
     if (looks_like_hex(plain) && !strchr(plain, '.'))
         return "twizzle";
-    if (looks_like_facelets(plain))
+    if (looks_like_facelets(puzzle, plain))
         return "facelets";
 
     /* No move starts with two digits, a sign, or a digit and a point. */
     if (*plain == '-' || (g_ascii_isdigit(*plain) && strspn(plain, G_CSET_DIGITS ".,") > 1))
         return "cubecode";
     return "moves";
+}
+
+const char *sc_format_guess(const char *text, GError **error)
+{
+    return sc_format_guess_as(SC_PUZZLE_3X3X3, text, error);
 }

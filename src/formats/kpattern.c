@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The 3×3×3 as a KPuzzle. */
+/* Cubes as KPuzzles. */
 
 #include "formats/kpattern.h"
 
@@ -22,7 +22,20 @@ static const ScOrbit orbits[] = {
     { "CORNERS", SC_N_CORNERS, 3 },
     { "CENTERS", SC_N_FACES, 4 },
 };
-static const ScShape shape = { orbits, G_N_ELEMENTS(orbits), N_SLOTS };
+
+static const struct {
+    ScShape shape;
+    guint first_slot;
+    const char *moves[19];
+} puzzles[SC_N_PUZZLES] = {
+    [SC_PUZZLE_3X3X3] = { { orbits, G_N_ELEMENTS(orbits), N_SLOTS },
+                          EDGES,
+                          { "U", "L", "F", "R", "B", "D", "Uw", "Lw", "Fw", "Rw", "Bw", "Dw", "M",
+                            "E", "S", "x", "y", "z" } },
+    [SC_PUZZLE_2X2X2] = { { &orbits[1], 1, SC_N_CORNERS },
+                          CORNERS,
+                          { "U", "L", "F", "R", "B", "D", "x", "y", "z" } },
+};
 
 static void append_state(GString *json, const ScState *state, ScSlotsKind kind)
 {
@@ -42,7 +55,8 @@ static void append_state(GString *json, const ScState *state, ScSlotsKind kind)
         slots[CENTERS + held.to[face]] =
             state->has_centers ? (ScSlot){ face, turns, 0 } : (ScSlot){ face, 0, 1 };
     }
-    sc_slots_write(&shape, kind, slots, json);
+    sc_slots_write(&puzzles[cube.puzzle].shape, kind, slots + puzzles[cube.puzzle].first_slot,
+                   json);
 }
 
 char *sc_kpattern_write(const ScState *state)
@@ -94,17 +108,24 @@ static gboolean find_rotation(const ScSlot *centers, ScSymmetry *held, GError **
                    "CENTERS.pieces: no way of holding a cube puts its centres there");
 }
 
-gboolean sc_kpattern_read(const char *text, ScState *state, GError **error)
+gboolean sc_kpattern_read(const char *text, ScPuzzle puzzle, ScState *state, GError **error)
 {
     g_autoptr(JsonObject) object = sc_json_parse(text, error);
     ScSlot slots[N_SLOTS];
-    ScCube cube = sc_cube_solved;
+    ScCube cube = sc_cube_new(puzzle);
     ScSymmetry held;
     ScCube back;
 
-    if (!object || !sc_slots_read(&shape, SC_SLOTS_PATTERN, object, NULL, slots, error) ||
-        !take_pieces(&orbits[0], slots + EDGES, cube.ep, cube.eo, error) ||
-        !take_pieces(&orbits[1], slots + CORNERS, cube.cp, cube.co, error) ||
+    if (!object ||
+        !sc_slots_read(&puzzles[puzzle].shape, SC_SLOTS_PATTERN, object, NULL,
+                       slots + puzzles[puzzle].first_slot, error) ||
+        !take_pieces(&orbits[1], slots + CORNERS, cube.cp, cube.co, error))
+        return FALSE;
+    if (puzzle == SC_PUZZLE_2X2X2) {
+        *state = (ScState){ .cube = sc_reid_swap(&cube) };
+        return TRUE;
+    }
+    if (!take_pieces(&orbits[0], slots + EDGES, cube.ep, cube.eo, error) ||
         !find_rotation(slots + CENTERS, &held, error))
         return FALSE;
 
@@ -126,49 +147,53 @@ gboolean sc_kpattern_read(const char *text, ScState *state, GError **error)
     return TRUE;
 }
 
-static void append_turned(GString *json, const char *moves, ScSlotsKind kind)
+static void append_turned(GString *json, ScPuzzle puzzle, const char *moves, ScSlotsKind kind)
 {
     ScState state;
 
-    if (!sc_moves_to_state(moves, &state, NULL))
+    if (!sc_moves_to_state_as(puzzle, moves, &state, NULL))
         g_assert_not_reached();
     append_state(json, &state, kind);
 }
 
-static void append_derived_moves(GString *json)
+static void append_derived_moves(GString *json, ScPuzzle puzzle)
 {
     for (const char *face = SC_FACE_LETTERS; *face; face++) {
         char opposite = SC_FACE_LETTERS[sc_face_opposite(sc_face_from_letter(*face))];
 
-        g_string_append_printf(json, "    \"%c\": \"%cw\", ", g_ascii_tolower(*face), *face);
-        g_string_append_printf(json, "\"2%c\": \"%cw %c'\", ", *face, *face, *face);
-        g_string_append_printf(json, "\"%cv\": \"%cw %c'\"%s\n", *face, *face, opposite,
-                               face[1] ? "," : "");
+        g_string_append(json, "    ");
+        if (puzzle == SC_PUZZLE_3X3X3) {
+            g_string_append_printf(json, "\"%c\": \"%cw\", ", g_ascii_tolower(*face), *face);
+            g_string_append_printf(json, "\"2%c\": \"%cw %c'\", ", *face, *face, *face);
+        }
+        g_string_append_printf(json, "\"%cv\": \"%c%s %c'\"%s\n", *face, *face,
+                               puzzle == SC_PUZZLE_3X3X3 ? "w" : "", opposite, face[1] ? "," : "");
     }
 }
 
-char *sc_kpattern_definition(void)
+char *sc_kpattern_definition(ScPuzzle puzzle)
 {
-    static const char *const moves[] = { "U",  "L",  "F",  "R", "B", "D", "Uw", "Lw", "Fw",
-                                         "Rw", "Bw", "Dw", "M", "E", "S", "x",  "y",  "z" };
-    GString *json = g_string_new("{\n  \"name\": \"3x3x3\",\n  \"orbits\": [");
+    const char *const *moves = puzzles[puzzle].moves;
+    const ScOrbit *own = puzzles[puzzle].shape.orbits;
+    GString *json = g_string_new("");
 
-    for (guint i = 0; i < shape.n_orbits; i++)
+    g_string_append_printf(json, "{\n  \"name\": \"%s\",\n  \"orbits\": [", sc_puzzle_name(puzzle));
+    for (guint i = 0; i < puzzles[puzzle].shape.n_orbits; i++)
         g_string_append_printf(
             json, "%s\n    {\"orbitName\":\"%s\",\"numPieces\":%u,\"numOrientations\":%u}",
-            i ? "," : "", orbits[i].name, orbits[i].n_pieces, orbits[i].n_orientations);
+            i ? "," : "", own[i].name, own[i].n_pieces, own[i].n_orientations);
 
     g_string_append(json, "\n  ],\n  \"defaultPattern\": ");
-    append_turned(json, "", SC_SLOTS_PATTERN);
+    append_turned(json, puzzle, "", SC_SLOTS_PATTERN);
 
     g_string_append(json, ",\n  \"moves\": {");
-    for (guint i = 0; i < G_N_ELEMENTS(moves); i++) {
+    for (guint i = 0; moves[i]; i++) {
         g_string_append_printf(json, "%s\n    \"%s\": ", i ? "," : "", moves[i]);
-        append_turned(json, moves[i], SC_SLOTS_MOVE);
+        append_turned(json, puzzle, moves[i], SC_SLOTS_MOVE);
     }
 
     g_string_append(json, "\n  },\n  \"derivedMoves\": {\n");
-    append_derived_moves(json);
+    append_derived_moves(json, puzzle);
     g_string_append(json, "  }\n}");
     return g_string_free(json, FALSE);
 }

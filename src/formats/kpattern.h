@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The 3×3×3 as a KPuzzle: its patterns, and its definition. */
+/* Cubes as KPuzzles: their patterns, and their definitions. */
 
 #pragma once
 
@@ -11,8 +11,8 @@
  */
 char *sc_kpattern_write(const ScState *state);
 
-/* Legality is left to sc_cube_check(). */
-gboolean sc_kpattern_read(const char *text, ScState *state, GError **error);
+/* Legality is left to sc_cube_check(). A 2×2×2 comes as it is shown, with no pose. */
+gboolean sc_kpattern_read(const char *text, ScPuzzle puzzle, ScState *state, GError **error);
 
 /* The KPuzzleDefinition that those patterns belong to. The caller frees the result. */
-char *sc_kpattern_definition(void);
+char *sc_kpattern_definition(ScPuzzle puzzle);

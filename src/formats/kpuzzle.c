@@ -191,9 +191,11 @@ static Move *move_of_step(const ScKPuzzle *puzzle, const GArray *steps, guint in
     return &g_array_index(puzzle->moves, Move, g_array_index(steps, ScStep, index).move);
 }
 
-static GArray *parse_steps(const ScKPuzzle *puzzle, const char *text, guint64 *work, GError **error)
+static GArray *parse_steps(const ScNotation *notation, const char *text, guint64 *work,
+                           GError **error)
 {
-    g_autoptr(GArray) steps = sc_notation_parse(text, find_move, puzzle, error);
+    const ScKPuzzle *puzzle = notation->puzzle;
+    g_autoptr(GArray) steps = sc_notation_parse(notation, text, error);
 
     if (!steps)
         return NULL;
@@ -235,6 +237,7 @@ static gboolean check_chain(const Derivation *derivation, const Move *move, GErr
 
 static gboolean derive(ScKPuzzle *puzzle, Move *move, Derivation *derivation, GError **error)
 {
+    const ScNotation notation = { find_move, puzzle, .is_standard = TRUE };
     g_autoptr(GArray) steps = NULL;
 
     if (move->sequence && !check_chain(derivation, move, error))
@@ -242,7 +245,7 @@ static gboolean derive(ScKPuzzle *puzzle, Move *move, Derivation *derivation, GE
     if (move->slots)
         return TRUE;
 
-    steps = parse_steps(puzzle, move->sequence, &derivation->work, error);
+    steps = parse_steps(&notation, move->sequence, &derivation->work, error);
     if (!steps) {
         g_prefix_error(error, "derivedMoves.%s: ", move->name);
         return FALSE;
@@ -318,10 +321,11 @@ ScKPuzzleSummary sc_kpuzzle_summarize(const ScKPuzzle *puzzle)
     };
 }
 
-char *sc_kpuzzle_apply(const ScKPuzzle *puzzle, const char *moves, GError **error)
+char *sc_kpuzzle_apply(const ScKPuzzle *puzzle, const char *moves, char **warning, GError **error)
 {
+    const ScNotation notation = { find_move, puzzle, .warning = warning };
     guint64 work = 0;
-    g_autoptr(GArray) steps = parse_steps(puzzle, moves, &work, error);
+    g_autoptr(GArray) steps = parse_steps(&notation, moves, &work, error);
     g_autofree ScSlot *pattern = NULL;
     GString *json;
 

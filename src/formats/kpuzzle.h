@@ -31,5 +31,5 @@ typedef struct {
 
 ScKPuzzleSummary sc_kpuzzle_summarize(const ScKPuzzle *puzzle);
 
-/* The default pattern after @moves, as one line of JSON. The caller frees it. */
-char *sc_kpuzzle_apply(const ScKPuzzle *puzzle, const char *moves, GError **error);
+/* The default pattern after @moves, as one line of JSON. The caller frees it, and @warning. */
+char *sc_kpuzzle_apply(const ScKPuzzle *puzzle, const char *moves, char **warning, GError **error);

@@ -8,10 +8,12 @@ src_formats_libformats_a_SOURCES = \
 	src/formats/json.c src/formats/json.h \
 	src/formats/kpattern.c src/formats/kpattern.h \
 	src/formats/kpuzzle.c src/formats/kpuzzle.h \
+	src/formats/letters.c src/formats/letters.h \
 	src/formats/message.c src/formats/message.h \
 	src/formats/moves.c src/formats/moves.h \
 	src/formats/notation.c src/formats/notation.h \
 	src/formats/orbit.c src/formats/orbit.h \
+	src/formats/pasted.c src/formats/pasted.h \
 	src/formats/reid.h \
 	src/formats/twizzle.c src/formats/twizzle.h \
 	src/formats/typed.c src/formats/typed.h

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Move sequences for the 3×3×3. */
+/* Move sequences for cubes. */
 
 #include "formats/moves.h"
 
@@ -60,6 +60,14 @@ static gsize find_move(const char *text, guint *move, gconstpointer unused)
     return end - text;
 }
 
+static gsize find_pocket_move(const char *text, guint *move, gconstpointer unused)
+{
+    gsize length = find_move(text, move, NULL);
+
+    return length && ((*move & ALL_LAYERS) == NEAR || (*move & ALL_LAYERS) == ALL_LAYERS) ? length
+                                                                                          : 0;
+}
+
 static void append_turn(GByteArray *moves, ScFace face, guint turns)
 {
     ScMove move = sc_move_new(face, turns);
@@ -67,8 +75,16 @@ static void append_turn(GByteArray *moves, ScFace face, guint turns)
     g_byte_array_append(moves, &move, 1);
 }
 
-/* The centres go with the middle layer. Seen from them, it is the other layers that turn back. */
-static void take_step(ScStep step, ScSymmetry *held, GByteArray *moves)
+/* The layer behind @face that a cube counts its turns from: the centres', or the DBL corner's. */
+static guint fixed_layer(ScPuzzle puzzle, ScFace face)
+{
+    if (puzzle == SC_PUZZLE_3X3X3)
+        return MIDDLE;
+    return sc_face_touches_dbl(face) ? NEAR : FAR;
+}
+
+/* Seen from the fixed layer, it is the others that turn back. */
+static void take_step(ScPuzzle puzzle, ScStep step, ScSymmetry *held, GByteArray *moves)
 {
     ScFace side = step.move >> FACE_SHIFT;
     ScFace center = sc_symmetry_inverse(*held).to[side];
@@ -77,7 +93,7 @@ static void take_step(ScStep step, ScSymmetry *held, GByteArray *moves)
 
     if (turns == 0)
         return;
-    if (layers & MIDDLE) {
+    if (layers & fixed_layer(puzzle, center)) {
         *held = sc_symmetry_multiply(*held, sc_symmetry_from_move(sc_move_new(side, turns)));
         layers ^= ALL_LAYERS;
         turns = 4 - turns;
@@ -88,9 +104,13 @@ static void take_step(ScStep step, ScSymmetry *held, GByteArray *moves)
         append_turn(moves, sc_face_opposite(center), 4 - turns);
 }
 
-GByteArray *sc_moves_parse(const char *text, ScPose *pose, GError **error)
+GByteArray *sc_moves_parse_as(ScPuzzle puzzle, const char *text, ScPose *pose, GError **error)
 {
-    g_autoptr(GArray) steps = sc_notation_parse(text, find_move, NULL, error);
+    const ScNotation notation = {
+        .vocabulary = puzzle == SC_PUZZLE_2X2X2 ? find_pocket_move : find_move,
+        .puzzle_name = sc_puzzle_name(puzzle),
+    };
+    g_autoptr(GArray) steps = sc_notation_parse(&notation, text, error);
     ScSymmetry held = sc_symmetry_identity;
     GByteArray *moves;
 
@@ -99,16 +119,25 @@ GByteArray *sc_moves_parse(const char *text, ScPose *pose, GError **error)
 
     moves = g_byte_array_new();
     for (guint i = 0; i < steps->len; i++)
-        take_step(g_array_index(steps, ScStep, i), &held, moves);
+        take_step(puzzle, g_array_index(steps, ScStep, i), &held, moves);
     if (pose)
         *pose = sc_symmetry_to_pose(held);
     return moves;
 }
 
-gboolean sc_moves_to_state(const char *text, ScState *state, GError **error)
+GByteArray *sc_moves_parse(const char *text, ScPose *pose, GError **error)
 {
-    ScState turned = { .cube = sc_cube_solved, .has_centers = TRUE, .has_pose = TRUE };
-    g_autoptr(GByteArray) moves = sc_moves_parse(text, &turned.pose, error);
+    return sc_moves_parse_as(SC_PUZZLE_3X3X3, text, pose, error);
+}
+
+gboolean sc_moves_to_state_as(ScPuzzle puzzle, const char *text, ScState *state, GError **error)
+{
+    ScState turned = {
+        .cube = sc_cube_new(puzzle),
+        .has_centers = puzzle == SC_PUZZLE_3X3X3,
+        .has_pose = TRUE,
+    };
+    g_autoptr(GByteArray) moves = sc_moves_parse_as(puzzle, text, &turned.pose, error);
 
     if (!moves)
         return FALSE;
@@ -117,6 +146,21 @@ gboolean sc_moves_to_state(const char *text, ScState *state, GError **error)
         sc_state_turn(&turned, moves->data[i]);
     *state = turned;
     return TRUE;
+}
+
+gboolean sc_moves_to_state(const char *text, ScState *state, GError **error)
+{
+    return sc_moves_to_state_as(SC_PUZZLE_3X3X3, text, state, error);
+}
+
+char *sc_moves_warning(const char *text)
+{
+    char *warning = NULL;
+    const ScNotation notation = { .vocabulary = find_move, .warning = &warning };
+    GArray *steps = sc_notation_parse(&notation, text, NULL);
+
+    g_clear_pointer(&steps, g_array_unref);
+    return warning;
 }
 
 char *sc_moves_to_text(const ScMove *moves, guint count)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Move sequences for the 3×3×3, in WCA and SiGN notation. */
+/* Move sequences for cubes, in WCA and SiGN notation. */
 
 #pragma once
 
@@ -12,8 +12,15 @@
  */
 GByteArray *sc_moves_parse(const char *text, ScPose *pose, GError **error);
 
+/* The same for either size. A 2×2×2 has no slices or wide turns, and gives only U, R and F. */
+GByteArray *sc_moves_parse_as(ScPuzzle puzzle, const char *text, ScPose *pose, GError **error);
+
 /* The solved cube after @text, with its centres and pose. */
 gboolean sc_moves_to_state(const char *text, ScState *state, GError **error);
+gboolean sc_moves_to_state_as(ScPuzzle puzzle, const char *text, ScState *state, GError **error);
+
+/* What the person who typed @text may have meant otherwise, or NULL. The caller frees it. */
+char *sc_moves_warning(const char *text);
 
 /* Such as "R U2 F'". The caller frees the result. */
 char *sc_moves_to_text(const ScMove *moves, guint count);

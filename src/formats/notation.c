@@ -2,9 +2,12 @@
 /* The grammar of move sequences. */
 
 /*
- *   sequence = { unit }
- *   unit     = ( move | "(" sequence ")" | "[" pair "]" ) [ number ] [ "'" ]
+ *   list     = sequence { "," sequence }
+ *   sequence = { move amount [ time ] | ( "(" list ")" | "[" pair "]" ) amount [ repeat ] }
  *   pair     = sequence "," sequence | sequence ":" ( sequence | pair )
+ *   amount   = [ number ] [ "'" | "i" ]
+ *   repeat   = ( "*" | "×" | "x" ) number
+ *   time     = "@" number | "[" number "]"
  */
 
 #include "formats/notation.h"
@@ -12,18 +15,19 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "formats/pasted.h"
 #include "formats/typed.h"
 
 typedef struct {
     const char *text, *next;
-    ScVocabulary vocabulary;
-    gconstpointer puzzle;
+    const ScNotation *notation;
     GArray *steps;
     guint steps_left; /* never given back, so that (…)0 cannot hide work */
     GError **error;
 } Parser;
 
 static gboolean parse_sequence(Parser *parser, guint depth);
+static gboolean parse_list(Parser *parser, guint depth);
 
 /* Anything over the greatest amount comes out as just over it. */
 static guint read_number(const char **text)
@@ -65,7 +69,9 @@ static gboolean fail_unexpected(Parser *parser)
     const char *end = start + strspn(start, "0123456789-");
     g_autofree char *what = NULL;
 
-    if (g_unichar_isalpha(g_utf8_get_char(end))) {
+    if (g_str_has_prefix(start, "/*")) {
+        what = g_strdup("nothing closes the comment");
+    } else if (g_unichar_isalpha(g_utf8_get_char(end))) {
         end = g_utf8_next_char(end);
         while (g_ascii_islower(*end))
             end++;
@@ -133,16 +139,33 @@ static void skip_blanks(Parser *parser)
 {
     for (;;) {
         parser->next += strspn(parser->next, SC_SPACES ".");
-        if (!g_str_has_prefix(parser->next, "//"))
+        if (g_str_has_prefix(parser->next, "//"))
+            parser->next += strcspn(parser->next, "\n");
+        else if (g_str_has_prefix(parser->next, "/*") && strstr(parser->next + 2, "*/"))
+            parser->next = strstr(parser->next + 2, "*/") + 2;
+        else
             return;
-        parser->next += strcspn(parser->next, "\n");
     }
+}
+
+static gsize find_move(const Parser *parser, const char *text, guint *move)
+{
+    return parser->notation->vocabulary(text, move, parser->notation->puzzle);
+}
+
+/* Some guides write Ri, for "inverted". */
+static gboolean accept_prime(Parser *parser)
+{
+    guint move;
+
+    return accept(parser, '\'') ||
+           (*parser->next == 'i' && !find_move(parser, parser->next, &move) && accept(parser, 'i'));
 }
 
 /* People also write R'2 for R2'. */
 static gboolean parse_amount(Parser *parser, gint32 *amount)
 {
-    gboolean prime_first = accept(parser, '\'');
+    gboolean prime_first = accept_prime(parser);
     const char *digits = parser->next;
     guint count = g_ascii_isdigit(*digits) ? read_number(&parser->next) : 1;
     guint move;
@@ -150,12 +173,58 @@ static gboolean parse_amount(Parser *parser, gint32 *amount)
     if (count > SC_NOTATION_MAX_AMOUNT)
         return fail_at(parser, digits, SC_ERROR_LIMIT_EXCEEDED,
                        "an amount over the limit of " G_STRINGIFY(SC_NOTATION_MAX_AMOUNT));
-    if (prime_first && parser->next > digits && parser->vocabulary(digits, &move, parser->puzzle))
+    if (prime_first && parser->next > digits && find_move(parser, digits, &move))
         return fail_at(parser, digits, SC_ERROR_INVALID_ARGUMENT,
                        "a space must show which move has the number");
 
-    *amount = prime_first || accept(parser, '\'') ? -(gint32) count : (gint32) count;
+    *amount = prime_first || accept_prime(parser) ? -(gint32) count : (gint32) count;
     return TRUE;
+}
+
+static void warn_of_rotation(const Parser *parser, const char *place)
+{
+    char **warning = parser->notation->warning;
+
+    if (warning && !*warning)
+        *warning = g_strdup_printf("x2 at %s is a rotation; to do a group twice, write (R U)2",
+                                   sc_typed_position(parser->text, place).text);
+}
+
+/* After a group, x3 and more say how often: nobody rotates so. But x, x2 and x3' are rotations. */
+static guint parse_repeat(Parser *parser)
+{
+    const char *sign = parser->next + strspn(parser->next, " ");
+    gboolean is_x = g_ascii_tolower(*sign) == 'x' && !parser->notation->is_standard;
+    const char *end;
+    guint count;
+
+    if (!is_x && *sign != '*' && !g_str_has_prefix(sign, "×"))
+        return 1;
+    end = g_utf8_next_char(sign);
+    end += strspn(end, " ");
+    if (!g_ascii_isdigit(*end) || (is_x && end > sign + 1 && find_move(parser, end, &count)))
+        return 1;
+
+    count = read_number(&end);
+    if (is_x && g_ascii_isdigit(sign[1]) && (count < 3 || *end == '\'')) {
+        if (count == 2 && *end != '\'')
+            warn_of_rotation(parser, sign);
+        return 1;
+    }
+    parser->next = end;
+    return count;
+}
+
+/* csTimer writes R@120, and Cubeast R[120]. */
+static void skip_time(Parser *parser)
+{
+    const char *start = parser->next;
+    gsize digits = *start == '@' || *start == '[' ? strspn(start + 1, G_CSET_DIGITS) : 0;
+
+    if (digits && *start == '@')
+        parser->next += 1 + digits;
+    else if (digits && start[1 + digits] == ']')
+        parser->next += 2 + digits;
 }
 
 static gboolean check_depth(Parser *parser, guint depth)
@@ -188,8 +257,10 @@ static gboolean parse_brackets(Parser *parser, guint depth)
     const char *opening = parser->next++;
     guint start = parser->steps->len;
     gint32 amount = 1;
+    guint64 passes;
 
-    if (!check_depth(parser, depth) || !parse_sequence(parser, depth))
+    if (!check_depth(parser, depth) ||
+        !(*opening == '(' ? parse_list(parser, depth) : parse_sequence(parser, depth)))
         return FALSE;
     if (*opening == '[' && *parser->next == ']')
         return fail_at(parser, parser->next, SC_ERROR_INVALID_ARGUMENT,
@@ -204,17 +275,19 @@ static gboolean parse_brackets(Parser *parser, guint depth)
     if (!parse_amount(parser, &amount))
         return FALSE;
 
+    passes = (guint64) ABS(amount) * parse_repeat(parser);
+    passes = MIN(passes, SC_NOTATION_MAX_AMOUNT);
     if (amount < 0)
         invert_from(parser->steps, start);
-    if (amount == 0)
+    if (passes == 0)
         g_array_set_size(parser->steps, start);
-    return amount == 0 || append_copies(parser, start, parser->steps->len, ABS(amount) - 1);
+    return passes == 0 || append_copies(parser, start, parser->steps->len, passes - 1);
 }
 
 static gboolean parse_move(Parser *parser)
 {
     ScStep step = { 0 };
-    gsize length = parser->vocabulary(parser->next, &step.move, parser->puzzle);
+    gsize length = find_move(parser, parser->next, &step.move);
 
     if (!length)
         return fail_unexpected(parser);
@@ -222,6 +295,7 @@ static gboolean parse_move(Parser *parser)
     if (!parse_amount(parser, &step.amount) || !spend_steps(parser, 1))
         return FALSE;
 
+    skip_time(parser);
     g_array_append_val(parser->steps, step);
     return TRUE;
 }
@@ -236,8 +310,26 @@ static gboolean parse_sequence(Parser *parser, guint depth)
     return TRUE;
 }
 
-GArray *sc_notation_parse(const char *text, ScVocabulary vocabulary, gconstpointer puzzle,
-                          GError **error)
+/* (R, U) may be a commutator in the wrong brackets, so a group with just one comma is refused. */
+static gboolean parse_list(Parser *parser, guint depth)
+{
+    const char *comma = NULL;
+    guint parts = 0;
+
+    do {
+        if (!parse_sequence(parser, depth))
+            return FALSE;
+        if (++parts == 1)
+            comma = parser->next;
+    } while (accept(parser, ','));
+
+    if (depth == 0 || parts != 2)
+        return TRUE;
+    parser->next = comma;
+    return fail_unexpected(parser);
+}
+
+GArray *sc_notation_parse(const ScNotation *notation, const char *text, GError **error)
 {
     g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(ScStep));
     g_autofree char *plain = NULL;
@@ -249,9 +341,10 @@ GArray *sc_notation_parse(const char *text, ScVocabulary vocabulary, gconstpoint
         return NULL;
     }
 
-    plain = sc_typed_to_plain(text);
-    parser = (Parser){ plain, plain, vocabulary, puzzle, steps, SC_NOTATION_MAX_STEPS, error };
-    if (!parse_sequence(&parser, 0))
+    plain = notation->is_standard ? sc_typed_to_plain(text)
+                                  : sc_pasted_moves(text, notation->puzzle_name, error);
+    parser = (Parser){ plain, plain, notation, steps, SC_NOTATION_MAX_STEPS, error };
+    if (!plain || !(notation->is_standard ? parse_sequence(&parser, 0) : parse_list(&parser, 0)))
         return NULL;
     if (*parser.next) {
         fail_unexpected(&parser);

@@ -18,9 +18,16 @@ typedef struct {
 /* The length of the longest move name that @text starts with, or 0. Sets @move to its number. */
 typedef gsize (*ScVocabulary)(const char *text, guint *move, gconstpointer puzzle);
 
+typedef struct {
+    ScVocabulary vocabulary;
+    gconstpointer puzzle;
+    const char *puzzle_name; /* that a link may name; NULL for any */
+    gboolean is_standard;    /* as in a definition, where (R U)x3 ends with a rotation */
+    char **warning;          /* unless NULL, may get a message for the caller to free */
+} ScNotation;
+
 /* The ScSteps that @text stands for, with every bracket expanded. The caller frees them. */
-GArray *sc_notation_parse(const char *text, ScVocabulary vocabulary, gconstpointer puzzle,
-                          GError **error);
+GArray *sc_notation_parse(const ScNotation *notation, const char *text, GError **error);
 
 /* The layers that a name starts with: none, "2" or "2-3". */
 typedef struct {

@@ -8,16 +8,18 @@
 #include "base/error.h"
 #include "base/text.h"
 
+/* Quotation marks, primes, accents, modifier letters, and their twins in other scripts. */
+#define APOSTROPHES                                                                                \
+    "´‘’‛′‵❛❜｀ʹʻʼʽʾʿˈˊˋ˴"                                               \
+    "\u0300\u0301\u0313\u0315\u0374\u0384\u055A\u055B\u055D\u05D9\u05F3\u07F4\u07F5\u144A\u16CC"   \
+    "\u1FBD\u1FBF\u1FEF\u1FFD\u1FFE\uA78B\uA78C\U00016F51\U00016F52"
+
 static gunichar plain_character(gunichar character)
 {
-    switch (character) {
-    case u'’':
-    case u'‘':
-    case u'′':
-    case u'ʼ':
-    case u'´':
-    case u'`':
+    if (character == '`' || (character > 0x7F && g_utf8_strchr(APOSTROPHES, -1, character)))
         return '\'';
+
+    switch (character) {
     case u'“':
     case u'”':
     case u'„':

@@ -1,27 +1,18 @@
 /* SPDX-License-Identifier: MIT */
-/* Short solutions and fair scrambles, by Kociemba's two-phase search. */
+/* Short solutions and fair scrambles. */
 
 #pragma once
 
-#include "cube/cube.h"
-
-#define SC_SOLVER_MAX_MOVES 21
+#include "solver/solution.h"
 
 typedef struct ScSolver ScSolver;
 
-/* Told how far the solver's tables are, in percent; last with 100. */
-typedef void (*ScSolverProgress)(guint percent);
-
-/* Builds the tables, which takes a fraction of a second. @progress may be NULL. */
-ScSolver *sc_solver_new(ScSolverProgress progress);
+/* For cubes of one size. Only a 3×3×3's tables take long enough for @progress, which may be NULL.
+ */
+ScSolver *sc_solver_new(ScPuzzle puzzle, ScSolverProgress progress);
 void sc_solver_free(ScSolver *solver);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScSolver, sc_solver_free)
-
-typedef struct {
-    guint length;
-    ScMove moves[SC_SOLVER_MAX_MOVES];
-} ScSolution;
 
 /* Face turns from @cube to solved, the same each time. Refuses an illegal state, with the cause. */
 gboolean sc_solver_solve(const ScSolver *solver, const ScCube *cube, ScSolution *solution,
@@ -32,7 +23,10 @@ gboolean sc_solver_reach(const ScSolver *solver, const ScCube *cube, ScSolution 
                          GError **error);
 
 /* Each legal state is as likely. */
-ScCube sc_cube_random(GRand *random);
+ScCube sc_cube_random(ScPuzzle puzzle, GRand *random);
 
-/* Draws such a state into @cube, and returns face turns from solved to it. */
+/*
+ * Draws such a state into @cube, and returns face turns from solved to it. A 2×2×2's is at least 4
+ * turns from solved.
+ */
 ScSolution sc_solver_scramble(const ScSolver *solver, GRand *random, ScCube *cube);

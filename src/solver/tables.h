@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "solver/solver.h"
+#include "solver/solution.h"
 
 #define SC_N_TURNS 18
 

@@ -34,7 +34,7 @@ class Values(OfflineTest):
 
     def test_json(self):
         [line] = self.lines("convert", "--json", "--to=facelets", "R U")
-        self.assertEqual(json.loads(line), {"format": "facelets", "state": R_U})
+        self.assertEqual(json.loads(line), {"format": "facelets", "state": R_U, "puzzle": "3x3x3"})
 
     def test_the_mirror_swaps_left_and_right_in_centres_and_pose_too(self):
         self.assertEqual(self.convert(["R U M F2 Rw y z' x"], "--mirror", "--to=twizzle"),

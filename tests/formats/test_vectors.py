@@ -24,7 +24,7 @@ class Vectors(OfflineTest):
 
     def column(self, name, twizzle="twizzle"):
         if name == "moves":
-            return [f"({vector['moves']}) {vector['rotation']}" for vector in self.vectors]
+            return [f"({vector['moves']}) . {vector['rotation']}" for vector in self.vectors]
         if name in LAYOUTS:
             return [vector[twizzle][LAYOUTS[name]] for vector in self.vectors]
         return [as_text(vector[name]) for vector in self.vectors]

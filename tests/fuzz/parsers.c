@@ -43,27 +43,31 @@ static void read_back(const char *format, const ScState *state)
     ScState again;
 
     if (text)
-        require(sc_format_read(format, text, &again, NULL) &&
+        require(sc_format_read_as(state->cube.puzzle, format, text, &again, NULL) &&
                 sc_cube_equal(&state->cube, &again.cube));
 }
 
-static void parse_state(const guint8 *data, gsize size)
+static void read_in_every_format(ScPuzzle puzzle, const char *text)
 {
-    g_autofree char *text = sc_text_decode(data, size, NULL);
-
-    if (!text)
-        return;
-    sc_format_guess(text, NULL);
+    sc_format_guess_as(puzzle, text, NULL);
     for (const char *const *from = sc_format_names(); *from; from++) {
         g_autoptr(GError) error = NULL;
         ScState state;
 
         if (g_str_equal(*from, "moves"))
             continue;
-        require(!sc_format_read(*from, text, &state, &error) != !error);
+        require(!sc_format_read_as(puzzle, *from, text, &state, &error) != !error);
         for (const char *const *to = sc_format_names(); *to && !error; to++)
             read_back(*to, &state);
     }
+}
+
+static void parse_state(const guint8 *data, gsize size)
+{
+    g_autofree char *text = sc_text_decode(data, size, NULL);
+
+    for (guint puzzle = 0; text && puzzle < SC_N_PUZZLES; puzzle++)
+        read_in_every_format(puzzle, text);
 }
 
 static void parse_notation(const guint8 *data, gsize size)
@@ -71,8 +75,10 @@ static void parse_notation(const guint8 *data, gsize size)
     g_autofree char *text = g_strndup((const char *) data, size);
     ScState state;
 
-    if (sc_moves_to_state(text, &state, NULL))
-        require(sc_cube_check(&state.cube, NULL));
+    for (guint puzzle = 0; puzzle < SC_N_PUZZLES; puzzle++) {
+        if (sc_moves_to_state_as(puzzle, text, &state, NULL))
+            require(sc_cube_check(&state.cube, NULL));
+    }
 }
 
 /* A definition, and after its last "}" a sequence. */
@@ -84,7 +90,7 @@ static void parse_kpuzzle(const guint8 *data, gsize size)
     g_autoptr(ScKPuzzle) puzzle = sc_kpuzzle_new(definition, NULL);
 
     if (puzzle)
-        g_free(sc_kpuzzle_apply(puzzle, brace + 1, NULL));
+        g_free(sc_kpuzzle_apply(puzzle, brace + 1, NULL, NULL));
 }
 
 static void write_file(const guint8 *data, gsize size)

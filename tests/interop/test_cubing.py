@@ -44,10 +44,22 @@ class CubingJs(ToolTest):
         sequences = ["[R U: [F', M2]] (Rw D)3'"] + [
             " ".join(chance.choice(names) + chance.choice(["", "'", "2"]) for _ in range(20))
             for _ in range(100)]
-        peer = self.node("turn.mjs", self.definition, *sequences)
+        peer = self.node("turn.mjs", "3x3x3", self.definition, *sequences)
         for sequence in sequences:
             theirs, ours = json.loads(peer.out.line())
             converted = json.loads(self.ctl("convert", "-f", "moves", "-t", "kpattern", sequence))
             self.assertEqual(pieces(ours), pieces(theirs), sequence)
             self.assertEqual(pieces(converted), pieces(theirs), sequence)
             self.assertEqual(converted["CENTERS"]["orientation"], ours["CENTERS"]["orientation"])
+
+    def test_the_2x2x2(self):
+        chance = random.Random(2)
+        sequences = [" ".join(chance.choice("ULFRBDxyz") + chance.choice(["", "'", "2"])
+                              for _ in range(20)) for _ in range(100)]
+        self.definition.write_text(self.ctl("kpuzzle", "--puzzle=2x2x2"))
+        peer = self.node("turn.mjs", "2x2x2", self.definition, *sequences)
+        for sequence in sequences:
+            theirs, ours = json.loads(peer.out.line())
+            converted = json.loads(self.ctl("convert", "--puzzle=2x2x2", "--to=kpattern",
+                                            sequence))
+            self.assertEqual([ours, converted], [theirs, theirs], sequence)

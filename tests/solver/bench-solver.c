@@ -71,7 +71,7 @@ int main(int argc, char **argv)
         return EXIT_FAILURE;
     }
 
-    solver = sc_solver_new(NULL);
+    solver = sc_solver_new(SC_PUZZLE_3X3X3, NULL);
     printf("cold start        %8.1f ms\n", cpu_ms());
     measure_random_states(solver, count);
     measure_superflip(solver);

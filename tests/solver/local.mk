@@ -1,4 +1,4 @@
-unit_tests += tests/solver/test-solver
+unit_tests += tests/solver/test-pocket tests/solver/test-solver
 script_tests += tests/solver/test_solve.py
 
 EXTRA_PROGRAMS += tests/solver/bench-solver

@@ -17,7 +17,7 @@ static void note_progress(guint percent)
 
 static void build_solver(void)
 {
-    solver = sc_solver_new(note_progress);
+    solver = sc_solver_new(SC_PUZZLE_3X3X3, note_progress);
 }
 
 static void free_solver(void)
@@ -136,7 +136,7 @@ START_TEST(random_states_are_uniform_in_every_slot)
     guint odd = 0;
 
     for (guint i = 0; i < 24000; i++) {
-        ScCube cube = sc_cube_random(random);
+        ScCube cube = sc_cube_random(SC_PUZZLE_3X3X3, random);
 
         for (guint slot = 0; slot < SC_N_CORNERS; slot++)
             counts[slot][3 * cube.cp[slot] + cube.co[slot]]++;

@@ -19,7 +19,8 @@ class Scramble(OfflineTest):
         objects = [*map(json.loads, self.lines("scramble", "--count=3", "--seed=7", "--json"))]
         self.assertEqual(len(set(plain)), 3)
         self.assertEqual(objects, [{"scramble": line, "length": len(line.split()),
-                                    "facelets": cube.turn(cube.SOLVED, *line.split())}
+                                    "facelets": cube.turn(cube.SOLVED, *line.split()),
+                                    "puzzle": "3x3x3"}
                                    for line in plain])
 
     def test_scrambles_differ_without_a_seed(self):

@@ -15,6 +15,7 @@
 #define MAX_JOINED_SIZE 1048576
 
 typedef struct {
+    ScPuzzle puzzle;
     const char *to;
     gboolean json, mirror, check, join;
     ScSolver *solver; /* NULL until it is needed */
@@ -36,6 +37,7 @@ static void print_value(const Converter *converter, const char *value)
     object = json_object_new();
     json_object_set_string_member(object, "format", converter->to);
     json_object_set_string_member(object, "state", value);
+    json_object_set_string_member(object, "puzzle", sc_puzzle_name(converter->puzzle));
     sc_json_print(object);
 }
 
@@ -48,7 +50,7 @@ static char *write_moves(Converter *converter, const ScState *state, GError **er
     if (!sc_cube_check(&state->cube, error))
         return NULL;
     if (!converter->solver)
-        converter->solver = sc_solver_new_with_progress();
+        converter->solver = sc_solver_new_with_progress(converter->puzzle);
     if (!sc_solver_reach(converter->solver, &state->cube, &solution, error))
         return NULL;
 
@@ -127,6 +129,7 @@ static gboolean run(ScCall *call, GError **error)
         { "from", 'f', 0, G_OPTION_ARG_FILENAME, &from_name,
           "The input's format, if its form does not settle it", "FORMAT" },
         { "to", 't', 0, G_OPTION_ARG_FILENAME, &to_name, "The output's format", "FORMAT" },
+        SC_PUZZLE_OPTION("The size of the cube"),
         { "check", 0, 0, G_OPTION_ARG_NONE, &converter.check,
           "Refuse a state that no turning leads to", NULL },
         { "mirror", 0, 0, G_OPTION_ARG_NONE, &converter.mirror, "Mirror each state, left to right",
@@ -139,8 +142,8 @@ static gboolean run(ScCall *call, GError **error)
     gboolean all_converted;
 
     if (!sc_call_parse(call, options, G_MAXUINT, error) ||
-        !sc_input_find_format(from_name, &from, error) ||
-        !sc_input_find_format(to_name, &converter.to, error))
+        !sc_input_find_format(call, from_name, &from, error) ||
+        !sc_input_find_format(call, to_name, &converter.to, error))
         return FALSE;
     if (!converter.to) {
         g_autofree char *names = g_strjoinv(", ", (char **) sc_format_names());
@@ -150,6 +153,7 @@ static gboolean run(ScCall *call, GError **error)
     if (converter.join && !g_str_equal(converter.to, "text"))
         return sc_fail_usage(error, "--join goes with --to text");
 
+    converter.puzzle = call->puzzle;
     converter.json = call->json;
     all_converted = sc_input_each(call, from, convert, &converter);
     end_text(&converter, &converter.message);
@@ -164,7 +168,7 @@ const ScCommand sc_convert_command = {
     .details = "Without VALUE, reads one value a line from standard input.\n\n"
                "Formats:\n"
                "  moves                 A sequence from solved, such as R U R' U'\n"
-               "  facelets              54 letters, faces in the order URFDLB\n"
+               "  facelets              54 letters (2x2x2: 24), faces in the order URFDLB\n"
                "  cubies                JSON: cp, co, ep and eo\n"
                "  kpattern              JSON: a KPuzzle pattern\n"
                "  twizzle               Twizzle binary in hex, in the full layout\n"

@@ -10,6 +10,7 @@
 #include "formats/format.h"
 #include "formats/json.h"
 #include "formats/message.h"
+#include "formats/moves.h"
 #include "formats/typed.h"
 
 #define MAX_MESSAGE_SIZE 1024
@@ -18,6 +19,7 @@
     "the layout with --from"
 
 typedef struct {
+    ScPuzzle puzzle;
     const char *from;
     gboolean is_text;
     ScInputFunc func;
@@ -42,11 +44,29 @@ void sc_input_report(guint64 line, const char *message)
         fprintf(stderr, "smartcubectl: %s\n", clean);
 }
 
-gboolean sc_input_find_format(const char *name, const char **format, GError **error)
+void sc_input_warn(guint64 line, const char *warning)
+{
+    g_autofree char *message = g_strconcat("warning: ", warning, NULL);
+
+    if (warning)
+        sc_input_report(line, message);
+}
+
+void sc_input_warn_of_moves(guint64 line, const char *text)
+{
+    g_autofree char *warning = sc_moves_warning(text);
+
+    sc_input_warn(line, warning);
+}
+
+gboolean sc_input_find_format(const ScCall *call, const char *name, const char **format,
+                              GError **error)
 {
     g_autoptr(GError) cause = NULL;
 
     *format = name ? sc_format_find(name, &cause) : NULL;
+    if (*format)
+        sc_format_check(*format, call->puzzle, &cause);
     return !cause || sc_fail_usage(error, "%s", cause->message);
 }
 
@@ -80,7 +100,8 @@ static void take_guessed_twizzle(Reader *reader, const char *value, ScInput *inp
 {
     g_autoptr(GError) error = NULL;
     g_autofree char *message = NULL;
-    gboolean was_read = sc_format_read(input->format, value, &input->state, &error);
+    gboolean was_read =
+        sc_format_read_as(reader->puzzle, input->format, value, &input->state, &error);
 
     if (!was_read || !reader->func(input, reader->data, &error)) {
         gboolean is_legal = was_read && sc_cube_check(&input->state.cube, NULL);
@@ -88,25 +109,29 @@ static void take_guessed_twizzle(Reader *reader, const char *value, ScInput *inp
         message = g_strconcat(error->message, is_legal ? "" : "; " LAYOUT_HINT, NULL);
         fail(reader, input->line, message);
     } else if (!sc_cube_check(&input->state.cube, &error)) {
-        message = g_strconcat("warning: ", error->message, "; " LAYOUT_HINT, NULL);
-        sc_input_report(input->line, message);
+        message = g_strconcat(error->message, "; " LAYOUT_HINT, NULL);
+        sc_input_warn(input->line, message);
     }
 }
 
 static void take_value(Reader *reader, const char *value, guint64 line)
 {
     g_autoptr(GError) error = NULL;
-    ScInput input = { .format = reader->from ?: sc_format_guess(value, &error), .line = line };
+    ScInput input = { .format = reader->from ?: sc_format_guess_as(reader->puzzle, value, &error),
+                      .line = line };
 
     if (reader->is_text)
         take_text(reader, value, &input, &error);
     else if (!reader->from && g_strcmp0(input.format, "twizzle") == 0)
         take_guessed_twizzle(reader, value, &input);
-    else if (input.format && sc_format_read(input.format, value, &input.state, &error))
+    else if (input.format &&
+             sc_format_read_as(reader->puzzle, input.format, value, &input.state, &error))
         reader->func(&input, reader->data, &error);
 
     if (error)
         fail(reader, line, error->message);
+    else if (g_strcmp0(input.format, "moves") == 0)
+        sc_input_warn_of_moves(line, value);
 }
 
 static void end_json(Reader *reader)
@@ -145,6 +170,13 @@ static void add_to_json(Reader *reader, const char *line, const char *trimmed)
         end_json(reader);
 }
 
+static gboolean is_comment(const char *line)
+{
+    const char *end = g_str_has_prefix(line, "/*") ? strstr(line + 2, "*/") : NULL;
+
+    return g_str_has_prefix(line, "//") || (end && !end[2]);
+}
+
 static void take_line(Reader *reader, const char *line, guint64 number)
 {
     g_autofree char *trimmed = g_strstrip(sc_typed_to_plain(line));
@@ -157,7 +189,7 @@ static void take_line(Reader *reader, const char *line, guint64 number)
     } else if (!reader->is_text && *trimmed == '{') {
         reader->json_line = number;
         add_to_json(reader, line, trimmed);
-    } else if (*trimmed && (reader->is_text || !g_str_has_prefix(trimmed, "//"))) {
+    } else if (*trimmed && (reader->is_text || !is_comment(trimmed))) {
         take_value(reader, line, number);
     }
 }
@@ -186,6 +218,7 @@ gboolean sc_input_each(const ScCall *call, const char *from, ScInputFunc func, g
 {
     g_autofree char *value = g_strjoinv(" ", call->arguments);
     Reader reader = {
+        .puzzle = call->puzzle,
         .from = from,
         .is_text = g_strcmp0(from, "text") == 0,
         .func = func,

@@ -23,6 +23,14 @@ typedef gboolean (*ScInputFunc)(const ScInput *input, gpointer data, GError **er
 gboolean sc_input_each(const ScCall *call, const char *from, ScInputFunc func, gpointer data);
 
 void sc_input_report(guint64 line, const char *message);
+void sc_input_warn(guint64 line, const char *warning); /* NULL: nothing */
 
-/* Gives @name as sc_format_names() has it; an unknown one is a usage error. NULL passes. */
-gboolean sc_input_find_format(const char *name, const char **format, GError **error);
+/* Reports what whoever typed the moves @text may have meant otherwise. */
+void sc_input_warn_of_moves(guint64 line, const char *text);
+
+/*
+ * Gives @name as sc_format_names() has it. One that is unknown, or cannot hold the call's puzzle,
+ * is a usage error. NULL passes.
+ */
+gboolean sc_input_find_format(const ScCall *call, const char *name, const char **format,
+                              GError **error);

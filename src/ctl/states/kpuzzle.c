@@ -8,9 +8,10 @@
 #include "base/text.h"
 #include "ctl/output.h"
 #include "ctl/states/commands.h"
+#include "ctl/states/input.h"
 #include "formats/kpattern.h"
 
-static ScKPuzzle *load(const char *path, GError **error)
+static ScKPuzzle *load(const char *path, ScPuzzle ours, GError **error)
 {
     gboolean is_stdin = g_strcmp0(path, "-") == 0;
     g_autofree char *json = NULL;
@@ -19,7 +20,7 @@ static ScKPuzzle *load(const char *path, GError **error)
     if (path)
         json = sc_text_read_file(is_stdin ? "/dev/stdin" : path, SC_KPUZZLE_MAX_SIZE, error);
     else
-        json = sc_kpattern_definition();
+        json = sc_kpattern_definition(ours);
     if (!json)
         return NULL;
 
@@ -61,26 +62,30 @@ static gboolean run(ScCall *call, GError **error)
     g_autofree char *moves = NULL;
     const GOptionEntry options[] = {
         { "moves", 'm', 0, G_OPTION_ARG_FILENAME, &moves,
-          "The same as MOVES; without FILE, turns our 3x3x3", "MOVES" },
+          "The same as MOVES; without FILE, turns our cube", "MOVES" },
+        SC_PUZZLE_OPTION("The size of our cube"),
         G_OPTION_ENTRY_NULL,
     };
     g_autoptr(ScKPuzzle) puzzle = NULL;
+    g_autofree char *warning = NULL;
     g_autofree char *json = NULL;
 
     if (!sc_call_parse(call, options, G_MAXUINT, error))
         return FALSE;
+    if (call->n_arguments > 0 && call->has_puzzle)
+        return sc_fail_usage(error, "give FILE or --puzzle, not both");
     if (call->n_arguments > 1 && moves)
         return sc_fail_usage(error, "give the moves after FILE or with --moves, not both");
     if (call->n_arguments > 1)
         moves = g_strjoinv(" ", call->arguments + 1);
 
     if (call->n_arguments == 0 && !moves) {
-        json = sc_kpattern_definition();
+        json = sc_kpattern_definition(call->puzzle);
         puts(json);
         return TRUE;
     }
 
-    puzzle = load(call->arguments[0], error);
+    puzzle = load(call->arguments[0], call->puzzle, error);
     if (!puzzle)
         return FALSE;
     if (!moves) {
@@ -88,7 +93,8 @@ static gboolean run(ScCall *call, GError **error)
         return TRUE;
     }
 
-    json = sc_kpuzzle_apply(puzzle, moves, error);
+    json = sc_kpuzzle_apply(puzzle, moves, &warning, error);
+    sc_input_warn(0, warning);
     if (json)
         puts(json);
     return json != NULL;
@@ -98,7 +104,7 @@ const ScCommand sc_kpuzzle_command = {
     .name = "kpuzzle",
     .usage = "[FILE [MOVES]]",
     .summary = "Print, check or turn a KPuzzle definition",
-    .details = "Alone, prints the definition of the 3x3x3. With FILE (- for standard input),\n"
+    .details = "Alone, prints the definition of our cube. With FILE (- for standard input),\n"
                "checks the definition in it, of any puzzle. With MOVES too, prints the pattern\n"
                "that they lead to.\n",
     .run = run,

@@ -16,7 +16,7 @@ static void show_progress(guint percent)
         fprintf(stderr, "\r%*s\r", (int) sizeof LABEL "99", "");
 }
 
-ScSolver *sc_solver_new_with_progress(void)
+ScSolver *sc_solver_new_with_progress(ScPuzzle puzzle)
 {
-    return sc_solver_new(isatty(STDERR_FILENO) ? show_progress : NULL);
+    return sc_solver_new(puzzle, isatty(STDERR_FILENO) ? show_progress : NULL);
 }

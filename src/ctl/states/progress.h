@@ -6,4 +6,4 @@
 #include "solver/solver.h"
 
 /* If standard error is a terminal, shows progress there, and wipes it when done. */
-ScSolver *sc_solver_new_with_progress(void);
+ScSolver *sc_solver_new_with_progress(ScPuzzle puzzle);

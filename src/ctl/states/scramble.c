@@ -37,6 +37,7 @@ static void print_scramble(const ScSolver *solver, GRand *random, gboolean json)
     json_object_set_string_member(object, "scramble", moves);
     json_object_set_int_member(object, "length", scramble.length);
     json_object_set_string_member(object, "facelets", sc_facelets_from_cube(&cube).text);
+    json_object_set_string_member(object, "puzzle", sc_puzzle_name(cube.puzzle));
     sc_json_print(object);
 }
 
@@ -49,6 +50,7 @@ static gboolean run(ScCall *call, GError **error)
           "N" },
         { "seed", 0, 0, G_OPTION_ARG_FILENAME, &seed_text,
           "Give the same scrambles whenever this number is given", "N" },
+        SC_PUZZLE_OPTION("The size of the cube"),
         G_OPTION_ENTRY_NULL,
     };
     g_autoptr(ScSolver) solver = NULL;
@@ -61,7 +63,7 @@ static gboolean run(ScCall *call, GError **error)
         return FALSE;
 
     random = seed_text ? new_seeded_random(seed) : g_rand_new();
-    solver = sc_solver_new_with_progress();
+    solver = sc_solver_new_with_progress(call->puzzle);
     for (; count > 0 && !ferror(stdout); count--)
         print_scramble(solver, random, call->json);
     return TRUE;
@@ -70,6 +72,7 @@ static gboolean run(ScCall *call, GError **error)
 const ScCommand sc_scramble_command = {
     .name = "scramble",
     .summary = "Print a scramble that leads to a random state",
-    .details = "Every legal state is as likely. Start solved, with white up and green in front.\n",
+    .details = "Every legal state is as likely. Start solved, with white up and green in front.\n"
+               "A 2x2x2 is left at least 4 turns from solved.\n",
     .run = run,
 };

@@ -30,11 +30,30 @@ static char *upright_rotation(const ScInput *input)
         sc_symmetry_to_pose(sc_symmetry_inverse(sc_symmetry_from_pose(input->state.pose))));
 }
 
-static void print_solution(const ScInput *input, const ScSolution *solution, gboolean json)
+/* A 2×2×2 has no centres to turn upright, so its faces are named as the input shows them. */
+static char *write_as_shown(const ScInput *input, ScSolution solution)
+{
+    if (input->state.has_pose && !g_str_has_prefix(input->format, "twizzle")) {
+        for (guint i = 0; i < solution.length; i++)
+            solution.moves[i] =
+                sc_symmetry_map_move(sc_symmetry_from_pose(input->state.pose), solution.moves[i]);
+    }
+    return sc_moves_to_text(solution.moves, solution.length);
+}
+
+static char *write_upright(const ScInput *input, const ScSolution *solution)
 {
     g_autofree char *rotation = solution->length ? upright_rotation(input) : g_strdup("");
     g_autofree char *turns = sc_moves_to_text(solution->moves, solution->length);
-    g_autofree char *text = g_strchug(g_strconcat(rotation, " ", turns, NULL));
+
+    return g_strchug(g_strconcat(rotation, " ", turns, NULL));
+}
+
+static void print_solution(const ScInput *input, const ScSolution *solution, gboolean json)
+{
+    ScPuzzle puzzle = input->state.cube.puzzle;
+    g_autofree char *text = puzzle == SC_PUZZLE_2X2X2 ? write_as_shown(input, *solution)
+                                                      : write_upright(input, solution);
     g_autoptr(JsonObject) object = json_object_new();
 
     if (json) {
@@ -42,6 +61,7 @@ static void print_solution(const ScInput *input, const ScSolution *solution, gbo
         json_object_set_int_member(object, "length", solution->length);
         json_object_set_string_member(object, "facelets",
                                       sc_facelets_from_cube(&input->state.cube).text);
+        json_object_set_string_member(object, "puzzle", sc_puzzle_name(puzzle));
         sc_json_print(object);
     } else {
         puts(solution->length == 0 && isatty(STDOUT_FILENO) ? "Already solved." : text);
@@ -56,7 +76,7 @@ static gboolean solve(const ScInput *input, gpointer data, GError **error)
     if (!sc_cube_check(&input->state.cube, error))
         return FALSE;
     if (!context->solver)
-        context->solver = sc_solver_new_with_progress();
+        context->solver = sc_solver_new_with_progress(input->state.cube.puzzle);
     if (!sc_solver_solve(context->solver, &input->state.cube, &solution, error))
         return FALSE;
 
@@ -73,6 +93,7 @@ static gboolean run(ScCall *call, GError **error)
           "The state's format, if its form does not settle it", "FORMAT" },
         { "device", 'd', 0, G_OPTION_ARG_FILENAME, &device,
           "The live cube's address or name, if there are several", "DEVICE" },
+        SC_PUZZLE_OPTION("The size of the cube"),
         G_OPTION_ENTRY_NULL,
     };
     ScInput live = { .format = "twizzle" };
@@ -81,7 +102,7 @@ static gboolean run(ScCall *call, GError **error)
     const char *from;
 
     if (!sc_call_parse(call, options, G_MAXUINT, error) ||
-        !sc_input_find_format(from_name, &from, error))
+        !sc_input_find_format(call, from_name, &from, error))
         return FALSE;
 
     is_given = call->n_arguments > 0 || from;
@@ -103,6 +124,9 @@ const ScCommand sc_solve_command = {
     .usage = "[STATE]",
     .summary = "Solve the live cube, or a state, in at most 21 turns",
     .details = "STATE is in any format that convert reads; - reads one a line from standard\n"
-               "input. Hold the cube with white up and green in front.\n",
+               "input. Hold the cube with white up and green in front.\n\n"
+               "A 2x2x2 gets a shortest solution, of at most 11 turns. Hold it as STATE shows\n"
+               "it, or a live one with its yellow, blue and orange corner at the back, down\n"
+               "and left, yellow below.\n",
     .run = run,
 };

@@ -6,6 +6,7 @@
 #include "ctl/live/commands.h"
 #include "ctl/live/feed.h"
 #include "ctl/output.h"
+#include "ctl/states/input.h"
 #include "ctl/states/progress.h"
 #include "ctl/terminal.h"
 #include "ctl/timer/display.h"
@@ -48,7 +49,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Timer, timer_free)
 static const ScSolver *solver_of(Timer *timer)
 {
     if (!timer->solver)
-        timer->solver = sc_solver_new_with_progress();
+        timer->solver = sc_solver_new_with_progress(SC_PUZZLE_3X3X3);
     return timer->solver;
 }
 
@@ -162,6 +163,7 @@ static gboolean parse_scramble(Timer *timer, GError **error)
     timer->scramble = sc_moves_parse(timer->scramble_text, NULL, &failure);
     if (!timer->scramble)
         return sc_fail_usage(error, "--scramble: %s", failure->message);
+    sc_input_warn_of_moves(0, timer->scramble_text);
     if (timer->scramble->len > SC_GUIDE_MAX_MOVES)
         return sc_fail_usage(error, "--scramble has over %d turns", SC_GUIDE_MAX_MOVES);
     for (guint i = 0; i < timer->scramble->len; i++)

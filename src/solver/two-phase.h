@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: MIT */
+/* Short solutions of a 3×3×3, by Kociemba's two-phase search. */
+
+#pragma once
+
+#include "solver/solution.h"
+
+typedef struct ScTwoPhase ScTwoPhase;
+
+ScTwoPhase *sc_two_phase_new(ScSolverProgress progress);
+void sc_two_phase_free(ScTwoPhase *solver);
+
+/* @cube must be legal. */
+gboolean sc_two_phase_solve(const ScTwoPhase *solver, const ScCube *cube, ScSolution *solution,
+                            GError **error);
