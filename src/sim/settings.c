@@ -5,7 +5,9 @@
 
 #include "base/address.h"
 #include "base/error.h"
-#include "cube/facelets.h"
+#include "formats/format.h"
+#include "formats/moves.h"
+#include "formats/typed.h"
 
 #define MAX_ADAPTER_INDEX 255
 
@@ -79,13 +81,11 @@ int sc_parse_word(const char *text, const char *const *words, GError **error)
     return -1;
 }
 
-gboolean sc_parse_moves(const char *text, GByteArray *moves, GError **error)
+static gboolean parse_joined_turns(const char *text, GByteArray *moves, GError **error)
 {
     g_autoptr(GString) plain = g_string_new(text);
     g_auto(GStrv) groups = NULL;
 
-    g_string_replace(plain, "’", "'", 0);
-    g_string_replace(plain, "′", "'", 0);
     g_string_replace(plain, "2'", "2", 0);
     groups = g_strsplit_set(plain->str, " \t", -1);
 
@@ -108,12 +108,31 @@ gboolean sc_parse_moves(const char *text, GByteArray *moves, GError **error)
     return TRUE;
 }
 
+gboolean sc_parse_moves(const char *text, GByteArray *moves, GError **error)
+{
+    g_autoptr(GByteArray) turns = sc_moves_parse(text, NULL, NULL);
+    g_autofree char *warning = sc_moves_warning(text);
+    g_autofree char *plain = sc_typed_to_plain(text);
+
+    if (!turns)
+        return parse_joined_turns(plain, moves, error);
+    if (warning)
+        g_printerr("smartcube-sim: warning: %s\n", warning);
+    g_byte_array_append(moves, turns->data, turns->len);
+    return TRUE;
+}
+
 static gboolean parse_state(const char *text, ScCube *cube, GError **error)
 {
     g_autoptr(GByteArray) moves = g_byte_array_new();
+    ScState state;
 
-    if (strspn(text, SC_FACELET_FACES) > 1)
-        return sc_facelets_to_cube(text, cube, error) && sc_cube_check(cube, error);
+    if (g_strcmp0(sc_format_guess(text, NULL), "facelets") == 0) {
+        if (!sc_format_read("facelets", text, &state, error))
+            return FALSE;
+        *cube = state.cube;
+        return sc_cube_check(cube, error);
+    }
     if (!sc_parse_moves(text, moves, error))
         return FALSE;
 

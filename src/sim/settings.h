@@ -48,5 +48,5 @@ gboolean sc_parse_duration(const char *text, gboolean bare_seconds, guint *durat
 /* The index of @text among the NULL-ended @words, in any letter case; else -1, and an error. */
 int sc_parse_word(const char *text, const char *const *words, GError **error);
 
-/* Appends face turns such as "R U2 F'", where "R+L'" is two that are made at once. */
+/* Appends a sequence's face turns; or those of a plain list, where "R+L'" is two made at once. */
 gboolean sc_parse_moves(const char *text, GByteArray *moves, GError **error);

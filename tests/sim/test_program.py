@@ -103,6 +103,13 @@ def children_of(parent):
 
 
 class Commands(unittest.TestCase):
+    def test_moves_and_states_may_be_pasted(self):
+        colours = AFTER_R_U.translate(str.maketrans("URFDLB", "WRGYOB"))
+        with Sim("-d", f"gan-gen2,state={colours}") as sim:
+            self.assertEqual(sim.command("state"), AFTER_R_U)
+            sim.command("turn (R U R' U')x6 Ui, Rʼ")
+            self.assertEqual(sim.command("state"), SOLVED)
+
     def test_turns_change_the_true_state(self):
         with Sim("-d", f"gan-gen2,state={AFTER_R_U}", "-d", "gan-gen4,name=B,state=R U") as sim:
             self.assertEqual(sim.command("state @b"), AFTER_R_U)
