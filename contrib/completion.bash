@@ -6,6 +6,7 @@ _smartcubed_values() {
     case $1 in
     --bus) echo session system ;;
     --auto-connect) echo known any none ;;
+    --puzzle) echo 3x3x3 2x2x2 ;;
     --mode) echo moves efficient performance extreme ;;
     -f | -t | --from | --to | --format)
         smartcubectl convert --help | sed -n '/^Formats:/,/^[^ ]/s/^  \([a-z-]*\) .*/\1/p'

@@ -255,8 +255,20 @@ def codecs():
 
 
 def solver():
-    """The two-phase solver"""
+    """The two-phase solver, and whole commands for a 2×2×2 from a cold start"""
+    def run(*arguments):
+        start = time.monotonic()
+        done = subprocess.run([paths.CTL, *arguments], check=True, stdout=subprocess.PIPE)
+        return 1000 * (time.monotonic() - start), done.stdout.strip()
+
     subprocess.run([paths.BUILD / "tests/solver/bench-solver"], check=True)
+    scrambles = [run("scramble", "--puzzle=2x2x2", f"--seed={seed}") for seed in range(200)]
+    solves = [run("solve", "--puzzle=2x2x2", scramble) for _, scramble in scrambles]
+    baseline = statistics.median(run("--version")[0] for _ in range(200))
+    for name, runs in ("scramble", scrambles), ("solve", solves):
+        times = [ms for ms, _ in runs]
+        report(f"2×2×2 {name}", f"{statistics.median(times):.1f} ms (slowest {max(times):.1f}) "
+               f"against {baseline:.1f} for --version", "under 100 ms", max(times) < 100)
 
 
 BENCHMARKS = {function.__name__: function for function in [
