@@ -31,6 +31,7 @@ include src/dbus/local.mk
 include src/socket/local.mk
 include src/gateway/local.mk
 include src/bluez/local.mk
+include src/bus/local.mk
 include src/session/local.mk
 include src/tracker/local.mk
 include src/drivers/local.mk

@@ -22,9 +22,6 @@ PKG_CHECK_MODULES([DEPS],
 AC_DEFINE([GLIB_VERSION_MIN_REQUIRED], [GLIB_VERSION_2_74], [The oldest GLib that we support.])
 AC_DEFINE([GLIB_VERSION_MAX_ALLOWED], [GLIB_VERSION_2_74], [Warn about anything newer.])
 
-AC_PATH_PROG([GDBUS_CODEGEN], [gdbus-codegen])
-AS_IF([test -z "$GDBUS_CODEGEN"], [AC_MSG_ERROR([gdbus-codegen is needed; it comes with GLib])])
-
 dnl The tests alone need check, and a Python with PyGObject, which is often not the first in PATH.
 PKG_CHECK_MODULES([CHECK], [check >= 0.15], [have_check=yes], [have_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])

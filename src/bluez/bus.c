@@ -1,24 +1,16 @@
 /* SPDX-License-Identifier: MIT */
-/* Our connection to bluetoothd, driven by the GLib main loop. */
+/* Our connection to bluetoothd. */
 
 #include "bluez/bus.h"
 
 #include "base/alarm.h"
 
 #define RETRY_MS 3000
-#define MAX_MESSAGES_PER_TURN 64 /* then the rest of the main loop has its turn */
-
-#define DBUS_NAME "org.freedesktop.DBus"
-
-typedef struct {
-    GSource source;
-    GPollFD fd;
-    ScBus *bus;
-} BusSource;
 
 struct ScBus {
     sd_bus *connection;
-    BusSource *source;
+    ScPump *pump;
+    sd_bus_slot *watch, *lookup; /* of the owner */
     ScAlarm *retry;
     char *owner;
     gboolean owner_known;
@@ -44,10 +36,10 @@ static void set_owner(ScBus *bus, const char *owner)
 
 static void close_connection(ScBus *bus)
 {
-    if (bus->source)
-        g_source_destroy(&bus->source->source);
-    bus->source = NULL;
-    bus->connection = sd_bus_flush_close_unref(bus->connection);
+    sc_bus_cancel(&bus->watch);
+    sc_bus_cancel(&bus->lookup);
+    g_clear_pointer(&bus->pump, sc_pump_free);
+    bus->connection = NULL;
 }
 
 static void lose_connection(ScBus *bus, int cause)
@@ -59,66 +51,17 @@ static void lose_connection(ScBus *bus, int cause)
     sc_alarm_set_in(bus->retry, SC_MS(RETRY_MS));
 }
 
-static gboolean source_prepare(GSource *source, int *timeout_ms)
+static void on_pumped(int result, void *data)
 {
-    BusSource *self = (BusSource *) source;
-    int events = sd_bus_get_events(self->bus->connection);
-    uint64_t deadline_us;
-    gint64 wait_us;
-
-    *timeout_ms = -1;
-    if (events < 0 || sd_bus_get_timeout(self->bus->connection, &deadline_us) < 0)
-        return TRUE;
-
-    self->fd.events = events;
-    if (deadline_us == UINT64_MAX)
-        return FALSE;
-
-    wait_us = (gint64) deadline_us - g_source_get_time(source);
-    *timeout_ms = CLAMP((wait_us + 999) / 1000, 0, G_MAXINT);
-    return wait_us <= 0;
-}
-
-static gboolean source_check(GSource *source)
-{
-    return ((BusSource *) source)->fd.revents != 0;
-}
-
-static gboolean source_dispatch(GSource *source, GSourceFunc callback, gpointer user_data)
-{
-    ScBus *bus = ((BusSource *) source)->bus;
-    int result = 1;
-
-    for (guint i = 0; i < MAX_MESSAGES_PER_TURN && result > 0; i++)
-        result = sd_bus_process(bus->connection, NULL);
     if (result < 0)
-        lose_connection(bus, result);
-    return G_SOURCE_CONTINUE;
-}
-
-static void attach_source(ScBus *bus)
-{
-    static GSourceFuncs functions = {
-        .prepare = source_prepare,
-        .check = source_check,
-        .dispatch = source_dispatch,
-    };
-    GSource *source = g_source_new(&functions, sizeof(BusSource));
-
-    bus->source = (BusSource *) source;
-    bus->source->bus = bus;
-    bus->source->fd.fd = sd_bus_get_fd(bus->connection);
-    g_source_add_poll(source, &bus->source->fd);
-    g_source_attach(source, NULL);
-    g_source_unref(source);
+        lose_connection(data, result);
 }
 
 static int on_name_owner_changed(sd_bus_message *signal, void *data, sd_bus_error *unused)
 {
     const char *owner;
 
-    if (g_strcmp0(sd_bus_message_get_sender(signal), DBUS_NAME) == 0 &&
-        sd_bus_message_read(signal, "sss", NULL, NULL, &owner) > 0)
+    if (sc_bus_is_sender_of(signal) && sd_bus_message_read(signal, "sss", NULL, NULL, &owner) > 0)
         set_owner(data, *owner ? owner : NULL);
     return 0;
 }
@@ -138,18 +81,18 @@ static void open_connection(void *data)
     ScBus *bus = data;
     int result = sd_bus_open_system(&bus->connection);
 
-    if (result >= 0)
-        result = sd_bus_add_match_async(bus->connection, NULL,
-                                        "type='signal',sender='" DBUS_NAME "',"
+    if (result >= 0) {
+        bus->pump = sc_pump_new(bus->connection, on_pumped, bus);
+        result = sd_bus_add_match_async(bus->connection, &bus->watch,
+                                        "type='signal',sender='" SC_DBUS_NAME "',"
                                         "member='NameOwnerChanged',arg0='org.bluez'",
                                         on_name_owner_changed, NULL, bus);
+    }
     if (result >= 0)
-        result = sd_bus_call_method_async(bus->connection, NULL, DBUS_NAME, "/org/freedesktop/DBus",
-                                          DBUS_NAME, "GetNameOwner", on_name_owner, bus, "s",
+        result = sd_bus_call_method_async(bus->connection, &bus->lookup, SC_DBUS_NAME, SC_DBUS_PATH,
+                                          SC_DBUS_NAME, "GetNameOwner", on_name_owner, bus, "s",
                                           "org.bluez");
-    if (result >= 0)
-        attach_source(bus);
-    else
+    if (result < 0)
         lose_connection(bus, result);
 }
 
@@ -221,13 +164,4 @@ sd_bus_slot *sc_bus_listen(ScBus *bus, const char *rule, sd_bus_message_handler_
 gboolean sc_bus_is_from_bluez(ScBus *bus, sd_bus_message *signal)
 {
     return bus->owner && g_strcmp0(sd_bus_message_get_sender(signal), bus->owner) == 0;
-}
-
-const char *sc_bus_error_text(sd_bus_message *reply)
-{
-    const sd_bus_error *error = sd_bus_message_get_error(reply);
-
-    if (!error)
-        return NULL;
-    return error->message && *error->message ? error->message : error->name;
 }

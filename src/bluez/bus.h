@@ -3,22 +3,15 @@
 
 #pragma once
 
-#include <glib.h>
-#include <systemd/sd-bus.h>
+#include "bus/pump.h"
 
 #define SC_BLUEZ_ADAPTER "org.bluez.Adapter1"
 #define SC_BLUEZ_DEVICE "org.bluez.Device1"
 #define SC_BLUEZ_SERVICE "org.bluez.GattService1"
 #define SC_BLUEZ_CHARACTERISTIC "org.bluez.GattCharacteristic1"
-#define SC_BUS_PROPERTIES "org.freedesktop.DBus.Properties"
-#define SC_BUS_OBJECT_MANAGER "org.freedesktop.DBus.ObjectManager"
 
 #define SC_BUS_CALL_TIMEOUT_MS 10000
 
-/*
- * This is sd-bus, not GDBus, because every move comes this way: GDBus would pass each one from a
- * thread of its own. It also lets a call be cancelled on the spot, by dropping its slot.
- */
 typedef struct ScBus ScBus;
 
 /* A new bluetoothd is always announced by the loss of the old. Every slot must go with that. */
@@ -50,8 +43,3 @@ sd_bus_slot *sc_bus_listen(ScBus *bus, const char *rule, sd_bus_message_handler_
 
 /* Anyone may address a signal to us, so each listener asks this first. */
 gboolean sc_bus_is_from_bluez(ScBus *bus, sd_bus_message *signal);
-
-/* The words of an error reply; NULL if it is none. */
-const char *sc_bus_error_text(sd_bus_message *reply);
-
-#define sc_bus_cancel(slot) g_clear_pointer(slot, sd_bus_slot_unref)

@@ -3,72 +3,98 @@
 
 #include "dbus/callers.h"
 
-#include "base/error.h"
+#include "base/alarm.h"
 #include "dbus/reply.h"
 
 #define MANAGE_ACTION "org.smartcubed.manage"
 #define MAX_WAITING_CALLS 256 /* for each caller; the bus limits the callers of each user */
-#define LOOKUP_TIMEOUT_MS 10000
-#define PASSWORD_TIMEOUT_MS 120000
+#define POLKIT_TIMEOUT_US SC_MS(10000)
+#define PASSWORD_TIMEOUT_US SC_MS(120000)
 #define POLKIT_ALLOW_USER_INTERACTION 1
 
+/* How long a call may wait for descriptors in transit to be collected, and how often it looks. */
+#define COLLECTION_TIMEOUT_US SC_MS(5000)
+#define COLLECTION_POLL_US SC_MS(100)
+
+#define LOG_BUDGET 10
+#define LOG_PERIOD_US (600 * (gint64) G_USEC_PER_SEC)
+
 struct ScCallers {
-    GDBusConnection *connection;
+    sd_bus *bus;
+    ScReceipts *receipts;
     gboolean guarded;
-    void (*left)(const char *name, void *data);
+    void (*left)(const ScCaller *caller, void *data);
     void *data;
     GHashTable *by_name;
+    ScAlarm *resume; /* set while calls wait for descriptors */
+    gint64 log_since_us;
+    guint log_count;
 };
 
 typedef struct {
-    GClosure closure;
-    ScCallers *callers;
+    sd_bus_message *call;
     const ScMethod *method;
-} Handler;
-
-typedef struct {
-    GDBusMethodInvocation *call;
-    GDBusInterfaceSkeleton *skeleton;
-    const ScMethod *method;
-    void *data;
+    void *data; /* NULL once withdrawn */
+    gboolean allowed;
+    gint64 deadline_us;
 } Waiting;
 
 typedef struct {
+    ScCaller public; /* without a recipient until we know its user */
     ScCallers *callers;
-    char *name;
-    guint watch;
-    GCancellable *cancellable;
-    uid_t user;
-    gboolean asking; /* the bus for its user, or polkit about its first waiting call */
+    sd_bus_slot *watch;
+    sd_bus_slot *question; /* to the bus for its user, or to polkit about its first waiting call */
     GQueue waiting;
 } Caller;
 
 static void serve(Caller *caller);
 
-static void refuse(GDBusMethodInvocation *call, ScError code, const char *why)
+/* For a refusal that the caller will not see. */
+static void log_refusal(Caller *caller, sd_bus_message *call, const char *why)
 {
-    g_autoptr(GError) error = g_error_new_literal(SC_ERROR, code, why);
+    ScCallers *callers = caller->callers;
+    gint64 now_us = g_get_monotonic_time();
 
-    sc_reply(call, error);
+    if (!callers->log_count || now_us - callers->log_since_us > LOG_PERIOD_US) {
+        callers->log_since_us = now_us;
+        callers->log_count = 0;
+    }
+    if (callers->log_count == LOG_BUDGET)
+        return;
+
+    callers->log_count++;
+    g_warning("refused %s from %s: %s%s", sd_bus_message_get_member(call), caller->public.name, why,
+              callers->log_count == LOG_BUDGET ? " (the log will skip these for a while)" : "");
 }
 
 static void refuse_first(Caller *caller, ScError code, const char *why)
 {
     g_autofree Waiting *first = g_queue_pop_head(&caller->waiting);
+    g_autoptr(sd_bus_message) call = first->call;
 
-    refuse(first->call, code, why);
-    g_object_unref(first->skeleton);
+    if (!sd_bus_message_get_expect_reply(call))
+        log_refusal(caller, call, why);
+    sc_refuse(call, code, why);
 }
 
 static void run_first(Caller *caller)
 {
     g_autofree Waiting *first = g_queue_pop_head(&caller->waiting);
+    g_autoptr(sd_bus_message) call = first->call;
+    g_autoptr(GError) error = NULL;
+    int fd;
 
-    if (g_dbus_interface_skeleton_get_connection(first->skeleton))
-        first->method->run(first->call, caller->user, first->data);
-    else
-        refuse(first->call, SC_ERROR_NOT_FOUND, "the device is gone");
-    g_object_unref(first->skeleton);
+    if (!first->data) {
+        sc_refuse(call, SC_ERROR_NOT_FOUND, "the device is gone");
+    } else if (first->method->run) {
+        first->method->run(call, &caller->public, first->data);
+    } else {
+        fd = first->method->open(&caller->public, first->data, &error);
+        if (fd < 0)
+            sc_reply(call, error);
+        else
+            sc_recipient_hand_over(caller->public.recipient, call, fd);
+    }
 }
 
 static void caller_free(gpointer data)
@@ -77,180 +103,228 @@ static void caller_free(gpointer data)
 
     while (caller->waiting.length)
         refuse_first(caller, SC_ERROR_CANCELLED, "the call was cut short");
-    g_cancellable_cancel(caller->cancellable);
-    g_object_unref(caller->cancellable);
-    g_dbus_connection_signal_unsubscribe(caller->callers->connection, caller->watch);
-    g_free(caller->name);
+    sc_bus_cancel(&caller->watch);
+    sc_bus_cancel(&caller->question);
+    g_clear_pointer(&caller->public.recipient, sc_recipient_free);
+    g_free(caller->public.name);
     g_free(caller);
 }
 
 /* One that did not wait for its answers can no longer be checked, but may not need to be. */
 static void forget(Caller *caller)
 {
-    while (!caller->callers->guarded && caller->waiting.length)
-        run_first(caller);
-    caller->callers->left(caller->name, caller->callers->data);
-    g_hash_table_remove(caller->callers->by_name, caller->name);
+    ScCallers *callers = caller->callers;
+    Waiting *first;
+
+    while ((first = g_queue_peek_head(&caller->waiting))) {
+        if (!callers->guarded && first->method->run) {
+            run_first(caller);
+            continue;
+        }
+        if (callers->guarded && first->method->right == SC_RIGHT_MANAGE)
+            log_refusal(caller, first->call,
+                        "it left the bus before it could be authorised; a caller must wait for "
+                        "the reply, as with dbus-send --print-reply");
+        sd_bus_message_unref(first->call);
+        g_free(g_queue_pop_head(&caller->waiting));
+    }
+    callers->left(&caller->public, callers->data);
+    g_hash_table_remove(callers->by_name, caller->public.name);
 }
 
-static void on_polkit_answer(GObject *source, GAsyncResult *result, gpointer data)
+static void ask(Caller *caller, sd_bus_message *question, sd_bus_message_handler_t answered,
+                uint64_t timeout_us)
 {
-    g_autoptr(GError) error = NULL;
-    g_autoptr(GVariant) answer =
-        g_dbus_connection_call_finish(G_DBUS_CONNECTION(source), result, &error);
+    sd_bus_call_async(caller->callers->bus, &caller->question, question, answered, caller,
+                      timeout_us);
+}
+
+static int on_polkit_answer(sd_bus_message *reply, void *data, sd_bus_error *unused)
+{
     Caller *caller = data;
-    gboolean allowed = FALSE;
+    Waiting *first = g_queue_peek_head(&caller->waiting);
 
-    if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-        return;
-
-    if (answer)
-        g_variant_get(answer, "((bba{ss}))", &allowed, NULL, NULL);
-    if (allowed)
-        run_first(caller);
-    else if (answer)
+    sc_bus_cancel(&caller->question);
+    if (sc_bus_error_text(reply) ||
+        sd_bus_message_enter_container(reply, SD_BUS_TYPE_STRUCT, "bba{ss}") <= 0 ||
+        sd_bus_message_read(reply, "b", &first->allowed) <= 0)
+        refuse_first(caller, SC_ERROR_NOT_AUTHORIZED,
+                     "only root may do that, since polkit does not answer");
+    else if (!first->allowed)
         refuse_first(caller, SC_ERROR_NOT_AUTHORIZED,
                      "only root, or the user at this machine's screen, may do that "
                      "(polkit action " MANAGE_ACTION ")");
-    else
-        refuse_first(caller, SC_ERROR_NOT_AUTHORIZED,
-                     "only root may do that, since polkit does not answer");
-    caller->asking = FALSE;
     serve(caller);
+    return 0;
 }
 
-static void ask_polkit(Caller *caller, GDBusMethodInvocation *call)
+static void ask_polkit(Caller *caller, sd_bus_message *call)
 {
-    gboolean interactive = g_dbus_message_get_flags(g_dbus_method_invocation_get_message(call)) &
-                           G_DBUS_MESSAGE_FLAGS_ALLOW_INTERACTIVE_AUTHORIZATION;
+    gboolean interactive = sd_bus_message_get_allow_interactive_authorization(call) > 0;
+    g_autoptr(sd_bus_message) question = NULL;
 
-    caller->asking = TRUE;
-    g_dbus_connection_call(
-        caller->callers->connection, "org.freedesktop.PolicyKit1",
-        "/org/freedesktop/PolicyKit1/Authority", "org.freedesktop.PolicyKit1.Authority",
-        "CheckAuthorization",
-        g_variant_new_parsed("(('system-bus-name', {'name': <%s>}), %s, @a{ss} {}, %u, '')",
-                             caller->name, MANAGE_ACTION,
-                             interactive ? POLKIT_ALLOW_USER_INTERACTION : 0),
-        G_VARIANT_TYPE("((bba{ss}))"), G_DBUS_CALL_FLAGS_NONE,
-        interactive ? PASSWORD_TIMEOUT_MS : LOOKUP_TIMEOUT_MS, caller->cancellable,
-        on_polkit_answer, caller);
+    sd_bus_message_new_method_call(caller->callers->bus, &question, "org.freedesktop.PolicyKit1",
+                                   "/org/freedesktop/PolicyKit1/Authority",
+                                   "org.freedesktop.PolicyKit1.Authority", "CheckAuthorization");
+    sd_bus_message_append(question, "(sa{sv})sa{ss}us", "system-bus-name", 1, "name", "s",
+                          caller->public.name, MANAGE_ACTION, 0,
+                          interactive ? POLKIT_ALLOW_USER_INTERACTION : 0, "");
+    ask(caller, question, on_polkit_answer, interactive ? PASSWORD_TIMEOUT_US : POLKIT_TIMEOUT_US);
 }
 
 static void serve(Caller *caller)
 {
-    while (!caller->asking && caller->waiting.length) {
-        const Waiting *first = g_queue_peek_head(&caller->waiting);
+    ScCallers *callers = caller->callers;
 
-        if (first->method->right == SC_RIGHT_WATCH || !caller->callers->guarded ||
-            caller->user == 0)
-            run_first(caller);
-        else
+    while (caller->public.recipient && !caller->question && caller->waiting.length) {
+        const Waiting *first = g_queue_peek_head(&caller->waiting);
+        g_autoptr(GError) error = NULL;
+
+        if (callers->guarded && first->method->right == SC_RIGHT_MANAGE &&
+            caller->public.user != 0 && !first->allowed) {
             ask_polkit(caller, first->call);
+            return;
+        }
+        if (first->method->run || sc_recipient_takes_descriptor(caller->public.recipient, &error)) {
+            run_first(caller);
+        } else if (g_get_monotonic_time() > first->deadline_us) {
+            refuse_first(caller, error->code, error->message);
+        } else {
+            if (!sc_alarm_is_set(callers->resume))
+                sc_alarm_set_in(callers->resume, COLLECTION_POLL_US);
+            return;
+        }
     }
 }
 
-static void on_user(GObject *source, GAsyncResult *result, gpointer data)
+static void serve_all(void *data)
 {
-    g_autoptr(GError) error = NULL;
-    g_autoptr(GVariant) answer =
-        g_dbus_connection_call_finish(G_DBUS_CONNECTION(source), result, &error);
+    ScCallers *callers = data;
+    GHashTableIter iter;
+    gpointer caller;
+
+    g_hash_table_iter_init(&iter, callers->by_name);
+    while (g_hash_table_iter_next(&iter, NULL, &caller))
+        serve(caller);
+}
+
+static int on_user(sd_bus_message *reply, void *data, sd_bus_error *unused)
+{
     Caller *caller = data;
     guint32 user;
 
-    if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-        return;
-    if (!answer) { /* it has left already */
-        forget(caller);
-        return;
+    sc_bus_cancel(&caller->question);
+    if (sc_bus_error_text(reply) || sd_bus_message_read(reply, "u", &user) <= 0) {
+        forget(caller); /* it has left already */
+        return 0;
     }
 
-    g_variant_get(answer, "(u)", &user);
-    caller->user = user;
-    caller->asking = FALSE;
+    caller->public.user = user;
+    caller->public.recipient =
+        sc_recipient_new(caller->callers->receipts, caller->public.name, user);
     serve(caller);
+    return 0;
 }
 
-static void on_owner_changed(GDBusConnection *connection, const char *sender, const char *path,
-                             const char *interface, const char *signal, GVariant *arguments,
-                             gpointer data)
+static int on_owner_changed(sd_bus_message *signal, void *data, sd_bus_error *unused)
+{
+    if (sc_bus_is_sender_of(signal))
+        forget(data);
+    return 0;
+}
+
+/* Left to itself, sd-bus would close the connection when the bus refuses a match. */
+static int on_watching(sd_bus_message *reply, void *data, sd_bus_error *unused)
 {
     Caller *caller = data;
 
-    if (g_strcmp0(sender, "org.freedesktop.DBus") == 0)
+    if (sc_bus_error_text(reply)) {
+        while (caller->waiting.length)
+            refuse_first(caller, SC_ERROR_LIMIT_EXCEEDED, "there are too many callers");
         forget(caller);
+    }
+    return 0;
 }
 
 static Caller *caller_new(ScCallers *callers, const char *name)
 {
     Caller *caller = g_new0(Caller, 1);
+    g_autoptr(sd_bus_message) question = NULL;
+    g_autofree char *rule = g_strdup_printf(
+        "type='signal',sender='" SC_DBUS_NAME "',member='NameOwnerChanged',arg0='%s'", name);
 
     caller->callers = callers;
-    caller->name = g_strdup(name);
-    caller->cancellable = g_cancellable_new();
-    caller->asking = TRUE;
-    g_hash_table_insert(callers->by_name, caller->name, caller);
+    caller->public.name = g_strdup(name);
+    g_hash_table_insert(callers->by_name, caller->public.name, caller);
 
     /* In this order: if it leaves before the watch is in place, the lookup fails. */
-    caller->watch = g_dbus_connection_signal_subscribe(
-        callers->connection, "org.freedesktop.DBus", "org.freedesktop.DBus", "NameOwnerChanged",
-        "/org/freedesktop/DBus", name, G_DBUS_SIGNAL_FLAGS_NONE, on_owner_changed, caller, NULL);
-    g_dbus_connection_call(callers->connection, "org.freedesktop.DBus", "/org/freedesktop/DBus",
-                           "org.freedesktop.DBus", "GetConnectionUnixUser",
-                           g_variant_new("(s)", name), G_VARIANT_TYPE("(u)"),
-                           G_DBUS_CALL_FLAGS_NONE, LOOKUP_TIMEOUT_MS, caller->cancellable, on_user,
+    sd_bus_add_match_async(callers->bus, &caller->watch, rule, on_owner_changed, on_watching,
                            caller);
+    sd_bus_message_new_method_call(callers->bus, &question, SC_DBUS_NAME, SC_DBUS_PATH,
+                                   SC_DBUS_NAME, "GetConnectionUnixUser");
+    sd_bus_message_append(question, "s", name);
+    ask(caller, question, on_user, UINT64_MAX);
     return caller;
 }
 
-/* A marshaller, since that alone fits every handle-... signal, whatever its further arguments. */
-static void on_call(GClosure *closure, GValue *handled, guint n_values, const GValue *values,
-                    gpointer hint, gpointer marshal_data)
+void sc_callers_accept(ScCallers *callers, sd_bus_message *call, const ScMethod *method, void *data)
 {
-    const Handler *handler = (Handler *) closure;
-    GDBusMethodInvocation *call = g_value_get_object(&values[1]);
-    const char *name = g_dbus_method_invocation_get_sender(call);
-    Caller *caller = g_hash_table_lookup(handler->callers->by_name, name);
+    const char *name = sd_bus_message_get_sender(call);
+    Caller *caller = g_hash_table_lookup(callers->by_name, name);
     Waiting *waiting;
 
-    g_value_set_boolean(handled, TRUE);
     if (!caller)
-        caller = caller_new(handler->callers, name);
+        caller = caller_new(callers, name);
     if (caller->waiting.length == MAX_WAITING_CALLS) {
-        refuse(call, SC_ERROR_LIMIT_EXCEEDED, "too many calls are waiting");
+        sc_refuse(call, SC_ERROR_LIMIT_EXCEEDED, "too many calls are waiting");
         return;
     }
 
     waiting = g_new(Waiting, 1);
-    *waiting = (Waiting){ call, g_value_dup_object(&values[0]), handler->method, closure->data };
+    *waiting = (Waiting){ sd_bus_message_ref(call), method, data,
+                          .deadline_us = g_get_monotonic_time() + COLLECTION_TIMEOUT_US };
     g_queue_push_tail(&caller->waiting, waiting);
     serve(caller);
 }
 
-void sc_callers_serve(ScCallers *callers, gpointer skeleton, const ScMethod *methods, void *data)
+void sc_callers_withdraw(ScCallers *callers, const void *data)
 {
-    for (const ScMethod *method = methods; method->signal; method++) {
-        Handler *handler = (Handler *) g_closure_new_simple(sizeof *handler, data);
+    GHashTableIter iter;
+    gpointer caller;
 
-        handler->callers = callers;
-        handler->method = method;
-        g_closure_set_marshal(&handler->closure, on_call);
-        g_signal_connect_closure(skeleton, method->signal, &handler->closure, FALSE);
+    g_hash_table_iter_init(&iter, callers->by_name);
+    while (g_hash_table_iter_next(&iter, NULL, &caller)) {
+        for (GList *link = ((Caller *) caller)->waiting.head; link; link = link->next) {
+            Waiting *waiting = link->data;
+
+            if (waiting->data == data)
+                waiting->data = NULL;
+        }
     }
 }
 
-ScCallers *sc_callers_new(GDBusConnection *connection, gboolean guarded,
-                          void (*left)(const char *name, void *data), void *data)
+void sc_callers_resume(ScCallers *callers)
+{
+    if (sc_alarm_is_set(callers->resume))
+        sc_alarm_set(callers->resume, 0);
+}
+
+ScCallers *sc_callers_new(sd_bus *bus, ScReceipts *receipts, gboolean guarded,
+                          void (*left)(const ScCaller *caller, void *data), void *data)
 {
     ScCallers *callers = g_new(ScCallers, 1);
 
-    *callers = (ScCallers){ connection, guarded, left, data,
-                            g_hash_table_new_full(g_str_hash, g_str_equal, NULL, caller_free) };
+    *callers = (ScCallers){
+        .bus = bus, .receipts = receipts, .guarded = guarded, .left = left, .data = data
+    };
+    callers->by_name = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, caller_free);
+    callers->resume = sc_alarm_new(serve_all, callers);
     return callers;
 }
 
 void sc_callers_free(ScCallers *callers)
 {
     g_hash_table_unref(callers->by_name);
+    sc_alarm_free(callers->resume);
     g_free(callers);
 }

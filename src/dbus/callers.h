@@ -3,30 +3,41 @@
 
 #pragma once
 
-#include <gio/gio.h>
-#include <sys/types.h>
+#include "dbus/receipts.h"
 
 typedef struct ScCallers ScCallers;
+
+/* It lives until it has left the bus. */
+typedef struct {
+    char *name;
+    uid_t user;
+    ScRecipient *recipient;
+} ScCaller;
 
 typedef enum {
     SC_RIGHT_WATCH,  /* anyone */
     SC_RIGHT_MANAGE, /* root, and whomever polkit allows */
 } ScRight;
 
+/* Each has one of the two functions. */
 typedef struct {
-    const char *signal; /* such as "handle-connect" */
+    const char *name;
     ScRight right;
-    void (*run)(GDBusMethodInvocation *call, uid_t user, void *data); /* answers, now or later */
+    void (*run)(sd_bus_message *call, const ScCaller *caller, void *data); /* answers, or refs it */
+    int (*open)(const ScCaller *caller, void *data, GError **error); /* a socket to hand over */
 } ScMethod;
 
 /* Unless @guarded, everyone has every right. @left tells of a past caller that has left the bus. */
-ScCallers *sc_callers_new(GDBusConnection *connection, gboolean guarded,
-                          void (*left)(const char *name, void *data), void *data);
+ScCallers *sc_callers_new(sd_bus *bus, ScReceipts *receipts, gboolean guarded,
+                          void (*left)(const ScCaller *caller, void *data), void *data);
 void sc_callers_free(ScCallers *callers);
 
-/*
- * Has @methods, ended by a NULL signal, handle the calls on a generated skeleton, once each caller
- * has been checked. Calls that are still waiting when the skeleton leaves the bus are refused, so
- * @data need only live until then.
- */
-void sc_callers_serve(ScCallers *callers, gpointer skeleton, const ScMethod *methods, void *data);
+/* Has @method answer @call, once its caller has been checked. */
+void sc_callers_accept(ScCallers *callers, sd_bus_message *call, const ScMethod *method,
+                       void *data);
+
+/* Calls that still wait to be run with @data will be refused instead. */
+void sc_callers_withdraw(ScCallers *callers, const void *data);
+
+/* Goes on with the calls that wait for descriptors to be collected. */
+void sc_callers_resume(ScCallers *callers);

@@ -9,17 +9,17 @@
 
 struct ScClaims {
     ScGateway *gateway;
-    GDBusConnection *connection;
-    GHashTable *by_name;     /* → Claim */
-    GHashTable *discoverers; /* a set of names */
+    GHashTable *objects;
+    GHashTable *by_caller;   /* → Claim */
+    GHashTable *discoverers; /* a set of callers */
     ScQuota quota;
 };
 
 typedef struct {
     ScClaims *claims;
-    char *name;
-    uid_t user;
+    const ScCaller *caller;
     ScFollower *follower;
+    GHashTable *missed; /* the set of ready cubes whose last sample was dropped */
 } Claim;
 
 static void claim_free(gpointer data)
@@ -27,61 +27,68 @@ static void claim_free(gpointer data)
     Claim *claim = data;
 
     sc_gateway_release(claim->claims->gateway);
-    sc_quota_return(&claim->claims->quota, claim->user);
+    sc_quota_return(&claim->claims->quota, claim->caller->user);
     sc_follower_free(claim->follower);
-    g_free(claim->name);
+    g_hash_table_unref(claim->missed);
     g_free(claim);
 }
 
-/* By hand, because the generated code can only broadcast. */
+static gboolean show(const Claim *claim, const ScDevice *device, gint64 time_us)
+{
+    const ScDeviceObject *object = g_hash_table_lookup(claim->claims->objects, device);
+    const ScQuat *q = &device->reading.orientation;
+
+    return !device->reading.has_orientation || !object->cube1 ||
+           sc_interface_send_sample(object->cube1, claim->caller, "Orientation", "t(dddd)", time_us,
+                                    q->w, q->x, q->y, q->z);
+}
+
 static void on_stream(const ScDevice *device, ScStreamAction action, gint64 time_us, void *data)
 {
     const Claim *claim = data;
-    const ScQuat *q = &device->reading.orientation;
-    g_autofree char *path = sc_device_object_path(device);
 
-    if (device->reading.has_orientation)
-        g_dbus_connection_emit_signal(
-            claim->claims->connection, claim->name, path, "org.smartcubed.Cube1", "Orientation",
-            g_variant_new("(t(dddd))", (guint64) time_us, q->w, q->x, q->y, q->z), NULL);
+    if (show(claim, device, time_us))
+        g_hash_table_remove(claim->missed, device);
+    else
+        g_hash_table_add(claim->missed, (gpointer) device);
 }
 
-gboolean sc_claims_claim(ScClaims *claims, const char *name, uid_t user, const char *mode,
-                         GError **error)
+gboolean sc_claims_claim(ScClaims *claims, const ScCaller *caller, const char *mode, GError **error)
 {
-    Claim *claim = g_hash_table_lookup(claims->by_name, name);
+    Claim *claim = g_hash_table_lookup(claims->by_caller, caller);
     ScMode parsed;
 
     if (!sc_mode_parse(mode, &parsed, error))
         return FALSE;
 
     if (!claim) {
-        if (!sc_quota_take(&claims->quota, user, "claims", error))
+        if (!sc_quota_take(&claims->quota, caller->user, "claims", error))
             return FALSE;
         claim = g_new(Claim, 1);
-        *claim = (Claim){ claims, g_strdup(name), user,
-                          sc_follower_new(claims->gateway, on_stream, claim) };
-        g_hash_table_insert(claims->by_name, claim->name, claim);
+        *claim = (Claim){ claims, caller, sc_follower_new(claims->gateway, on_stream, claim),
+                          g_hash_table_new(NULL, NULL) };
+        g_hash_table_insert(claims->by_caller, (gpointer) caller, claim);
         sc_gateway_hold(claims->gateway);
     }
+    g_hash_table_remove_all(claim->missed);
     sc_follower_set_mode(claim->follower, &parsed);
     return TRUE;
 }
 
-void sc_claims_release(ScClaims *claims, const char *name)
+void sc_claims_release(ScClaims *claims, const ScCaller *caller)
 {
-    g_hash_table_remove(claims->by_name, name);
+    g_hash_table_remove(claims->by_caller, caller);
 }
 
-void sc_claims_start_discovery(ScClaims *claims, const char *name)
+void sc_claims_start_discovery(ScClaims *claims, const ScCaller *caller)
 {
-    if (g_hash_table_add(claims->discoverers, g_strdup(name)))
+    if (g_hash_table_add(claims->discoverers, (gpointer) caller))
         sc_gateway_start_discovery(claims->gateway);
 }
 
-void sc_claims_stop_discovery(ScClaims *claims, const char *name)
+void sc_claims_stop_discovery(ScClaims *claims, const ScCaller *caller)
 {
-    if (g_hash_table_remove(claims->discoverers, name))
+    if (g_hash_table_remove(claims->discoverers, caller))
         sc_gateway_stop_discovery(claims->gateway);
 }
 
@@ -90,25 +97,45 @@ void sc_claims_feed(ScClaims *claims, const ScEvent *event)
     GHashTableIter iter;
     gpointer claim;
 
-    g_hash_table_iter_init(&iter, claims->by_name);
-    while (g_hash_table_iter_next(&iter, NULL, &claim))
+    g_hash_table_iter_init(&iter, claims->by_caller);
+    while (g_hash_table_iter_next(&iter, NULL, &claim)) {
         sc_follower_feed(((Claim *) claim)->follower, event);
+        if (event->type == SC_EVENT_DISCONNECTED)
+            g_hash_table_remove(((Claim *) claim)->missed, event->device);
+    }
 }
 
-ScClaims *sc_claims_new(ScGateway *gateway, GDBusConnection *connection)
+static gboolean show_missed(gpointer key, gpointer unused, gpointer claim)
+{
+    const ScDevice *device = key;
+
+    return show(claim, device, MAX(device->time_us, device->orientation_time_us));
+}
+
+void sc_claims_catch_up(ScClaims *claims)
+{
+    GHashTableIter iter;
+    gpointer claim;
+
+    g_hash_table_iter_init(&iter, claims->by_caller);
+    while (g_hash_table_iter_next(&iter, NULL, &claim))
+        g_hash_table_foreach_remove(((Claim *) claim)->missed, show_missed, claim);
+}
+
+ScClaims *sc_claims_new(ScGateway *gateway, GHashTable *objects)
 {
     ScClaims *claims = g_new0(ScClaims, 1);
 
     claims->gateway = gateway;
-    claims->connection = connection;
-    claims->by_name = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, claim_free);
-    claims->discoverers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    claims->objects = objects;
+    claims->by_caller = g_hash_table_new_full(NULL, NULL, NULL, claim_free);
+    claims->discoverers = g_hash_table_new(NULL, NULL);
     return claims;
 }
 
 void sc_claims_free(ScClaims *claims)
 {
-    g_hash_table_unref(claims->by_name);
+    g_hash_table_unref(claims->by_caller);
     g_hash_table_unref(claims->discoverers);
     g_free(claims);
 }

@@ -3,21 +3,23 @@
 
 #pragma once
 
-#include <gio/gio.h>
-#include <sys/types.h>
-
+#include "dbus/callers.h"
 #include "gateway/gateway.h"
 
 typedef struct ScClaims ScClaims;
 
-ScClaims *sc_claims_new(ScGateway *gateway, GDBusConnection *connection);
+/* @objects, from ScDevice to ScDeviceObject, must outlive it. */
+ScClaims *sc_claims_new(ScGateway *gateway, GHashTable *objects);
 void sc_claims_free(ScClaims *claims);
 
-/* @name is the caller's on the bus. All of these are harmless to repeat. */
-gboolean sc_claims_claim(ScClaims *claims, const char *name, uid_t user, const char *mode,
+/* All of these are harmless to repeat. */
+gboolean sc_claims_claim(ScClaims *claims, const ScCaller *caller, const char *mode,
                          GError **error);
-void sc_claims_release(ScClaims *claims, const char *name);
-void sc_claims_start_discovery(ScClaims *claims, const char *name);
-void sc_claims_stop_discovery(ScClaims *claims, const char *name);
+void sc_claims_release(ScClaims *claims, const ScCaller *caller);
+void sc_claims_start_discovery(ScClaims *claims, const ScCaller *caller);
+void sc_claims_stop_discovery(ScClaims *claims, const ScCaller *caller);
 
 void sc_claims_feed(ScClaims *claims, const ScEvent *event);
+
+/* Shows the cubes as they are now to each caller that missed a sample, if it can take them. */
+void sc_claims_catch_up(ScClaims *claims);

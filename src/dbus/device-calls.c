@@ -1,33 +1,32 @@
 /* SPDX-License-Identifier: MIT */
 /* The methods of Device1 and Cube1. */
 
-#include "base/error.h"
 #include "dbus/device-object.h"
 #include "dbus/reply.h"
 #include "formats/format.h"
 
 #define MAX_WAITING_CALLS 64
 
-static gboolean enqueue(GQueue *calls, GDBusMethodInvocation *call)
+static gboolean enqueue(GQueue *calls, sd_bus_message *call)
 {
-    g_autoptr(GError) error = NULL;
-
-    if (calls->length < MAX_WAITING_CALLS) {
-        g_queue_push_tail(calls, call);
-        return TRUE;
+    if (calls->length == MAX_WAITING_CALLS) {
+        sc_refuse(call, SC_ERROR_LIMIT_EXCEEDED, "too many calls are waiting for this device");
+        return FALSE;
     }
-    sc_fail(&error, SC_ERROR_LIMIT_EXCEEDED, "too many calls are waiting for this device");
-    sc_reply(call, error);
-    return FALSE;
+    g_queue_push_tail(calls, sd_bus_message_ref(call));
+    return TRUE;
 }
 
 void sc_device_object_answer_all(GQueue *calls, const GError *error)
 {
-    while (calls->length)
-        sc_reply(g_queue_pop_head(calls), error);
+    while (calls->length) {
+        g_autoptr(sd_bus_message) call = g_queue_pop_head(calls);
+
+        sc_reply(call, error);
+    }
 }
 
-static void run_connect(GDBusMethodInvocation *call, uid_t user, void *data)
+static void run_connect(sd_bus_message *call, const ScCaller *caller, void *data)
 {
     ScDeviceObject *object = data;
 
@@ -35,7 +34,7 @@ static void run_connect(GDBusMethodInvocation *call, uid_t user, void *data)
         sc_device_connect(object->device);
 }
 
-static void run_reset_hardware(GDBusMethodInvocation *call, uid_t user, void *data)
+static void run_reset_hardware(sd_bus_message *call, const ScCaller *caller, void *data)
 {
     ScDeviceObject *object = data;
     g_autoptr(GError) error = NULL;
@@ -44,15 +43,12 @@ static void run_reset_hardware(GDBusMethodInvocation *call, uid_t user, void *da
         sc_device_object_answer_all(&object->resets, error);
 }
 
-static void run_record(GDBusMethodInvocation *call, uid_t user, void *data)
+static int open_trace(const ScCaller *caller, void *data, GError **error)
 {
-    g_autoptr(GError) error = NULL;
-    int fd = sc_device_record(((ScDeviceObject *) data)->device, &error);
-
-    sc_reply_with_fd(call, fd, error);
+    return sc_device_record(((ScDeviceObject *) data)->device, error);
 }
 
-static void act(GDBusMethodInvocation *call, ScDeviceObject *object,
+static void act(sd_bus_message *call, ScDeviceObject *object,
                 gboolean (*action)(ScDevice *device, GError **error))
 {
     g_autoptr(GError) error = NULL;
@@ -61,65 +57,55 @@ static void act(GDBusMethodInvocation *call, ScDeviceObject *object,
     sc_reply(call, error);
 }
 
-static void run_disconnect(GDBusMethodInvocation *call, uid_t user, void *data)
+static void run_disconnect(sd_bus_message *call, const ScCaller *caller, void *data)
 {
     act(call, data, sc_device_disconnect);
 }
 
-static void run_forget(GDBusMethodInvocation *call, uid_t user, void *data)
+static void run_forget(sd_bus_message *call, const ScCaller *caller, void *data)
 {
     act(call, data, sc_device_forget);
 }
 
-static void run_mark_solved(GDBusMethodInvocation *call, uid_t user, void *data)
+static void run_mark_solved(sd_bus_message *call, const ScCaller *caller, void *data)
 {
     act(call, data, sc_device_mark_solved);
 }
 
-static void run_calibrate(GDBusMethodInvocation *call, uid_t user, void *data)
+static void run_calibrate(sd_bus_message *call, const ScCaller *caller, void *data)
 {
     act(call, data, sc_device_calibrate);
 }
 
-static void run_get_state(GDBusMethodInvocation *call, uid_t user, void *data)
+static void run_get_state(sd_bus_message *call, const ScCaller *caller, void *data)
 {
     ScDeviceObject *object = data;
     g_autoptr(GError) error = NULL;
     g_autofree char *state = NULL;
-    const char *format;
+    const char *format = "";
 
-    g_variant_get(g_dbus_method_invocation_get_parameters(call), "(&s)", &format);
+    sd_bus_message_read(call, "s", &format);
     if (sc_device_check_ready(object->device, &error))
         state = sc_format_write(format, &object->device->reading.state, &error);
 
     if (state)
-        sc_api_cube1_complete_get_state(object->cube1, call, state);
+        sd_bus_reply_method_return(call, "s", state);
     else
         sc_reply(call, error);
 }
 
-void sc_device_object_serve_device1(ScDeviceObject *object)
-{
-    static const ScMethod methods[] = {
-        { "handle-connect", SC_RIGHT_MANAGE, run_connect },
-        { "handle-disconnect", SC_RIGHT_MANAGE, run_disconnect },
-        { "handle-forget", SC_RIGHT_MANAGE, run_forget },
-        { "handle-record", SC_RIGHT_MANAGE, run_record },
-        { 0 },
-    };
+const ScMethod sc_device1_methods[] = {
+    { "Connect", SC_RIGHT_MANAGE, .run = run_connect },
+    { "Disconnect", SC_RIGHT_MANAGE, .run = run_disconnect },
+    { "Forget", SC_RIGHT_MANAGE, .run = run_forget },
+    { "Record", SC_RIGHT_MANAGE, .open = open_trace },
+    { 0 },
+};
 
-    sc_callers_serve(object->callers, object->device1, methods, object);
-}
-
-void sc_device_object_serve_cube1(ScDeviceObject *object)
-{
-    static const ScMethod methods[] = {
-        { "handle-get-state", SC_RIGHT_WATCH, run_get_state },
-        { "handle-mark-solved", SC_RIGHT_MANAGE, run_mark_solved },
-        { "handle-reset-hardware", SC_RIGHT_MANAGE, run_reset_hardware },
-        { "handle-calibrate", SC_RIGHT_MANAGE, run_calibrate },
-        { 0 },
-    };
-
-    sc_callers_serve(object->callers, object->cube1, methods, object);
-}
+const ScMethod sc_cube1_methods[] = {
+    { "GetState", SC_RIGHT_WATCH, .run = run_get_state },
+    { "MarkSolved", SC_RIGHT_MANAGE, .run = run_mark_solved },
+    { "ResetHardware", SC_RIGHT_MANAGE, .run = run_reset_hardware },
+    { "Calibrate", SC_RIGHT_MANAGE, .run = run_calibrate },
+    { 0 },
+};

@@ -9,58 +9,80 @@
 
 #define ANNOUNCEMENT_DELAY_US SC_MS(2)
 
-/*
- * Statistics change with every packet and are seldom read. So this subclass works them out when
- * asked, where the generated skeleton would have to be told each time.
- */
-G_DECLARE_FINAL_TYPE(ScLiveDevice1, sc_live_device1, SC, LIVE_DEVICE1, ScApiDevice1Skeleton)
+/* Statistics change with every packet and are seldom read, so they are worked out when asked. */
+static int get_statistics(sd_bus *bus, const char *path, const char *name, const char *property,
+                          sd_bus_message *reply, void *interface, sd_bus_error *unused)
+{
+    const ScDeviceObject *object = sc_interface_data(interface);
+    const ScStatistics *counts = &object->device->statistics;
 
-struct _ScLiveDevice1 {
-    ScApiDevice1Skeleton parent;
-    const ScStatistics *statistics;
+    return sd_bus_message_append(reply, "a{st}", 7, "packets", counts->packets, "bad-packets",
+                                 counts->bad_packets, "repeats", counts->repeats, "recovered",
+                                 counts->recovered, "inferred", counts->inferred, "resyncs",
+                                 counts->resyncs, "reconnects", counts->reconnects);
+}
+
+static const sd_bus_vtable device_members[] = {
+    SD_BUS_VTABLE_START(0),
+    SC_METHOD("Connect", "", "", "", ""),
+    SC_METHOD("Disconnect", "", "", "", ""),
+    SC_METHOD("Forget", "", "", "", ""),
+    SC_METHOD("Record", "", "", "h", "trace\0"),
+    SC_PROPERTY("Address", "s"),
+    SC_PROPERTY("Name", "s"),
+    SC_PROPERTY("Protocol", "s"),
+    SC_PROPERTY("Model", "s"),
+    SC_PROPERTY("Firmware", "s"),
+    SC_PROPERTY("Status", "s"),
+    SC_PROPERTY("LastError", "s"),
+    SC_PROPERTY("Known", "b"),
+    SC_PROPERTY("Battery", "i"),
+    SC_PROPERTY("Capabilities", "as"),
+    SD_BUS_PROPERTY("Statistics", "a{st}", get_statistics, 0, 0),
+    SD_BUS_VTABLE_END,
 };
 
-G_DEFINE_TYPE(ScLiveDevice1, sc_live_device1, SC_API_TYPE_DEVICE1_SKELETON)
+static const sd_bus_vtable cube_members[] = {
+    SD_BUS_VTABLE_START(0),
+    SC_METHOD("GetState", "s", "format\0", "s", "state\0"),
+    SC_METHOD("MarkSolved", "", "", "", ""),
+    SC_METHOD("ResetHardware", "", "", "", ""),
+    SC_METHOD("Calibrate", "", "", "", ""),
+    SD_BUS_SIGNAL_WITH_NAMES("Move", "suttius",
+                             "move\0count\0time\0cube_time\0rate\0flags\0facelets\0", 0),
+    SD_BUS_SIGNAL_WITH_NAMES("Resync", "ss", "reason\0facelets\0", 0),
+    SD_BUS_SIGNAL_WITH_NAMES("Orientation", "t(dddd)", "time\0wxyz\0", 0),
+    SC_PROPERTY("Facelets", "s"),
+    SC_PROPERTY("Twizzle", "ay"),
+    SC_PROPERTY("Solved", "b"),
+    SC_PROPERTY("MoveCount", "u"),
+    SC_PROPERTY("ClockRate", "i"),
+    SD_BUS_VTABLE_END,
+};
 
-static void get_statistics(GObject *self, guint id, GValue *value, GParamSpec *spec)
+static const sd_bus_vtable timer_members[] = {
+    SD_BUS_VTABLE_START(0),
+    SD_BUS_SIGNAL_WITH_NAMES("PhaseChanged", "stu", "phase\0time\0result_ms\0", 0),
+    SC_PROPERTY("Phase", "s"),
+    SC_PROPERTY("LastResult", "u"),
+    SD_BUS_VTABLE_END,
+};
+
+static const ScInterfaceInfo device1_info = { "org.smartcubed.Device1", device_members,
+                                              sc_device1_methods };
+static const ScInterfaceInfo cube1_info = { "org.smartcubed.Cube1", cube_members,
+                                            sc_cube1_methods };
+static const ScInterfaceInfo timer1_info = { "org.smartcubed.Timer1", timer_members, NULL };
+
+/* Some may be NULL. Device1 is the first. */
+#define INTERFACES_OF(object)                                                                      \
+    {                                                                                              \
+        (object)->device1, (object)->cube1, (object)->timer1                                       \
+    }
+
+static ScInterface *export(ScDeviceObject *object, const ScInterfaceInfo *info)
 {
-    const ScStatistics *counts = SC_LIVE_DEVICE1(self)->statistics;
-
-    g_value_take_variant(value,
-                         g_variant_new_parsed("{'packets': %t, 'bad-packets': %t, 'repeats': %t, "
-                                              "'recovered': %t, 'inferred': %t, 'resyncs': %t, "
-                                              "'reconnects': %t}",
-                                              counts->packets, counts->bad_packets, counts->repeats,
-                                              counts->recovered, counts->inferred, counts->resyncs,
-                                              counts->reconnects));
-}
-
-static void set_statistics(GObject *self, guint id, const GValue *value, GParamSpec *spec)
-{
-    G_OBJECT_WARN_INVALID_PROPERTY_ID(self, id, spec);
-}
-
-static void sc_live_device1_class_init(ScLiveDevice1Class *class)
-{
-    G_OBJECT_CLASS(class)->get_property = get_statistics;
-    G_OBJECT_CLASS(class)->set_property = set_statistics;
-    g_object_class_override_property(G_OBJECT_CLASS(class), 1, "statistics");
-}
-
-static void sc_live_device1_init(ScLiveDevice1 *self)
-{
-}
-
-char *sc_device_object_path(const ScDevice *device)
-{
-    ScAddressText address = sc_address_format(&device->advert.address);
-
-    return g_strconcat("/org/smartcubed/device/", g_strdelimit(address.text, ":", '_'), NULL);
-}
-
-static void flush(gpointer interface)
-{
-    g_dbus_interface_skeleton_flush(interface);
+    return sc_interface_new(object->outlet, object->callers, object->path, info, object);
 }
 
 static void publish_capabilities(ScDeviceObject *object)
@@ -68,14 +90,13 @@ static void publish_capabilities(ScDeviceObject *object)
     static const char *const names[] = {
         "moves", "state", "battery", "clock", "orientation", "reset", "history", "timer",
     };
-    const char *present[G_N_ELEMENTS(names) + 1] = { NULL };
-    guint count = 0;
+    g_autoptr(GString) present = g_string_new(NULL);
 
     for (guint bit = 0; bit < G_N_ELEMENTS(names); bit++) {
         if (object->device->info.capabilities & 1U << bit)
-            present[count++] = names[bit];
+            g_string_append_printf(present, "%s%s", present->len ? " " : "", names[bit]);
     }
-    sc_api_device1_set_capabilities(object->device1, present);
+    sc_interface_set_text(object->device1, "Capabilities", present->str);
 }
 
 static void publish_device(ScDeviceObject *object)
@@ -86,91 +107,75 @@ static void publish_device(ScDeviceObject *object)
         [SC_STATUS_UNSUPPORTED] = "unsupported", [SC_STATUS_FAILED] = "failed",
     };
     const ScDevice *device = object->device;
-    ScApiDevice1 *api = object->device1;
+    ScInterface *api = object->device1;
 
-    sc_api_device1_set_address(api, sc_address_format(&device->advert.address).text);
-    sc_api_device1_set_name(api, device->advert.name);
-    sc_api_device1_set_protocol(api, device->protocol);
-    sc_api_device1_set_model(api, device->info.model);
-    sc_api_device1_set_firmware(api, device->info.firmware);
-    sc_api_device1_set_status(api, statuses[device->status]);
-    sc_api_device1_set_last_error(api, device->last_error ? device->last_error->message : "");
-    sc_api_device1_set_known(api, device->known);
-    sc_api_device1_set_battery(api, device->info.battery_percent);
+    sc_interface_set_text(api, "Address", sc_address_format(&device->advert.address).text);
+    sc_interface_set_text(api, "Name", device->advert.name);
+    sc_interface_set_text(api, "Protocol", device->protocol);
+    sc_interface_set_text(api, "Model", device->info.model);
+    sc_interface_set_text(api, "Firmware", device->info.firmware);
+    sc_interface_set_text(api, "Status", statuses[device->status]);
+    sc_interface_set_text(api, "LastError", device->last_error ? device->last_error->message : "");
+    sc_interface_set_number(api, "Known", device->known);
+    sc_interface_set_number(api, "Battery", device->info.battery_percent);
     publish_capabilities(object);
+    sc_interface_announce(api);
 }
 
-static void publish_cube(ScDeviceObject *object)
+static void update_cube(ScDeviceObject *object)
 {
     const ScReading *reading = &object->device->reading;
-    ScApiCube1 *api = object->cube1;
+    ScInterface *api = object->cube1;
     guint8 twizzle[SC_TWIZZLE_SIZE];
 
     object->published = reading->state;
     sc_twizzle_encode(&reading->state, SC_LAYOUT_FULL, twizzle);
-    sc_api_cube1_set_twizzle(
-        api, g_variant_new_fixed_array(G_VARIANT_TYPE_BYTE, twizzle, sizeof twizzle, 1));
-    sc_api_cube1_set_facelets(api, sc_facelets_from_cube(&reading->state.cube).text);
-    sc_api_cube1_set_solved(api, sc_cube_is_solved(&reading->state.cube));
-    sc_api_cube1_set_move_count(api, reading->move_count);
-    sc_api_cube1_set_clock_rate(api, reading->rate_ppm);
+    sc_interface_set_bytes(api, "Twizzle", twizzle, sizeof twizzle);
+    sc_interface_set_text(api, "Facelets", sc_facelets_from_cube(&reading->state.cube).text);
+    sc_interface_set_number(api, "Solved", sc_cube_is_solved(&reading->state.cube));
+    sc_interface_set_number(api, "MoveCount", reading->move_count);
+    sc_interface_set_number(api, "ClockRate", reading->rate_ppm);
 }
 
-/*
- * Building PropertiesChanged would hold up a Move that GDBus's thread has yet to send. So after a
- * move the properties change at once, but are announced a moment later.
- */
-static void hold_changes(ScDeviceObject *object)
-{
-    if (sc_alarm_is_set(object->announcement))
-        return;
-
-    g_object_freeze_notify(G_OBJECT(object->cube1));
-    sc_alarm_set_in(object->announcement, ANNOUNCEMENT_DELAY_US);
-}
-
-static void announce_changes(void *data)
+static void announce_cube(void *data)
 {
     ScDeviceObject *object = data;
 
     sc_alarm_set(object->announcement, SC_NEVER);
-    g_object_thaw_notify(G_OBJECT(object->cube1));
-    flush(object->cube1);
+    sc_interface_announce(object->cube1);
 }
 
-static void publish_timer(ScDeviceObject *object)
+/*
+ * PropertiesChanged would compete with the Move on its way through the bus. So the properties
+ * change at once, but are announced a moment later.
+ */
+static void publish_cube_soon(ScDeviceObject *object)
 {
-    sc_api_timer1_set_phase(object->timer1, sc_frame_phase_name(object->device->info.phase));
-    sc_api_timer1_set_last_result(object->timer1, object->device->info.last_result_ms);
+    update_cube(object);
+    if (!sc_alarm_is_set(object->announcement))
+        sc_alarm_set_in(object->announcement, ANNOUNCEMENT_DELAY_US);
 }
 
 /* Before Status says "ready", so that whoever sees that finds the interface up to date. */
 static void publish_kind(ScDeviceObject *object)
 {
-    gpointer added = NULL;
+    const ScDevice *device = object->device;
 
-    if (sc_alarm_is_set(object->announcement))
-        announce_changes(object);
-    if (sc_device_is_ready_as(object->device, SC_KIND_CUBE)) {
-        if (!object->cube1) {
-            added = object->cube1 = sc_api_cube1_skeleton_new();
-            sc_device_object_serve_cube1(object);
-        }
-        publish_cube(object);
-        if (!added)
-            flush(object->cube1);
-    } else if (sc_device_is_ready_as(object->device, SC_KIND_TIMER)) {
+    if (sc_device_is_ready_as(device, SC_KIND_CUBE)) {
+        if (!object->cube1)
+            object->cube1 = export(object, &cube1_info);
+        update_cube(object);
+    } else if (sc_device_is_ready_as(device, SC_KIND_TIMER)) {
         if (!object->timer1)
-            added = object->timer1 = sc_api_timer1_skeleton_new();
-        publish_timer(object);
-        if (!added)
-            flush(object->timer1);
+            object->timer1 = export(object, &timer1_info);
+        sc_interface_set_text(object->timer1, "Phase", sc_frame_phase_name(device->info.phase));
+        sc_interface_set_number(object->timer1, "LastResult", device->info.last_result_ms);
     }
 
-    if (added) {
-        flush(added); /* to nobody: InterfacesAdded has it all */
-        g_dbus_object_skeleton_add_interface(object->skeleton, added);
-    }
+    if (object->cube1)
+        announce_cube(object);
+    if (object->timer1)
+        sc_interface_announce(object->timer1);
 }
 
 static gboolean pose_has_changed(const ScDeviceObject *object)
@@ -181,6 +186,13 @@ static gboolean pose_has_changed(const ScDeviceObject *object)
            memcmp(&now->pose, &object->published.pose, sizeof now->pose) != 0;
 }
 
+static void emit_resync(ScDeviceObject *object, ScResyncReason reason, const ScCube *cube)
+{
+    object->owes_resync =
+        !sc_interface_emit(object->cube1, "Resync", "ss", sc_frame_resync_name(reason),
+                           sc_facelets_from_cube(cube).text);
+}
+
 void sc_device_object_feed(ScDeviceObject *object, const ScEvent *event)
 {
     const ScDevice *device = object->device;
@@ -188,31 +200,32 @@ void sc_device_object_feed(ScDeviceObject *object, const ScEvent *event)
 
     switch (event->type) {
     case SC_EVENT_MOVE:
-        sc_api_cube1_emit_move(object->cube1, sc_move_name(event->move), reading->move_count,
-                               device->time_us, reading->cube_time_us, reading->rate_ppm,
-                               sc_device_flags(device) | event->flags,
+        object->owes_resync |=
+            !sc_interface_emit(object->cube1, "Move", "suttius", sc_move_name(event->move),
+                               reading->move_count, device->time_us, reading->cube_time_us,
+                               reading->rate_ppm, sc_device_flags(device) | event->flags,
                                sc_facelets_from_cube(&reading->state.cube).text);
-        hold_changes(object);
-        publish_cube(object);
+        publish_cube_soon(object);
         break;
     case SC_EVENT_RESYNC:
-        sc_api_cube1_emit_resync(object->cube1, sc_frame_resync_name(event->value),
-                                 sc_facelets_from_cube(&reading->state.cube).text);
+        emit_resync(object, event->value, &reading->state.cube);
         publish_kind(object);
+        break;
+    case SC_EVENT_CONNECTED: /* if Status is dropped both ways, this would go unnoticed */
+        object->owes_resync |= !sc_outlet_takes_signal(object->outlet);
         break;
     case SC_EVENT_ORIENTATION:
         if (pose_has_changed(object))
-            publish_cube(object);
+            publish_cube_soon(object);
         break;
     case SC_EVENT_TIMER:
         publish_kind(object);
-        sc_api_timer1_emit_phase_changed(object->timer1, sc_frame_phase_name(device->info.phase),
-                                         device->time_us, event->value);
+        sc_interface_emit(object->timer1, "PhaseChanged", "stu",
+                          sc_frame_phase_name(device->info.phase), device->time_us, event->value);
         break;
     case SC_EVENT_CHANGED:
         publish_kind(object);
         publish_device(object);
-        flush(object->device1);
         break;
     case SC_EVENT_CONNECT_DONE:
         sc_device_object_answer_all(&object->connects, event->error);
@@ -225,39 +238,62 @@ void sc_device_object_feed(ScDeviceObject *object, const ScEvent *event)
     }
 }
 
-ScDeviceObject *sc_device_object_new(ScDevice *device, GDBusObjectManagerServer *manager,
-                                     ScCallers *callers)
+void sc_device_object_catch_up(ScDeviceObject *object)
 {
-    ScDeviceObject *object = g_new0(ScDeviceObject, 1);
-    ScLiveDevice1 *device1 = g_object_new(sc_live_device1_get_type(), NULL);
-    g_autofree char *path = sc_device_object_path(device);
-
-    device1->statistics = &device->statistics;
-    object->device = device;
-    object->callers = callers;
-    object->manager = manager;
-    object->skeleton = g_dbus_object_skeleton_new(path);
-    object->device1 = SC_API_DEVICE1(device1);
-    object->announcement = sc_alarm_new(announce_changes, object);
-
-    sc_device_object_serve_device1(object);
-    publish_device(object);
-    flush(device1);
-    g_dbus_object_skeleton_add_interface(object->skeleton, G_DBUS_INTERFACE_SKELETON(device1));
+    if (!sc_interface_known_name(object->device1))
+        sc_interface_announce(object->device1);
     publish_kind(object);
-    g_dbus_object_manager_server_export(manager, object->skeleton);
+    sc_interface_announce(object->device1);
+    if (object->owes_resync && object->cube1)
+        emit_resync(object, SC_RESYNC_LOST, &object->published.cube);
+}
+
+void sc_device_object_describe(ScDeviceObject *object, sd_bus_message *reply)
+{
+    ScInterface *interfaces[] = INTERFACES_OF(object);
+
+    sd_bus_message_open_container(reply, SD_BUS_TYPE_DICT_ENTRY, "oa{sa{sv}}");
+    sd_bus_message_append(reply, "o", object->path);
+    sd_bus_message_open_container(reply, SD_BUS_TYPE_ARRAY, "{sa{sv}}");
+    for (guint i = 0; i < G_N_ELEMENTS(interfaces); i++) {
+        if (interfaces[i])
+            sc_interface_describe(interfaces[i], reply);
+    }
+    sd_bus_message_close_container(reply);
+    sd_bus_message_close_container(reply);
+}
+
+ScDeviceObject *sc_device_object_new(ScDevice *device, ScOutlet *outlet, ScCallers *callers)
+{
+    ScDeviceObject *object = g_new(ScDeviceObject, 1);
+    ScAddressText address = sc_address_format(&device->advert.address);
+
+    *object = (ScDeviceObject){ .device = device, .outlet = outlet, .callers = callers };
+    object->path = g_strconcat(SC_ROOT_PATH "/device/", g_strdelimit(address.text, ":", '_'), NULL);
+    object->announcement = sc_alarm_new(announce_cube, object);
+    object->device1 = export(object, &device1_info);
+    publish_device(object);
+    publish_kind(object);
     return object;
 }
 
+/* Even on a stalled bus: no device is announced there, so only so many can be withdrawn. */
 void sc_device_object_free(ScDeviceObject *object)
 {
-    g_autofree char *path = sc_device_object_path(object->device);
+    ScInterface *interfaces[] = INTERFACES_OF(object);
+    const char *known[G_N_ELEMENTS(interfaces) + 1] = { NULL };
+    guint n_known = 0;
 
+    for (guint i = 0; i < G_N_ELEMENTS(interfaces); i++) {
+        if (!interfaces[i])
+            continue;
+        known[n_known] = sc_interface_known_name(interfaces[i]);
+        n_known += known[n_known] != NULL;
+        sc_interface_free(interfaces[i]);
+    }
+    sd_bus_emit_interfaces_removed_strv(sc_outlet_bus(object->outlet), object->path,
+                                        (char **) known);
     sc_alarm_free(object->announcement);
-    g_dbus_object_manager_server_unexport(object->manager, path);
-    g_object_unref(object->skeleton);
-    g_object_unref(object->device1);
-    g_clear_object(&object->cube1);
-    g_clear_object(&object->timer1);
+    g_free(object->path);
     g_free(object);
 }

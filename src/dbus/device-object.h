@@ -3,34 +3,33 @@
 
 #pragma once
 
-#include "dbus/callers.h"
-#include "dbus/generated.h"
+#include "dbus/interface.h"
 #include "gateway/gateway.h"
 
 typedef struct {
     ScDevice *device;
+    ScOutlet *outlet;
     ScCallers *callers;
-    GDBusObjectManagerServer *manager;
-    GDBusObjectSkeleton *skeleton;
-    ScApiDevice1 *device1;
-    ScApiCube1 *cube1;
-    ScApiTimer1 *timer1;
+    char *path;
+    ScInterface *device1, *cube1, *timer1;
     ScState published;
     ScAlarm *announcement;   /* set while the cube's changes are held back */
+    gboolean owes_resync;    /* a stalled bus has cost its clients their place */
     GQueue connects, resets; /* calls that wait for the device */
 } ScDeviceObject;
 
-/* The caller frees it. */
-char *sc_device_object_path(const ScDevice *device);
-
 /* Exports it. */
-ScDeviceObject *sc_device_object_new(ScDevice *device, GDBusObjectManagerServer *manager,
-                                     ScCallers *callers);
+ScDeviceObject *sc_device_object_new(ScDevice *device, ScOutlet *outlet, ScCallers *callers);
 void sc_device_object_free(ScDeviceObject *object);
 
 void sc_device_object_feed(ScDeviceObject *object, const ScEvent *event);
 
+/* Makes up for the signals that a stalled bus could not take. */
+void sc_device_object_catch_up(ScDeviceObject *object);
+
+/* Appends its entry to the reply of GetManagedObjects. */
+void sc_device_object_describe(ScDeviceObject *object, sd_bus_message *reply);
+
 /* device-calls.c */
-void sc_device_object_serve_device1(ScDeviceObject *object);
-void sc_device_object_serve_cube1(ScDeviceObject *object);
+extern const ScMethod sc_device1_methods[], sc_cube1_methods[];
 void sc_device_object_answer_all(GQueue *calls, const GError *error);

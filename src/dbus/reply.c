@@ -3,10 +3,6 @@
 
 #include "dbus/reply.h"
 
-#include <gio/gunixfdlist.h>
-
-#include "base/error.h"
-
 static const char *const error_names[] = {
     [SC_ERROR_FAILED] = "Failed",
     [SC_ERROR_INVALID_ARGUMENT] = "InvalidArgument",
@@ -23,31 +19,40 @@ static const char *const error_names[] = {
     [SC_ERROR_STORAGE] = "NotSaved",
 };
 
-void sc_reply(GDBusMethodInvocation *call, const GError *error)
+void sc_reply(sd_bus_message *call, const GError *error)
 {
     g_autofree char *name = NULL;
     g_autofree char *message = NULL;
 
     if (!error) {
-        g_dbus_method_invocation_return_value(call, NULL);
+        sd_bus_reply_method_return(call, NULL);
         return;
     }
 
     name =
         g_strconcat("org.smartcubed.Error.",
                     error_names[error->domain == SC_ERROR ? error->code : SC_ERROR_FAILED], NULL);
-    message = g_utf8_make_valid(error->message, -1); /* it may quote a path */
-    g_dbus_method_invocation_return_dbus_error(call, name, message);
+    message = sc_bus_text(error->message); /* it may quote a path */
+    sd_bus_reply_method_errorf(call, name, "%s", message);
 }
 
-void sc_reply_with_fd(GDBusMethodInvocation *call, int fd, const GError *error)
+void sc_refuse(sd_bus_message *call, ScError code, const char *why)
 {
-    g_autoptr(GUnixFDList) fds = NULL;
+    g_autoptr(GError) error = g_error_new_literal(SC_ERROR, code, why);
 
-    if (fd < 0) {
-        sc_reply(call, error);
-        return;
+    sc_reply(call, error);
+}
+
+char *sc_bus_text(const char *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    GString *out = g_string_new(NULL);
+
+    for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
+        gunichar c = g_utf8_get_char(at);
+        gboolean noncharacter = (c >= 0xfdd0 && c <= 0xfdef) || (c & 0xfffe) == 0xfffe;
+
+        g_string_append_unichar(out, noncharacter ? 0xfffd : c);
     }
-    fds = g_unix_fd_list_new_from_array(&fd, 1);
-    g_dbus_method_invocation_return_value_with_unix_fd_list(call, g_variant_new("(h)", 0), fds);
+    return g_string_free(out, FALSE);
 }

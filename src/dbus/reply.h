@@ -3,10 +3,12 @@
 
 #pragma once
 
-#include <gio/gio.h>
+#include "base/error.h"
+#include "bus/pump.h"
 
-/* An empty reply, or @error under its org.smartcubed.Error name. Takes @call over. */
-void sc_reply(GDBusMethodInvocation *call, const GError *error);
+/* An empty reply, or @error under its org.smartcubed.Error name. */
+void sc_reply(sd_bus_message *call, const GError *error);
+void sc_refuse(sd_bus_message *call, ScError code, const char *why);
 
-/* Hands @fd to the caller and closes it here; or, if @fd is -1, replies with @error. */
-void sc_reply_with_fd(GDBusMethodInvocation *call, int fd, const GError *error);
+/* A copy with U+FFFD for what sd-bus will not send: bad UTF-8, and Unicode's noncharacters. */
+char *sc_bus_text(const char *text);

@@ -1,72 +1,127 @@
 /* SPDX-License-Identifier: MIT */
-/* The gateway on D-Bus: its name, Gateway1, and the list of devices. */
+/* The gateway on D-Bus: Gateway1, and the list of devices. */
 
 #include "dbus/service.h"
 
-#include "base/error.h"
 #include "dbus/claims.h"
 #include "dbus/device-object.h"
 #include "dbus/reply.h"
 
-#define ROOT_PATH "/org/smartcubed"
-#define REQUEST_NAME_TIMEOUT_MS 10000
-#define REQUEST_NAME_PRIMARY_OWNER 1
-
 struct ScService {
     ScGateway *gateway;
     ScServer *server;
-    GDBusObjectManagerServer *manager;
-    ScApiGateway1 *gateway1;
+    ScOutlet *outlet;
+    ScReceipts *receipts;
     ScCallers *callers;
     ScClaims *claims;
+    ScInterface *gateway1;
+    sd_bus_slot *manager, *lister;
     GHashTable *objects; /* ScDevice → ScDeviceObject */
 };
 
-static void run_claim(GDBusMethodInvocation *call, uid_t user, void *data)
+static void run_claim(sd_bus_message *call, const ScCaller *caller, void *data)
 {
-    ScService *service = data;
     g_autoptr(GError) error = NULL;
-    const char *mode;
+    const char *mode = "";
 
-    g_variant_get(g_dbus_method_invocation_get_parameters(call), "(&s)", &mode);
-    sc_claims_claim(service->claims, g_dbus_method_invocation_get_sender(call), user, mode, &error);
+    sd_bus_message_read(call, "s", &mode);
+    sc_claims_claim(((ScService *) data)->claims, caller, mode, &error);
     sc_reply(call, error);
 }
 
-static void run_release(GDBusMethodInvocation *call, uid_t user, void *data)
+static void run_release(sd_bus_message *call, const ScCaller *caller, void *data)
 {
-    sc_claims_release(((ScService *) data)->claims, g_dbus_method_invocation_get_sender(call));
+    sc_claims_release(((ScService *) data)->claims, caller);
     sc_reply(call, NULL);
 }
 
-static void run_start_discovery(GDBusMethodInvocation *call, uid_t user, void *data)
+static void run_start_discovery(sd_bus_message *call, const ScCaller *caller, void *data)
 {
-    sc_claims_start_discovery(((ScService *) data)->claims,
-                              g_dbus_method_invocation_get_sender(call));
+    sc_claims_start_discovery(((ScService *) data)->claims, caller);
     sc_reply(call, NULL);
 }
 
-static void run_stop_discovery(GDBusMethodInvocation *call, uid_t user, void *data)
+static void run_stop_discovery(sd_bus_message *call, const ScCaller *caller, void *data)
 {
-    sc_claims_stop_discovery(((ScService *) data)->claims,
-                             g_dbus_method_invocation_get_sender(call));
+    sc_claims_stop_discovery(((ScService *) data)->claims, caller);
     sc_reply(call, NULL);
 }
 
-static void run_open_stream(GDBusMethodInvocation *call, uid_t user, void *data)
+static int open_stream(const ScCaller *caller, void *data, GError **error)
 {
-    g_autoptr(GError) error = NULL;
-    int fd = sc_server_open_stream(((ScService *) data)->server, user, &error);
-
-    sc_reply_with_fd(call, fd, error);
+    return sc_server_open_stream(((ScService *) data)->server, caller->user, error);
 }
 
-static void on_caller_left(const char *name, void *data)
+static const sd_bus_vtable gateway_members[] = {
+    SD_BUS_VTABLE_START(0),
+    SC_METHOD("Claim", "s", "mode\0", "", ""),
+    SC_METHOD("Release", "", "", "", ""),
+    SC_METHOD("StartDiscovery", "", "", "", ""),
+    SC_METHOD("StopDiscovery", "", "", "", ""),
+    SC_METHOD("OpenStream", "", "", "h", "stream\0"),
+    SC_PROPERTY("Version", "s"),
+    SC_PROPERTY("SocketPath", "s"),
+    SC_PROPERTY("Discovering", "b"),
+    SC_PROPERTY("Bluetooth", "s"),
+    SD_BUS_VTABLE_END,
+};
+
+static const ScMethod gateway_methods[] = {
+    { "Claim", SC_RIGHT_WATCH, .run = run_claim },
+    { "Release", SC_RIGHT_WATCH, .run = run_release },
+    { "StartDiscovery", SC_RIGHT_WATCH, .run = run_start_discovery },
+    { "StopDiscovery", SC_RIGHT_WATCH, .run = run_stop_discovery },
+    { "OpenStream", SC_RIGHT_WATCH, .open = open_stream },
+    { 0 },
+};
+
+static const ScInterfaceInfo gateway1_info = { "org.smartcubed.Gateway1", gateway_members,
+                                               gateway_methods };
+
+/* sd-bus's own answer would list the standard interfaces too, which our clients were never told. */
+static int on_root_call(sd_bus_message *call, void *data, sd_bus_error *unused)
+{
+    const ScService *service = data;
+    const GPtrArray *devices = sc_gateway_devices(service->gateway);
+    g_autoptr(sd_bus_message) reply = NULL;
+
+    if (sd_bus_message_is_method_call(call, SC_BUS_OBJECT_MANAGER, "GetManagedObjects") <= 0 ||
+        sd_bus_message_new_method_return(call, &reply) < 0)
+        return 0;
+
+    sd_bus_message_open_container(reply, SD_BUS_TYPE_ARRAY, "{oa{sa{sv}}}");
+    for (guint i = 0; i < devices->len; i++)
+        sc_device_object_describe(g_hash_table_lookup(service->objects, devices->pdata[i]), reply);
+    sd_bus_message_close_container(reply);
+    sd_bus_send(NULL, reply, NULL);
+    return 1;
+}
+
+static void on_caller_left(const ScCaller *caller, void *data)
 {
     ScService *service = data;
 
-    sc_claims_release(service->claims, name);
-    sc_claims_stop_discovery(service->claims, name);
+    sc_claims_release(service->claims, caller);
+    sc_claims_stop_discovery(service->claims, caller);
+}
+
+static void on_client_answered(void *data)
+{
+    ScService *service = data;
+
+    sc_callers_resume(service->callers);
+    sc_claims_catch_up(service->claims);
+}
+
+static void on_bus_flowing(void *data)
+{
+    ScService *service = data;
+    const GPtrArray *devices = sc_gateway_devices(service->gateway);
+
+    sc_interface_announce(service->gateway1);
+    for (guint i = 0; i < devices->len; i++)
+        sc_device_object_catch_up(g_hash_table_lookup(service->objects, devices->pdata[i]));
+    sc_claims_catch_up(service->claims);
 }
 
 static void publish_gateway(ScService *service)
@@ -77,17 +132,19 @@ static void publish_gateway(ScService *service)
         [SC_BLUETOOTH_OFF] = "off",
         [SC_BLUETOOTH_READY] = "ready",
     };
+    ScInterface *api = service->gateway1;
 
-    sc_api_gateway1_set_bluetooth(service->gateway1,
-                                  states[sc_gateway_bluetooth(service->gateway)]);
-    sc_api_gateway1_set_discovering(service->gateway1, sc_gateway_is_discovering(service->gateway));
-    g_dbus_interface_skeleton_flush(G_DBUS_INTERFACE_SKELETON(service->gateway1));
+    sc_interface_set_text(api, "Version", PACKAGE_VERSION);
+    sc_interface_set_text(api, "SocketPath", sc_server_path(service->server));
+    sc_interface_set_text(api, "Bluetooth", states[sc_gateway_bluetooth(service->gateway)]);
+    sc_interface_set_number(api, "Discovering", sc_gateway_is_discovering(service->gateway));
+    sc_interface_announce(api);
 }
 
 static void add_object(ScService *service, ScDevice *device)
 {
     g_hash_table_insert(service->objects, device,
-                        sc_device_object_new(device, service->manager, service->callers));
+                        sc_device_object_new(device, service->outlet, service->callers));
 }
 
 static void on_event(const ScEvent *event, void *data)
@@ -106,83 +163,56 @@ static void on_event(const ScEvent *event, void *data)
     sc_claims_feed(service->claims, event);
 }
 
-static gboolean take_name(GDBusConnection *connection, GError **error)
+ScService *sc_service_new(gboolean system_bus, ScGateway *gateway, ScServer *server, GError **error)
 {
-    g_autoptr(GError) refusal = NULL;
-    g_autoptr(GVariant) reply = g_dbus_connection_call_sync(
-        connection, "org.freedesktop.DBus", "/org/freedesktop/DBus", "org.freedesktop.DBus",
-        "RequestName", g_variant_new("(su)", SC_BUS_NAME, G_BUS_NAME_OWNER_FLAGS_DO_NOT_QUEUE),
-        G_VARIANT_TYPE("(u)"), G_DBUS_CALL_FLAGS_NONE, REQUEST_NAME_TIMEOUT_MS, NULL, &refusal);
-    guint32 outcome;
-
-    if (!reply) {
-        g_dbus_error_strip_remote_error(refusal);
-        return sc_fail(error, SC_ERROR_NOT_AUTHORIZED,
-                       "cannot own " SC_BUS_NAME " (to run it as yourself, use --bus=session): %s",
-                       refusal->message);
-    }
-    g_variant_get(reply, "(u)", &outcome);
-    return outcome == REQUEST_NAME_PRIMARY_OWNER ||
-           sc_fail(error, SC_ERROR_FAILED, SC_BUS_NAME " is taken; is smartcubed running already?");
-}
-
-static void serve_gateway1(ScService *service)
-{
-    static const ScMethod methods[] = {
-        { "handle-claim", SC_RIGHT_WATCH, run_claim },
-        { "handle-release", SC_RIGHT_WATCH, run_release },
-        { "handle-start-discovery", SC_RIGHT_WATCH, run_start_discovery },
-        { "handle-stop-discovery", SC_RIGHT_WATCH, run_stop_discovery },
-        { "handle-open-stream", SC_RIGHT_WATCH, run_open_stream },
-        { 0 },
-    };
-    g_autofree char *socket_path = g_utf8_make_valid(sc_server_path(service->server), -1);
-
-    sc_callers_serve(service->callers, service->gateway1, methods, service);
-    sc_api_gateway1_set_version(service->gateway1, PACKAGE_VERSION);
-    sc_api_gateway1_set_socket_path(service->gateway1, socket_path);
-    publish_gateway(service);
-}
-
-ScService *sc_service_new(GDBusConnection *connection, gboolean guarded, ScGateway *gateway,
-                          ScServer *server, GError **error)
-{
-    g_autoptr(ScService) service = g_new0(ScService, 1);
+    g_autofree ScService *service = g_new0(ScService, 1);
     const GPtrArray *devices = sc_gateway_devices(gateway);
+    sd_bus *bus;
 
-    service->gateway = gateway;
-    service->server = server;
-    service->manager = g_dbus_object_manager_server_new(ROOT_PATH);
-    service->gateway1 = sc_api_gateway1_skeleton_new();
-    service->callers = sc_callers_new(connection, guarded, on_caller_left, service);
-    service->claims = sc_claims_new(gateway, connection);
-    service->objects =
-        g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify) sc_device_object_free);
-
-    serve_gateway1(service);
-    for (guint i = 0; i < devices->len; i++)
-        add_object(service, devices->pdata[i]);
-    g_dbus_object_manager_server_set_connection(service->manager, connection);
-
-    if (!g_dbus_interface_skeleton_export(G_DBUS_INTERFACE_SKELETON(service->gateway1), connection,
-                                          ROOT_PATH, error) ||
-        !take_name(connection, error))
+    service->outlet = sc_outlet_open(system_bus, on_bus_flowing, service, error);
+    if (!service->outlet)
         return NULL;
 
+    bus = sc_outlet_bus(service->outlet);
+    service->gateway = gateway;
+    service->server = server;
+    service->objects =
+        g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify) sc_device_object_free);
+    service->receipts = sc_receipts_new(bus, on_client_answered, service);
+    service->callers = sc_callers_new(bus, service->receipts, system_bus, on_caller_left, service);
+    service->claims = sc_claims_new(gateway, service->objects);
+    service->gateway1 =
+        sc_interface_new(service->outlet, service->callers, SC_ROOT_PATH, &gateway1_info, service);
+    sd_bus_add_object_manager(bus, &service->manager, SC_ROOT_PATH);
+    sd_bus_add_object(bus, &service->lister, SC_ROOT_PATH, on_root_call, service);
+
+    publish_gateway(service);
+    for (guint i = 0; i < devices->len; i++)
+        add_object(service, devices->pdata[i]);
     sc_gateway_listen(gateway, on_event, service);
+    sc_outlet_request_name(service->outlet);
     return g_steal_pointer(&service);
 }
 
 void sc_service_free(ScService *service)
 {
-    GDBusInterfaceSkeleton *gateway1 = G_DBUS_INTERFACE_SKELETON(service->gateway1);
-
-    if (g_dbus_interface_skeleton_get_connection(gateway1))
-        g_dbus_interface_skeleton_unexport(gateway1);
-    g_hash_table_unref(service->objects);
-    sc_callers_free(service->callers);
     sc_claims_free(service->claims);
-    g_object_unref(service->gateway1);
-    g_object_unref(service->manager);
+    g_hash_table_unref(service->objects);
+    sc_interface_free(service->gateway1);
+    sc_callers_free(service->callers);
+    sc_receipts_free(service->receipts);
+    sc_bus_cancel(&service->lister);
+    sc_bus_cancel(&service->manager);
+    sc_outlet_free(service->outlet);
     g_free(service);
+}
+
+gboolean sc_service_has_name(const ScService *service)
+{
+    return sc_outlet_has_name(service->outlet);
+}
+
+gboolean sc_service_check(const ScService *service, GError **error)
+{
+    return sc_outlet_check(service->outlet, error);
 }

@@ -159,6 +159,8 @@ class StalledBus(DaemonTest):
         self.daemon.start()
         self.address, self.reader = self.connect("gan-i-carry")
         self.signalled = self.daemon.collect("Move")
+        self.resyncs = self.daemon.collect("Resync")
+        self.changes = self.daemon.collect("PropertiesChanged", self.address)
 
         bus = "org.freedesktop.DBus"
         self.bus_pid, = self.daemon.bus.call_sync(bus, "/", bus, "GetConnectionUnixProcessID",
@@ -173,14 +175,33 @@ class StalledBus(DaemonTest):
         wait_for(lambda: len(self.signalled) == 2000, "the signals")
         self.assertEqual([move for move, *_ in self.signalled], moves)
 
-    def test_the_daemon_gives_up_rather_than_queue_without_end(self):
-        for _ in range(MAX_BACKLOG // 4000 + 1):
-            self.sim.command(f"scramble {self.address} 4000")
-        process, self.daemon.process = self.daemon.process, None
-        self.addCleanup(process.kill)
-        self.assertEqual(process.wait(frames.DEADLINE_S), 1)
-        self.assertIn("the bus is not taking our messages", self.daemon.log())
-        self.assertIn(self.address, self.daemon.state_file.read_text())
+    def overflow(self):
+        """Returns the moves, all of which the socket has carried."""
+        moves = []
+        while len(moves) <= MAX_BACKLOG + 1000:
+            moves += self.sim.command(f"scramble {self.address} 2000").split()
+            self.assertEqual(self.reader.moves(2000), moves[-2000:])
+        self.assertEqual(self.daemon.log().count("the bus is not taking our messages"), 1)
+        return moves
+
+    def test_past_the_limit_signals_give_way_to_a_resync(self):
+        moves = self.overflow()
+        self.sim.command(f"battery {self.address} 7")
+        self.reader.until(lambda frame: frame.type == frames.BATTERY and frame.battery == 7)
+        os.kill(self.bus_pid, signal.SIGCONT)
+
+        state = self.sim.command(f"state {self.address}")
+        self.assertEqual(wait_for(lambda: self.resyncs), [("lost", state)])
+        kept = [move for move, *_ in self.signalled]
+        self.assertEqual(kept, moves[:len(kept)])
+        self.assertTrue(MAX_BACKLOG / 2 < len(kept) < len(moves), len(kept))
+        latest = {name: value for _, values, _ in self.changes for name, value in values.items()}
+        self.assertEqual([latest[name] for name in ["Facelets", "MoveCount", "Battery"]],
+                         [state, len(moves), 7])
+
+        self.assert_follows(self.reader, self.address, "R")
+        wait_for(lambda: len(self.signalled) == len(kept) + 1, "signals to flow again")
+        self.assertNotIn(frames.RESYNC, [frame.type for frame in self.reader.frames])
 
     def test_sigterm_does_not_wait_for_the_bus(self):
         self.sim.command(f"scramble {self.address} 2000")
