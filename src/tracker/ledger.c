@@ -3,6 +3,9 @@
 
 #include "tracker/ledger.h"
 
+/* A link is not sound while all its recent gaps lie within this many moves. */
+#define SOUND_AFTER_MOVES 200
+
 static void set_centers(ScState *state, const guint8 *centers)
 {
     state->has_centers = centers != NULL;
@@ -37,9 +40,28 @@ void sc_ledger_open(ScLedger *ledger, const ScClockSpec *clock, const ScReport *
     update_reading(ledger, now_us);
 }
 
+static void note_gap(ScLedger *ledger)
+{
+    ledger->gaps[ledger->n_gaps++ % SC_LEDGER_RECENT_GAPS] = ledger->reading.move_count;
+}
+
+gboolean sc_ledger_trusts_shortest(const ScLedger *ledger)
+{
+    guint32 oldest = ledger->gaps[ledger->n_gaps % SC_LEDGER_RECENT_GAPS];
+
+    return !ledger->in_doubt && (ledger->n_gaps < SC_LEDGER_RECENT_GAPS ||
+                                 ledger->reading.move_count - oldest >= SOUND_AFTER_MOVES);
+}
+
 void sc_ledger_deliver(ScLedger *ledger, ScStep *steps, guint count)
 {
     ScReading *reading = &ledger->reading;
+    ScMoveFlags flags = 0;
+
+    for (guint i = 0; i < count; i++)
+        flags |= steps[i].flags;
+    if (flags & (SC_MOVE_RECOVERED | SC_MOVE_INFERRED))
+        note_gap(ledger);
 
     sc_clock_stamp(&ledger->clock, steps, count);
     reading->rate_ppm = sc_clock_rate_ppm(&ledger->clock);
@@ -64,6 +86,7 @@ void sc_ledger_deliver(ScLedger *ledger, ScStep *steps, guint count)
 static void announce(ScLedger *ledger, ScResyncReason reason, gint64 time_us)
 {
     if (reason == SC_RESYNC_LOST) {
+        note_gap(ledger);
         sc_clock_skip(&ledger->clock);
         ledger->statistics->resyncs++;
         ledger->n_changes++;

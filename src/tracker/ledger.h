@@ -12,12 +12,16 @@ typedef struct {
     void (*reset_done)(gboolean confirmed, void *data);
 } ScTrackerHandlers;
 
+#define SC_LEDGER_RECENT_GAPS 3
+
 typedef struct {
     ScReading reading;
     ScCube own;        /* the state as the cube has it */
     ScCube correction; /* the reading is this, then the cube's own */
     gboolean in_doubt; /* the cube's own state may be another, so nothing can be inferred from it */
     guint n_changes;
+    guint n_gaps;
+    guint32 gaps[SC_LEDGER_RECENT_GAPS]; /* a ring of the move counts at the latest losses */
     ScClock clock;
 
     ScStatistics *statistics;
@@ -30,6 +34,12 @@ void sc_ledger_open(ScLedger *ledger, const ScClockSpec *clock, const ScReport *
                     gint64 now_us);
 
 void sc_ledger_deliver(ScLedger *ledger, ScStep *steps, guint count);
+
+/*
+ * Whether the shortest way to another state may be taken for the moves that were made, where no
+ * counter says how many they were. R R R leads where R' does, and only a sound link rules it out.
+ */
+gboolean sc_ledger_trusts_shortest(const ScLedger *ledger);
 
 /* Moves were lost, and the cube is now as @report says. */
 void sc_ledger_resync(ScLedger *ledger, const ScReport *report, gint64 arrival_us);

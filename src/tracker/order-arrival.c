@@ -88,7 +88,7 @@ static void take_state(Arrival *self, const ScReport *report, gint64 now_us)
         sc_cube_turn(&expected, self->held[i].turn.move);
 
     if (!sc_cube_equal(&expected, &report->state) &&
-        (ledger->in_doubt || !infer(self, &report->state, now_us))) {
+        (!sc_ledger_trusts_shortest(ledger) || !infer(self, &report->state, now_us))) {
         self->n_held = 0;
         sc_ledger_resync(ledger, report, now_us);
     }

@@ -53,17 +53,24 @@ static void deliver(Listed *self, const ScMove *inferred, guint n_inferred, cons
     sc_ledger_deliver(self->base.ledger, steps, count);
 }
 
-/* Delivers all the listed moves after those that must have come before; returns how many did. */
+/*
+ * Delivers all the listed moves after the few that came before, or after a resync in their place.
+ * Returns how few those were; 0 if it has done nothing.
+ */
 static guint infer(Listed *self, const ScReport *report, gint64 now_us)
 {
+    ScLedger *ledger = self->base.ledger;
     ScCube before = undo_newest(report, report->n_turns);
     ScMove moves[SC_INFER_MAX_MOVES];
-    guint count = sc_infer_shortest(&self->base.ledger->own, &before, moves);
+    guint count = sc_infer_shortest(&ledger->own, &before, moves);
+    gboolean settled = sc_ledger_trusts_shortest(ledger);
 
-    if (count == 0 || self->base.ledger->in_doubt)
+    if (count == 0 || ledger->in_doubt || (!settled && report->n_turns == 0))
         return 0;
 
-    deliver(self, moves, count, report, report->n_turns, now_us);
+    if (!settled)
+        sc_ledger_resync(ledger, &(ScReport){ .state = before }, ledger->reading.time_us);
+    deliver(self, moves, settled ? count : 0, report, report->n_turns, now_us);
     return count;
 }
 

@@ -45,20 +45,17 @@ static void print_row(const char *table, const Rig *rig)
 START_TEST(test_lost_and_doubled)
 {
     g_autoptr(Rig) rig = play(_i, (ScFaultSetup){ .lose = 0.2, .duplicate = 0.1 });
-    gboolean can_count =
-        rig->driver->order == SC_ORDER_SERIAL || rig->driver->order == SC_ORDER_TIME;
 
     print_row("lost", rig);
     rig_assert_true_state(rig);
+    rig_check(rig, rig->n_strays == 0);
+    rig_check(rig, rig->moves->len == N_TURNS || rig->n_lost_resyncs > 0);
 
-    if (can_count) {
-        rig_check(rig, rig->n_strays == 0);
+    /* Without a counter, what is lost just before a rest is declared, not guessed. */
+    if (rig->driver->order == SC_ORDER_SERIAL)
         rig_check(rig, rig->moves->len >= N_TURNS - N_TURNS / 1000);
-        rig_check(rig, rig->moves->len == N_TURNS || rig->n_lost_resyncs > 0);
-    } else {
-        /* Nothing can tell a lost R R R from a lost R', so the odd stray is unavoidable. */
-        rig_check(rig, rig->n_strays <= rig->statistics.inferred / 50);
-    }
+    else if (rig->driver->order == SC_ORDER_TIME)
+        rig_check(rig, rig->moves->len >= N_TURNS - N_TURNS / 100);
 }
 END_TEST
 

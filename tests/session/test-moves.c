@@ -152,6 +152,35 @@ START_TEST(test_earlier_loss_is_not_inferred)
 }
 END_TEST
 
+/* The two states are the same as if U' had been lost. */
+START_TEST(test_three_lost_turns_are_not_taken_for_one)
+{
+    g_autoptr(Rig) rig = rig_new_ready(_i);
+    guint n_resyncs;
+
+    for (guint i = 0; i < 3; i++) {
+        rig_play(rig, "R (F)");
+        rig_run(rig, 1000);
+    }
+    rig_assert_exact(rig);
+
+    rig_play(rig, "R (U) (U) (U)");
+    rig_run(rig, 3000);
+    rig_assert_true_state(rig);
+    rig_check(rig, rig->n_strays == 0);
+    rig_check(rig, rig->moves->len == rig->turns->len || rig->n_lost_resyncs == 1);
+
+    /* A link that has recovered is believed again. */
+    rig_scramble(rig, 200, 100, 100);
+    rig_run(rig, 1000);
+    n_resyncs = rig->n_lost_resyncs;
+    rig_play(rig, "R (F)");
+    rig_run(rig, 3000);
+    rig_assert_true_state(rig);
+    rig_check(rig, rig->n_lost_resyncs == n_resyncs);
+}
+END_TEST
+
 START_TEST(test_slices)
 {
     g_autoptr(Rig) rig = rig_new_ready(_i);
@@ -300,6 +329,7 @@ void sc_test_register(TCase *tests)
     rig_add_test(tests, test_lost_last_move_comes_within_a_second, rig_is_cube);
     rig_add_test(tests, test_lost_with_no_answer_ends_in_a_resync, tells_moves_again);
     rig_add_test(tests, test_earlier_loss_is_not_inferred, tells_moves_once);
+    rig_add_test(tests, test_three_lost_turns_are_not_taken_for_one, rig_is_protocol);
     rig_add_test(tests, test_slices, rig_is_protocol);
     rig_add_test(tests, test_everything_arrives_twice, rig_is_protocol);
     rig_add_test(tests, test_gyroscope_changes_no_move, has_clock_and_gyroscope);
