@@ -20,11 +20,15 @@ typedef enum {
     SC_CHANNEL_PREFER_NO_REPLY = 1 << 2, /* write without response if that is offered */
 } ScChannelFlags;
 
-/* A characteristic that the driver uses, and names by its index in the driver's table. */
+/* A characteristic. A protocol's driver and persona share a table of them, and go by its indexes.
+ */
 typedef struct {
     const char *service, *uuid;
-    ScChannelFlags flags;
+    ScGattFlags properties; /* as the persona offers it; a driver looks at the real ones */
+    ScChannelFlags flags;   /* how the driver uses it */
 } ScChannel;
+
+#define SC_GATT_ANY_WRITE (SC_GATT_WRITE | SC_GATT_WRITE_WITHOUT_RESPONSE)
 
 typedef struct {
     guint channel;
@@ -74,7 +78,7 @@ typedef struct {
     /*
      * Once connected: whether to try this driver. Missing required channels do not rule it out;
      * the caller reports them. Of several drivers the surest goes first, then the first in the
-     * table.
+     * table. Without it, the service of the first channel decides.
      */
     ScMatch (*match)(const ScPeer *peer);
 
@@ -100,6 +104,8 @@ typedef struct {
 
 /* The table of all drivers, ended by NULL. */
 extern const ScDriver *const sc_drivers[];
+
+ScMatch sc_driver_match(const ScDriver *driver, const ScPeer *peer);
 
 /* The surest answer of any driver. */
 ScMatch sc_drivers_recognize(const ScAdvert *advert);

@@ -1,38 +1,26 @@
 /* SPDX-License-Identifier: MIT */
 /* GAN Gen1: it notifies nothing, so we poll it. Its key comes from two of its characteristics. */
 
+#include "drivers/gan-gen1.h"
+
 #include <math.h>
 
-#include "drivers/cipher.h"
-#include "drivers/codes.h"
 #include "drivers/identify.h"
 
 #define SERVICE SC_UUID16("fff0")
 #define DEVICE_INFORMATION SC_UUID16("180a")
 #define VALUE_SIZE 19
 #define BATTERY_SIZE 18
-#define N_MOVES 6
-#define N_INTERVALS 9
-#define LAST_PLAIN_VERSION 0x010007
 
 #define POLL_PAUSE_US 30000
 #define POLL_RETRY_US 150000 /* for a read that fails, of which we never hear */
 
-enum {
-    CHANNEL_VERSION,
-    CHANNEL_SYSTEM_ID,
-    CHANNEL_FACELETS,
-    CHANNEL_MOVES,
-    CHANNEL_INTERVALS,
-    CHANNEL_BATTERY,
-};
-
 /* Each stage has the number of the channel whose value it waits for. */
 typedef enum {
-    NEEDS_VERSION = CHANNEL_VERSION,
-    NEEDS_SYSTEM_ID = CHANNEL_SYSTEM_ID,
-    NEEDS_STATE = CHANNEL_FACELETS,
-    POLLING = CHANNEL_MOVES,
+    NEEDS_VERSION = SC_GEN1_CHANNEL_VERSION,
+    NEEDS_SYSTEM_ID = SC_GEN1_CHANNEL_SYSTEM_ID,
+    NEEDS_STATE = SC_GEN1_CHANNEL_FACELETS,
+    POLLING = SC_GEN1_CHANNEL_MOVES,
 } Stage;
 
 typedef struct {
@@ -45,20 +33,39 @@ typedef struct {
 } Gen1;
 
 /* What a timer may lack is optional, so that we get as far as declining it. */
-static const ScChannel channels[] = {
-    [CHANNEL_VERSION] = { DEVICE_INFORMATION, SC_UUID16("2a28"), 0 },
-    [CHANNEL_SYSTEM_ID] = { DEVICE_INFORMATION, SC_UUID16("2a23"), SC_CHANNEL_OPTIONAL },
-    [CHANNEL_FACELETS] = { SERVICE, SC_UUID16("fff2"), 0 },
-    [CHANNEL_MOVES] = { SERVICE, SC_UUID16("fff5"), 0 },
-    [CHANNEL_INTERVALS] = { SERVICE, SC_UUID16("fff6"), SC_CHANNEL_OPTIONAL },
-    [CHANNEL_BATTERY] = { SERVICE, SC_UUID16("fff7"), SC_CHANNEL_OPTIONAL },
+const ScChannel sc_gen1_channels[] = {
+    [SC_GEN1_CHANNEL_VERSION] = { DEVICE_INFORMATION, SC_UUID16("2a28"), SC_GATT_READ, 0 },
+    [SC_GEN1_CHANNEL_SYSTEM_ID] = { DEVICE_INFORMATION, SC_UUID16("2a23"), SC_GATT_READ,
+                                    SC_CHANNEL_OPTIONAL },
+    [SC_GEN1_CHANNEL_FACELETS] = { SERVICE, SC_UUID16("fff2"), SC_GATT_READ | SC_GATT_WRITE, 0 },
+    [SC_GEN1_CHANNEL_MOVES] = { SERVICE, SC_UUID16("fff5"), SC_GATT_READ, 0 },
+    [SC_GEN1_CHANNEL_INTERVALS] = { SERVICE, SC_UUID16("fff6"), SC_GATT_READ, SC_CHANNEL_OPTIONAL },
+    [SC_GEN1_CHANNEL_BATTERY] = { SERVICE, SC_UUID16("fff7"), SC_GATT_READ, SC_CHANNEL_OPTIONAL },
 };
 
-static const ScStickerLayout layout = { 3, FALSE, "URFDLB", "URFDLB", SC_SAME_CELLS("12346789") };
+const ScStickerLayout sc_gen1_layout = { 3, FALSE, "URFDLB", "URFDLB", SC_SAME_CELLS("12346789") };
+
+gboolean sc_gen1_cipher(guint minor, ScCipher *cipher)
+{
+    static const char *const keys[] = { "c6ca15df4f6e13b6770de6593aafbaa2",
+                                        "43e25bd67ddc78d80760a3da823c01f1" };
+
+    if (minor >= G_N_ELEMENTS(keys))
+        return FALSE;
+    *cipher = sc_cipher_new(keys[minor], NULL);
+    return TRUE;
+}
+
+void sc_gen1_mix_system_id(ScCipher *cipher, const ScBuffer *system_id)
+{
+    for (guint i = 0; i < SC_ADDRESS_SIZE; i++)
+        cipher->key[i] += sc_get_byte(system_id, SC_ADDRESS_SIZE - 1 - i);
+}
 
 static gboolean has_channel(const ScPeer *peer, guint channel)
 {
-    return sc_peer_find(peer, channels[channel].service, channels[channel].uuid) >= 0;
+    return sc_peer_find(peer, sc_gen1_channels[channel].service, sc_gen1_channels[channel].uuid) >=
+           0;
 }
 
 static ScMatch recognize(const ScAdvert *advert)
@@ -69,8 +76,9 @@ static ScMatch recognize(const ScAdvert *advert)
 
 static ScMatch match(const ScPeer *peer)
 {
-    return has_channel(peer, CHANNEL_VERSION) && has_channel(peer, CHANNEL_FACELETS) &&
-                   has_channel(peer, CHANNEL_MOVES)
+    return has_channel(peer, SC_GEN1_CHANNEL_VERSION) &&
+                   has_channel(peer, SC_GEN1_CHANNEL_FACELETS) &&
+                   has_channel(peer, SC_GEN1_CHANNEL_MOVES)
                ? SC_MATCH_MAYBE
                : SC_MATCH_NO;
 }
@@ -79,8 +87,8 @@ static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *
 {
     Gen1 *self = state;
 
-    self->has_system_id = has_channel(peer, CHANNEL_SYSTEM_ID);
-    self->has_intervals = has_channel(peer, CHANNEL_INTERVALS);
+    self->has_system_id = has_channel(peer, SC_GEN1_CHANNEL_SYSTEM_ID);
+    self->has_intervals = has_channel(peer, SC_GEN1_CHANNEL_INTERVALS);
     sc_sink_model(out, "GAN356 i", -1);
 }
 
@@ -95,13 +103,13 @@ static void request(void *state, const ScRequest *request, ScSink *out)
         sc_sink_read(out, MIN(self->stage, NEEDS_STATE));
         break;
     case SC_REQUEST_BATTERY:
-        sc_sink_read(out, CHANNEL_BATTERY);
+        sc_sink_read(out, SC_GEN1_CHANNEL_BATTERY);
         break;
     case SC_REQUEST_RESET:
         /* Writes are never encrypted. */
-        sc_stickers_put(&layout, &solved, 0, &sc_cube_solved);
+        sc_stickers_put(&sc_gen1_layout, &solved, 0, &sc_cube_solved);
         sc_buffer_swap_pairs(&solved);
-        sc_sink_write(out, CHANNEL_FACELETS, solved.data, solved.length);
+        sc_sink_write(out, SC_GEN1_CHANNEL_FACELETS, solved.data, solved.length);
         break;
     default:
         break;
@@ -110,26 +118,23 @@ static void request(void *state, const ScRequest *request, ScSink *out)
 
 static void wake(void *state, gint64 now_us, ScSink *out)
 {
-    sc_sink_read(out, CHANNEL_MOVES);
+    sc_sink_read(out, SC_GEN1_CHANNEL_MOVES);
     sc_sink_wake(out, now_us + POLL_RETRY_US);
 }
 
 static gboolean feed_version(Gen1 *self, const ScBuffer *value, ScSink *out)
 {
-    static const char *const keys[] = { "c6ca15df4f6e13b6770de6593aafbaa2",
-                                        "43e25bd67ddc78d80760a3da823c01f1" };
     guint minor = sc_get_byte(value, 1);
-    gboolean encrypted = sc_get_be(value, 0, 3) > LAST_PLAIN_VERSION;
+    gboolean encrypted = sc_get_be(value, 0, 3) > SC_GEN1_LAST_PLAIN_VERSION;
 
     if (sc_get_byte(value, 0) != 1) {
         sc_sink_decline(out);
     } else if (value->length < 3) {
         return FALSE;
-    } else if (minor >= G_N_ELEMENTS(keys) || (encrypted && !self->has_system_id)) {
+    } else if ((encrypted && !self->has_system_id) || !sc_gen1_cipher(minor, &self->cipher)) {
         sc_sink_unsupported(out, "the key of this GAN cube's firmware is not known");
     } else {
         self->encrypted = encrypted;
-        self->cipher = sc_cipher_new(keys[minor], NULL);
         self->stage = encrypted ? NEEDS_SYSTEM_ID : NEEDS_STATE;
         sc_sink_firmware(out, "1.%u.%u", minor, value->data[2]);
         sc_sink_read(out, self->stage);
@@ -142,10 +147,9 @@ static gboolean feed_system_id(Gen1 *self, const ScBuffer *value, ScSink *out)
     if (value->length < SC_ADDRESS_SIZE)
         return FALSE;
 
-    for (guint i = 0; i < SC_ADDRESS_SIZE; i++)
-        self->cipher.key[i] += value->data[SC_ADDRESS_SIZE - 1 - i];
+    sc_gen1_mix_system_id(&self->cipher, value);
     self->stage = NEEDS_STATE;
-    sc_sink_read(out, CHANNEL_FACELETS);
+    sc_sink_read(out, SC_GEN1_CHANNEL_FACELETS);
     return TRUE;
 }
 
@@ -158,10 +162,10 @@ static void release_moves(Gen1 *self, ScSink *out)
 
 static gboolean feed_facelets(Gen1 *self, ScBuffer *plain, gint64 now_us, ScSink *out)
 {
-    ScReport report = { .serial = plain->data[18], .has_state = TRUE };
+    ScReport report = { .serial = plain->data[SC_GEN1_FACELETS_AT_SERIAL], .has_state = TRUE };
 
     sc_buffer_swap_pairs(plain);
-    if (!sc_stickers_get(&layout, plain, 0, &report.state))
+    if (!sc_stickers_get(&sc_gen1_layout, plain, 0, &report.state))
         return FALSE;
 
     release_moves(self, out);
@@ -178,7 +182,7 @@ static ScMove decode_move(guint code)
 {
     if (code >= 3 * SC_N_FACES)
         return SC_MOVE_NONE;
-    return sc_move_new(sc_face_from_letter(layout.faces[code / 3]), code % 3 + 1);
+    return sc_move_new(sc_face_from_letter(sc_gen1_layout.faces[code / 3]), code % 3 + 1);
 }
 
 static void feed_orientation(const ScBuffer *plain, ScSink *out)
@@ -193,10 +197,12 @@ static void feed_orientation(const ScBuffer *plain, ScSink *out)
 
 static gboolean feed_moves(Gen1 *self, const ScBuffer *plain, gint64 now_us, ScSink *out)
 {
-    ScReport report = { .serial = plain->data[12] };
+    ScReport report = { .serial = plain->data[SC_GEN1_MOVES_AT_SERIAL] };
 
-    for (guint age = 0; age < N_MOVES && report.serial != self->serial; age++) {
-        if (!sc_report_prepend(&report, (ScTurn){ .move = decode_move(plain->data[18 - age]) }))
+    for (guint age = 0; age < SC_GEN1_N_MOVES && report.serial != self->serial; age++) {
+        if (!sc_report_prepend(
+                &report,
+                (ScTurn){ .move = decode_move(plain->data[SC_GEN1_MOVES_AT_NEWEST - age]) }))
             break;
     }
     if (report.serial != self->serial && report.n_turns == 0)
@@ -207,7 +213,7 @@ static gboolean feed_moves(Gen1 *self, const ScBuffer *plain, gint64 now_us, ScS
     self->held = report;
     self->serial = report.serial;
     if (report.n_turns && self->has_intervals)
-        sc_sink_read(out, CHANNEL_INTERVALS);
+        sc_sink_read(out, SC_GEN1_CHANNEL_INTERVALS);
     else
         release_moves(self, out);
 
@@ -221,9 +227,9 @@ static void feed_intervals(Gen1 *self, const ScBuffer *plain, ScSink *out)
 {
     guint age = (guint8) (plain->data[0] - self->held.serial);
 
-    for (guint i = self->held.n_turns; i-- > 0 && age < N_INTERVALS; age++) {
+    for (guint i = self->held.n_turns; i-- > 0 && age < SC_GEN1_N_INTERVALS; age++) {
         self->held.turns[i].timed = TRUE;
-        self->held.turns[i].ticks = sc_get_le(plain, 1 + 2 * (N_INTERVALS - 1 - age), 2);
+        self->held.turns[i].ticks = sc_get_le(plain, SC_GEN1_INTERVALS_AT_NEWEST - 2 * age, 2);
     }
     release_moves(self, out);
 }
@@ -235,26 +241,26 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
 
     if (!packet->is_read || (self->stage != POLLING && packet->channel != self->stage))
         return TRUE;
-    if (packet->channel == CHANNEL_VERSION)
+    if (packet->channel == SC_GEN1_CHANNEL_VERSION)
         return self->stage != NEEDS_VERSION || feed_version(self, &value, out);
-    if (packet->channel == CHANNEL_SYSTEM_ID)
+    if (packet->channel == SC_GEN1_CHANNEL_SYSTEM_ID)
         return self->stage != NEEDS_SYSTEM_ID || feed_system_id(self, &value, out);
 
-    if (value.length < (packet->channel == CHANNEL_BATTERY ? BATTERY_SIZE : VALUE_SIZE))
+    if (value.length < (packet->channel == SC_GEN1_CHANNEL_BATTERY ? BATTERY_SIZE : VALUE_SIZE))
         return FALSE;
     if (self->encrypted)
         sc_decrypt_ends(&self->cipher, &value);
 
     switch (packet->channel) {
-    case CHANNEL_FACELETS:
+    case SC_GEN1_CHANNEL_FACELETS:
         return feed_facelets(self, &value, packet->time_us, out);
-    case CHANNEL_MOVES:
+    case SC_GEN1_CHANNEL_MOVES:
         return feed_moves(self, &value, packet->time_us, out);
-    case CHANNEL_INTERVALS:
+    case SC_GEN1_CHANNEL_INTERVALS:
         feed_intervals(self, &value, out);
         return TRUE;
     default:
-        sc_sink_battery(out, value.data[7]);
+        sc_sink_battery(out, value.data[SC_GEN1_BATTERY_AT_PERCENT]);
         return TRUE;
     }
 }
@@ -264,8 +270,8 @@ const ScDriver sc_driver_gan_gen1 = {
     .capabilities = SC_CAN_MOVES | SC_CAN_STATE | SC_CAN_BATTERY | SC_CAN_CLOCK | SC_CAN_RESET,
     .order = SC_ORDER_SERIAL,
     .clock = { SC_CLOCK_INTERVAL, 1000, 16 },
-    .channels = channels,
-    .n_channels = G_N_ELEMENTS(channels),
+    .channels = sc_gen1_channels,
+    .n_channels = SC_GEN1_N_CHANNELS,
     .state_size = sizeof(Gen1),
     .recognize = recognize,
     .match = match,

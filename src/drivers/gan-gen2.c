@@ -1,27 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 /* GAN Gen2: 20-byte encrypted messages with no checksum. Each repeats the last seven moves. */
 
+#include "drivers/gan-gen2.h"
+
 #include "drivers/codes.h"
-#include "drivers/gan.h"
 #include "drivers/identify.h"
-
-#define SERVICE "6e400001-b5a3-f393-e0a9-e50e24dc4179"
-#define PACKET_SIZE 20
-#define FACES "URFDLB"
-#define MOVES_PER_PACKET 7
-#define MOVES_PER_HISTORY 28
-
-/* The first byte of a command, and the first four bits of a message. */
-enum {
-    TYPE_GYRO = 0x1,
-    TYPE_MOVES = 0x2,
-    TYPE_STATE = 0x4,
-    TYPE_HARDWARE = 0x5,
-    TYPE_HISTORY = 0x7,
-    TYPE_BATTERY = 0x9,
-    TYPE_RESET = 0xa,
-    TYPE_LEAVING = 0xd,
-};
 
 typedef struct {
     ScCipher cipher;
@@ -30,20 +13,12 @@ typedef struct {
     gboolean greeted, proven;
 } Gen2;
 
-static const ScChannel channels[] = {
-    [SC_GAN_COMMANDS] = { SERVICE, "28be4a4a-cd67-11e9-a32f-2a2ae2dbcce4", 0 },
-    [SC_GAN_EVENTS] = { SERVICE, "28be4cb6-cd67-11e9-a32f-2a2ae2dbcce4", SC_CHANNEL_SUBSCRIBE },
+const ScChannel sc_gen2_channels[] = {
+    [SC_GAN_COMMANDS] = { SC_GAN_GEN2_SERVICE, "28be4a4a-cd67-11e9-a32f-2a2ae2dbcce4",
+                          SC_GATT_ANY_WRITE, 0 },
+    [SC_GAN_EVENTS] = { SC_GAN_GEN2_SERVICE, "28be4cb6-cd67-11e9-a32f-2a2ae2dbcce4", SC_GATT_NOTIFY,
+                        SC_CHANNEL_SUBSCRIBE },
 };
-
-static ScMatch recognize(const ScAdvert *advert)
-{
-    return sc_gan_recognize(advert, SERVICE);
-}
-
-static ScMatch match(const ScPeer *peer)
-{
-    return sc_match_service(peer, SERVICE);
-}
 
 static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *out)
 {
@@ -59,10 +34,10 @@ static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *
 static void request_history(const Gen2 *self, guint8 first, guint8 last, ScSink *out)
 {
     for (guint left = (guint8) (last - first) + 1; left > 0;) {
-        guint count = MIN(MIN(left, MOVES_PER_HISTORY), 256U - first);
+        guint count = MIN(MIN(left, SC_GEN2_MOVES_PER_HISTORY), 256U - first);
 
-        sc_gan_send(&self->cipher, SC_BYTES(TYPE_HISTORY, first + count - 1, count), PACKET_SIZE,
-                    out);
+        sc_gan_send(&self->cipher, SC_BYTES(SC_GEN2_TYPE_HISTORY, first + count - 1, count),
+                    SC_GEN2_PACKET_SIZE, out);
         first += count;
         left -= count;
     }
@@ -74,25 +49,26 @@ static void request(void *state, const ScRequest *request, ScSink *out)
 
     switch (request->type) {
     case SC_REQUEST_GREETING:
-        sc_gan_send(&self->cipher, SC_BYTES(TYPE_STATE), PACKET_SIZE, out);
+        sc_gan_send(&self->cipher, SC_BYTES(SC_GEN2_TYPE_STATE), SC_GEN2_PACKET_SIZE, out);
         if (self->greeted && !self->maker_known)
-            sc_gan_send(&self->moyu_cipher, SC_BYTES(TYPE_STATE), PACKET_SIZE, out);
+            sc_gan_send(&self->moyu_cipher, SC_BYTES(SC_GEN2_TYPE_STATE), SC_GEN2_PACKET_SIZE, out);
         self->greeted = TRUE;
         break;
     case SC_REQUEST_STATE:
-        sc_gan_send(&self->cipher, SC_BYTES(TYPE_STATE), PACKET_SIZE, out);
+        sc_gan_send(&self->cipher, SC_BYTES(SC_GEN2_TYPE_STATE), SC_GEN2_PACKET_SIZE, out);
         break;
     case SC_REQUEST_DETAILS:
-        sc_gan_send(&self->cipher, SC_BYTES(TYPE_HARDWARE), PACKET_SIZE, out);
+        sc_gan_send(&self->cipher, SC_BYTES(SC_GEN2_TYPE_HARDWARE), SC_GEN2_PACKET_SIZE, out);
         break;
     case SC_REQUEST_BATTERY:
-        sc_gan_send(&self->cipher, SC_BYTES(TYPE_BATTERY), PACKET_SIZE, out);
+        sc_gan_send(&self->cipher, SC_BYTES(SC_GEN2_TYPE_BATTERY), SC_GEN2_PACKET_SIZE, out);
         break;
     case SC_REQUEST_HISTORY:
         request_history(self, request->first, request->last, out);
         break;
     case SC_REQUEST_RESET:
-        sc_gan_send(&self->cipher, SC_BYTES(TYPE_RESET, SC_GAN_SOLVED), PACKET_SIZE, out);
+        sc_gan_send(&self->cipher, SC_BYTES(SC_GEN2_TYPE_RESET, SC_GAN_SOLVED), SC_GEN2_PACKET_SIZE,
+                    out);
         break;
     }
 }
@@ -101,9 +77,10 @@ static gboolean feed_moves(const ScBuffer *plain, ScSink *out)
 {
     ScReport report = { .serial = sc_get_bits(plain, 4, 8) };
 
-    for (guint age = 0; age < MOVES_PER_PACKET; age++) {
-        ScTurn turn = { sc_move_decode(FACES, sc_get_bits(plain, 12 + 5 * age, 5)), TRUE,
-                        sc_get_bits(plain, 47 + 16 * age, 16) };
+    for (guint age = 0; age < SC_GEN2_MOVES_PER_PACKET; age++) {
+        ScTurn turn = { sc_move_decode(SC_GEN2_FACES,
+                                       sc_get_bits(plain, SC_GEN2_BIT_MOVES + 5 * age, 5)),
+                        TRUE, sc_get_bits(plain, SC_GEN2_BIT_INTERVALS + 16 * age, 16) };
 
         if (!sc_report_prepend(&report, turn))
             break;
@@ -115,24 +92,25 @@ static gboolean feed_moves(const ScBuffer *plain, ScSink *out)
 static gboolean feed_history(const ScBuffer *plain, ScSink *out)
 {
     ScReport report = { .serial = sc_get_bits(plain, 4, 8), .from_history = TRUE };
-    guint count = sc_get_bits(plain, 12, 5);
+    guint count = sc_get_bits(plain, SC_GEN2_BIT_HISTORY_COUNT, 5);
 
     for (guint age = 0; age < count; age++) {
-        ScTurn turn = { .move = sc_move_decode(FACES, sc_get_bits(plain, 17 + 5 * age, 5)) };
+        ScTurn turn = { .move = sc_move_decode(
+                            SC_GEN2_FACES, sc_get_bits(plain, SC_GEN2_BIT_HISTORY + 5 * age, 5)) };
 
         if (!sc_report_prepend(&report, turn))
             break;
     }
     if (report.n_turns)
         sc_sink_report(out, &report);
-    return count <= MOVES_PER_HISTORY;
+    return count <= SC_GEN2_MOVES_PER_HISTORY;
 }
 
 static gboolean feed_state(Gen2 *self, const ScBuffer *plain, ScSink *out)
 {
     ScReport report = { .serial = sc_get_bits(plain, 4, 8), .has_state = TRUE };
 
-    if (!sc_gan_get_state(plain, 12, FALSE, &report.state))
+    if (!sc_gan_get_state(plain, SC_GEN2_BIT_STATE, FALSE, &report.state))
         return FALSE;
 
     self->proven = TRUE;
@@ -158,9 +136,9 @@ static gboolean is_unmistakable(const ScBuffer *plain)
     ScCube cube;
 
     switch (sc_get_bits(plain, 0, 4)) {
-    case TYPE_STATE:
-        return sc_gan_get_state(plain, 12, FALSE, &cube);
-    case TYPE_BATTERY:
+    case SC_GEN2_TYPE_STATE:
+        return sc_gan_get_state(plain, SC_GEN2_BIT_STATE, FALSE, &cube);
+    case SC_GEN2_TYPE_BATTERY:
         return ends_in_zeros(plain);
     default:
         return FALSE;
@@ -188,29 +166,30 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
     Gen2 *self = state;
     ScBuffer plain = sc_buffer_new(packet->data, packet->length);
 
-    if (plain.length < PACKET_SIZE)
+    if (plain.length < SC_GEN2_PACKET_SIZE)
         return FALSE;
     if (!find_maker(self, packet))
         return TRUE;
 
     sc_decrypt_ends(&self->cipher, &plain);
     switch (sc_get_bits(&plain, 0, 4)) {
-    case TYPE_GYRO:
+    case SC_GEN2_TYPE_GYRO:
         /* Of the two samples, the second is the later. */
-        return sc_gan_feed_gyro(&plain, 80, out) || sc_gan_feed_gyro(&plain, 4, out);
-    case TYPE_MOVES:
+        return sc_gan_feed_gyro(&plain, SC_GEN2_BIT_LATER_GYRO, out) ||
+               sc_gan_feed_gyro(&plain, SC_GEN2_BIT_GYRO, out);
+    case SC_GEN2_TYPE_MOVES:
         return feed_moves(&plain, out);
-    case TYPE_STATE:
+    case SC_GEN2_TYPE_STATE:
         return feed_state(self, &plain, out);
-    case TYPE_HARDWARE:
+    case SC_GEN2_TYPE_HARDWARE:
         feed_hardware(&plain, out);
         return TRUE;
-    case TYPE_HISTORY:
+    case SC_GEN2_TYPE_HISTORY:
         return feed_history(&plain, out);
-    case TYPE_BATTERY:
+    case SC_GEN2_TYPE_BATTERY:
         sc_sink_battery(out, plain.data[1]);
         return TRUE;
-    case TYPE_LEAVING:
+    case SC_GEN2_TYPE_LEAVING:
         /* One damaged packet in 16 has this type. A cube that we doubt drops the link itself. */
         if (self->proven && ends_in_zeros(&plain))
             sc_sink_leaving(out);
@@ -222,15 +201,10 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
 
 const ScDriver sc_driver_gan_gen2 = {
     .id = "gan-gen2",
-    .capabilities = SC_GAN_CAPABILITIES,
-    .order = SC_ORDER_SERIAL,
+    SC_GAN_DRIVER,
     .clock = { SC_CLOCK_INTERVAL, 1000, 16 },
-    .channels = channels,
-    .n_channels = G_N_ELEMENTS(channels),
+    .channels = sc_gen2_channels,
     .state_size = sizeof(Gen2),
-    .recognize = recognize,
-    .match = match,
-    .list_keys = sc_gan_list_keys,
     .init = init,
     .request = request,
     .feed = feed,

@@ -1,47 +1,30 @@
 /* SPDX-License-Identifier: MIT */
 /* GAN Gen3: encrypted packets of a marker byte, records, and a CRC right after them. */
 
+#include "drivers/gan-gen3.h"
+
 #include "drivers/gan-records.h"
 #include "drivers/identify.h"
-
-#define SERVICE "8653000a-43e6-47b7-9cb0-5fc21d4ae340"
-#define COMMAND_MARKER 0x68
-#define EVENT_MARKER 0x55
-
-enum {
-    RECORD_MOVE = 0x01,
-    RECORD_STATE = 0x02,
-    RECORD_HISTORY = 0x06,
-    RECORD_HARDWARE = 0x07,
-    RECORD_BATTERY = 0x10,
-    RECORD_LEAVING = 0x11,
-};
-
-enum {
-    COMMAND_STATE = 0x01,
-    COMMAND_HISTORY = 0x03,
-    COMMAND_HARDWARE = 0x04,
-    COMMAND_RESET = 0x05,
-    COMMAND_BATTERY = 0x07,
-};
 
 typedef struct {
     ScGanRecords records;
     gboolean sends_crc;
 } Gen3;
 
-static const ScChannel channels[] = {
-    [SC_GAN_COMMANDS] = { SERVICE, "8653000c-43e6-47b7-9cb0-5fc21d4ae340", 0 },
-    [SC_GAN_EVENTS] = { SERVICE, "8653000b-43e6-47b7-9cb0-5fc21d4ae340", SC_CHANNEL_SUBSCRIBE },
+const ScChannel sc_gen3_channels[] = {
+    [SC_GAN_COMMANDS] = { SC_GAN_GEN3_SERVICE, "8653000c-43e6-47b7-9cb0-5fc21d4ae340",
+                          SC_GATT_WRITE, 0 },
+    [SC_GAN_EVENTS] = { SC_GAN_GEN3_SERVICE, "8653000b-43e6-47b7-9cb0-5fc21d4ae340", SC_GATT_NOTIFY,
+                        SC_CHANNEL_SUBSCRIBE },
 };
 
 static gboolean feed_other(guint8 type, const ScBuffer *value, ScSink *out)
 {
     switch (type) {
-    case RECORD_BATTERY:
+    case SC_GEN3_RECORD_BATTERY:
         sc_sink_battery(out, sc_get_byte(value, 0));
         return value->length >= 1;
-    case RECORD_HARDWARE:
+    case SC_GEN3_RECORD_HARDWARE:
         if (sc_buffer_has_text(value, 1, 5))
             sc_sink_model(out, (const char *) value->data + 1, 5);
         sc_sink_firmware(out, "%u.%u", sc_get_bits(value, 48, 4), sc_get_bits(value, 52, 4));
@@ -52,24 +35,14 @@ static gboolean feed_other(guint8 type, const ScBuffer *value, ScSink *out)
 }
 
 static const ScGanDialect dialect = {
-    .move = RECORD_MOVE,
-    .state = RECORD_STATE,
-    .history = RECORD_HISTORY,
-    .leaving = RECORD_LEAVING,
-    .history_command = { COMMAND_MARKER, COMMAND_HISTORY },
-    .command_size = 16,
+    .move = SC_GEN3_RECORD_MOVE,
+    .state = SC_GEN3_RECORD_STATE,
+    .history = SC_GEN3_RECORD_HISTORY,
+    .leaving = SC_GEN3_RECORD_LEAVING,
+    .history_command = { SC_GEN3_COMMAND_MARKER, SC_GEN3_COMMAND_HISTORY },
+    .command_size = SC_GEN3_COMMAND_SIZE,
     .feed_other = feed_other,
 };
-
-static ScMatch recognize(const ScAdvert *advert)
-{
-    return sc_gan_recognize(advert, SERVICE);
-}
-
-static ScMatch match(const ScPeer *peer)
-{
-    return sc_match_service(peer, SERVICE);
-}
 
 static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *out)
 {
@@ -82,19 +55,21 @@ static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *
 static void request(void *state, const ScRequest *request, ScSink *out)
 {
     static const guint8 commands[] = {
-        [SC_REQUEST_GREETING] = COMMAND_STATE,
-        [SC_REQUEST_STATE] = COMMAND_STATE,
-        [SC_REQUEST_DETAILS] = COMMAND_HARDWARE,
-        [SC_REQUEST_BATTERY] = COMMAND_BATTERY,
+        [SC_REQUEST_GREETING] = SC_GEN3_COMMAND_STATE,
+        [SC_REQUEST_STATE] = SC_GEN3_COMMAND_STATE,
+        [SC_REQUEST_DETAILS] = SC_GEN3_COMMAND_HARDWARE,
+        [SC_REQUEST_BATTERY] = SC_GEN3_COMMAND_BATTERY,
     };
     const ScGanRecords *records = &((Gen3 *) state)->records;
 
     if (request->type == SC_REQUEST_HISTORY)
         sc_gan_records_request_history(records, request->first, request->last, out);
     else if (request->type == SC_REQUEST_RESET)
-        sc_gan_records_send(records, SC_BYTES(COMMAND_MARKER, COMMAND_RESET, SC_GAN_SOLVED), out);
+        sc_gan_records_send(
+            records, SC_BYTES(SC_GEN3_COMMAND_MARKER, SC_GEN3_COMMAND_RESET, SC_GAN_SOLVED), out);
     else
-        sc_gan_records_send(records, SC_BYTES(COMMAND_MARKER, commands[request->type]), out);
+        sc_gan_records_send(records, SC_BYTES(SC_GEN3_COMMAND_MARKER, commands[request->type]),
+                            out);
 }
 
 static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
@@ -103,7 +78,7 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
     ScBuffer plain = sc_buffer_new(packet->data, packet->length), records;
     gsize checked, first_end;
 
-    if (!sc_decrypt_ends(&self->records.cipher, &plain) || plain.data[0] != EVENT_MARKER)
+    if (!sc_decrypt_ends(&self->records.cipher, &plain) || plain.data[0] != SC_GEN3_EVENT_MARKER)
         return FALSE;
 
     records = sc_buffer_slice(&plain, 1, plain.length);
@@ -123,15 +98,10 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
 
 const ScDriver sc_driver_gan_gen3 = {
     .id = "gan-gen3",
-    .capabilities = SC_GAN_CAPABILITIES,
-    .order = SC_ORDER_SERIAL,
+    SC_GAN_DRIVER,
     .clock = { SC_CLOCK_COUNTER, 1000, 32 },
-    .channels = channels,
-    .n_channels = G_N_ELEMENTS(channels),
+    .channels = sc_gen3_channels,
     .state_size = sizeof(Gen3),
-    .recognize = recognize,
-    .match = match,
-    .list_keys = sc_gan_list_keys,
     .init = init,
     .request = request,
     .feed = feed,

@@ -1,56 +1,38 @@
 /* SPDX-License-Identifier: MIT */
 /* GAN Gen4: 20-byte encrypted packets of records, with a CRC at the end. */
 
+#include "drivers/gan-gen4.h"
+
 #include "drivers/checksum.h"
 #include "drivers/gan-records.h"
 #include "drivers/identify.h"
-
-#define SERVICE "00000010-0000-fff7-fff6-fff5fff4fff0"
-#define PACKET_SIZE 20
-
-enum {
-    RECORD_MOVE = 0x01,
-    RECORD_HISTORY = 0xd1,
-    RECORD_LEAVING = 0xea,
-    RECORD_GYRO = 0xec,
-    RECORD_STATE = 0xed,
-    RECORD_BATTERY = 0xef,
-    RECORD_NAME = 0xfc,
-    RECORD_SOFTWARE = 0xfd,
-};
-
-enum {
-    COMMAND_HISTORY = 0xd1,
-    COMMAND_RESET = 0xd2,
-    COMMAND_QUERY = 0xdd,
-    COMMAND_HARDWARE = 0xdf,
-};
 
 typedef struct {
     ScGanRecords records;
     ScCipher cipher_2x2x2;
 } Gen4;
 
-static const ScChannel channels[] = {
-    [SC_GAN_COMMANDS] = { SERVICE, SC_UUID16("fff5"), 0 },
-    [SC_GAN_EVENTS] = { SERVICE, SC_UUID16("fff6"), SC_CHANNEL_SUBSCRIBE },
+const ScChannel sc_gen4_channels[] = {
+    [SC_GAN_COMMANDS] = { SC_GAN_GEN4_SERVICE, SC_UUID16("fff5"), SC_GATT_ANY_WRITE, 0 },
+    [SC_GAN_EVENTS] = { SC_GAN_GEN4_SERVICE, SC_UUID16("fff6"), SC_GATT_NOTIFY,
+                        SC_CHANNEL_SUBSCRIBE },
 };
 
 static gboolean feed_other(guint8 type, const ScBuffer *value, ScSink *out)
 {
     switch (type) {
-    case RECORD_GYRO:
+    case SC_GEN4_RECORD_GYRO:
         return value->length >= 8 && sc_gan_feed_gyro(value, 0, out);
-    case RECORD_BATTERY:
+    case SC_GEN4_RECORD_BATTERY:
         if (value->length == 0)
             return FALSE;
         sc_sink_battery(out, value->data[value->length - 1]);
         return TRUE;
-    case RECORD_NAME:
+    case SC_GEN4_RECORD_NAME:
         if (value->length > 1 && g_ascii_isgraph(value->data[1]))
             sc_sink_model(out, (const char *) value->data + 1, value->length - 1);
         return TRUE;
-    case RECORD_SOFTWARE:
+    case SC_GEN4_RECORD_SOFTWARE:
         sc_sink_firmware(out, "%u.%u", sc_get_bits(value, 8, 4), sc_get_bits(value, 12, 4));
         return value->length >= 2;
     default:
@@ -59,24 +41,14 @@ static gboolean feed_other(guint8 type, const ScBuffer *value, ScSink *out)
 }
 
 static const ScGanDialect dialect = {
-    .move = RECORD_MOVE,
-    .state = RECORD_STATE,
-    .history = RECORD_HISTORY,
-    .leaving = RECORD_LEAVING,
-    .history_command = { COMMAND_HISTORY, 4 },
-    .command_size = PACKET_SIZE,
+    .move = SC_GEN4_RECORD_MOVE,
+    .state = SC_GEN4_RECORD_STATE,
+    .history = SC_GEN4_RECORD_HISTORY,
+    .leaving = SC_GEN4_RECORD_LEAVING,
+    .history_command = { SC_GEN4_COMMAND_HISTORY, 4 },
+    .command_size = SC_GEN4_PACKET_SIZE,
     .feed_other = feed_other,
 };
-
-static ScMatch recognize(const ScAdvert *advert)
-{
-    return sc_gan_recognize(advert, SERVICE);
-}
-
-static ScMatch match(const ScPeer *peer)
-{
-    return sc_match_service(peer, SERVICE);
-}
 
 static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *out)
 {
@@ -98,19 +70,21 @@ static void request(void *state, const ScRequest *request, ScSink *out)
     switch (request->type) {
     case SC_REQUEST_GREETING:
     case SC_REQUEST_STATE:
-        sc_gan_records_send(records, SC_BYTES(COMMAND_QUERY, 4, 0, RECORD_STATE), out);
+        sc_gan_records_send(records, SC_BYTES(SC_GEN4_COMMAND_QUERY, 4, 0, SC_GEN4_RECORD_STATE),
+                            out);
         break;
     case SC_REQUEST_DETAILS:
-        sc_gan_records_send(records, SC_BYTES(COMMAND_HARDWARE, 3), out);
+        sc_gan_records_send(records, SC_BYTES(SC_GEN4_COMMAND_HARDWARE, 3), out);
         break;
     case SC_REQUEST_BATTERY:
-        sc_gan_records_send(records, SC_BYTES(COMMAND_QUERY, 4, 0, RECORD_BATTERY), out);
+        sc_gan_records_send(records, SC_BYTES(SC_GEN4_COMMAND_QUERY, 4, 0, SC_GEN4_RECORD_BATTERY),
+                            out);
         break;
     case SC_REQUEST_HISTORY:
         sc_gan_records_request_history(records, request->first, request->last, out);
         break;
     case SC_REQUEST_RESET:
-        sc_gan_records_send(records, SC_BYTES(COMMAND_RESET, 13, SC_GAN_SOLVED), out);
+        sc_gan_records_send(records, SC_BYTES(SC_GEN4_COMMAND_RESET, 13, SC_GAN_SOLVED), out);
         break;
     }
 }
@@ -121,7 +95,7 @@ static gboolean unwrap(const ScCipher *cipher, const ScPacket *packet, ScBuffer 
     gsize end;
 
     *records = sc_buffer_new(packet->data, packet->length);
-    if (records->length < PACKET_SIZE || !sc_decrypt_ends(cipher, records))
+    if (records->length < SC_GEN4_PACKET_SIZE || !sc_decrypt_ends(cipher, records))
         return FALSE;
 
     end = records->length - 2;
@@ -140,7 +114,7 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
         return sc_gan_records_feed(&self->records, &records, out);
 
     /* A renamed 2×2×2 gives itself away by the states that it sends unasked. */
-    if (!unwrap(&self->cipher_2x2x2, packet, &records) || records.data[0] != RECORD_STATE)
+    if (!unwrap(&self->cipher_2x2x2, packet, &records) || records.data[0] != SC_GEN4_RECORD_STATE)
         return FALSE;
     sc_sink_unsupported(out, SC_REASON_2X2X2);
     return TRUE;
@@ -148,15 +122,10 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
 
 const ScDriver sc_driver_gan_gen4 = {
     .id = "gan-gen4",
-    .capabilities = SC_GAN_CAPABILITIES,
-    .order = SC_ORDER_SERIAL,
+    SC_GAN_DRIVER,
     .clock = { SC_CLOCK_COUNTER, 1000, 32 },
-    .channels = channels,
-    .n_channels = G_N_ELEMENTS(channels),
+    .channels = sc_gen4_channels,
     .state_size = sizeof(Gen4),
-    .recognize = recognize,
-    .match = match,
-    .list_keys = sc_gan_list_keys,
     .init = init,
     .request = request,
     .feed = feed,

@@ -1,41 +1,29 @@
 /* SPDX-License-Identifier: MIT */
 /* The GAN Smart and Halo timers: a plain frame for each change of state. Nothing is written. */
 
+#include "drivers/gan-timer.h"
+
 #include "drivers/checksum.h"
 #include "drivers/identify.h"
 
-#define SERVICE SC_UUID16("fff0")
 #define COMPANY 0x4147
 #define TIME_SIZE 4
 #define N_STORED_TIMES 4
 
-enum {
-    CHANNEL_EVENTS,
-    CHANNEL_VERSION,
-    CHANNEL_STORED,
-};
-
-typedef enum {
-    EVENT_READY = 1,
-    EVENT_FALSE_START,
-    EVENT_RUNNING,
-    EVENT_STOPPED,
-    EVENT_IDLE,
-    EVENT_HANDS_ON,
-    EVENT_FINISHED, /* follows STOPPED by itself */
-} Event;
-
 typedef struct {
     gboolean has_gan_name;
-    Event last_event;
+    ScGanTimerEvent last_event;
     guint32 last_result_ms;
     gboolean missed_result;
 } GanTimer;
 
-static const ScChannel channels[] = {
-    [CHANNEL_EVENTS] = { SERVICE, SC_UUID16("fff5"), SC_CHANNEL_SUBSCRIBE },
-    [CHANNEL_VERSION] = { SC_UUID16("180a"), SC_UUID16("2a28"), SC_CHANNEL_OPTIONAL },
-    [CHANNEL_STORED] = { SERVICE, SC_UUID16("fff2"), SC_CHANNEL_OPTIONAL },
+const ScChannel sc_gan_timer_channels[] = {
+    [SC_GAN_TIMER_CHANNEL_EVENTS] = { SC_GAN_TIMER_SERVICE, SC_UUID16("fff5"), SC_GATT_NOTIFY,
+                                      SC_CHANNEL_SUBSCRIBE },
+    [SC_GAN_TIMER_CHANNEL_VERSION] = { SC_UUID16("180a"), SC_UUID16("2a28"), SC_GATT_READ,
+                                       SC_CHANNEL_OPTIONAL },
+    [SC_GAN_TIMER_CHANNEL_STORED] = { SC_GAN_TIMER_SERVICE, SC_UUID16("fff2"), SC_GATT_READ,
+                                      SC_CHANNEL_OPTIONAL },
 };
 
 static ScMatch recognize(const ScAdvert *advert)
@@ -44,17 +32,20 @@ static ScMatch recognize(const ScAdvert *advert)
         if (advert->manufacturers[i].company == COMPANY)
             return SC_MATCH_YES;
     }
-    return sc_name_starts(advert, "GAN") ? SC_MATCH_YES
-                                         : sc_recognize_common_service(advert, SERVICE);
+    return sc_name_starts(advert, "GAN")
+               ? SC_MATCH_YES
+               : sc_recognize_common_service(advert, SC_GAN_TIMER_SERVICE);
 }
 
 static ScMatch match(const ScPeer *peer)
 {
     /* A QiYi cube has fff5 too, beside fff6 and with no fff2. */
-    gboolean is_qiyi = sc_peer_find(peer, SERVICE, SC_UUID16("fff6")) >= 0 &&
-                       sc_peer_find(peer, SERVICE, channels[CHANNEL_STORED].uuid) < 0;
+    gboolean is_qiyi = sc_peer_find(peer, SC_GAN_TIMER_SERVICE, SC_UUID16("fff6")) >= 0 &&
+                       sc_peer_find(peer, SC_GAN_TIMER_SERVICE,
+                                    sc_gan_timer_channels[SC_GAN_TIMER_CHANNEL_STORED].uuid) < 0;
 
-    return !is_qiyi && sc_peer_find(peer, SERVICE, channels[CHANNEL_EVENTS].uuid) >= 0
+    return !is_qiyi && sc_peer_find(peer, SC_GAN_TIMER_SERVICE,
+                                    sc_gan_timer_channels[SC_GAN_TIMER_CHANNEL_EVENTS].uuid) >= 0
                ? SC_MATCH_MAYBE
                : SC_MATCH_NO;
 }
@@ -70,8 +61,8 @@ static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *
 static void request(void *state, const ScRequest *request, ScSink *out)
 {
     if (request->type == SC_REQUEST_GREETING) {
-        sc_sink_read(out, CHANNEL_VERSION);
-        sc_sink_read(out, CHANNEL_STORED);
+        sc_sink_read(out, SC_GAN_TIMER_CHANNEL_VERSION);
+        sc_sink_read(out, SC_GAN_TIMER_CHANNEL_STORED);
     }
 }
 
@@ -117,30 +108,30 @@ static gboolean feed_stored(GanTimer *self, const ScBuffer *value, ScSink *out)
 static gboolean feed_event(GanTimer *self, const ScBuffer *frame, ScSink *out)
 {
     static const ScTimerPhase phases[] = {
-        [EVENT_READY] = SC_PHASE_READY,     [EVENT_FALSE_START] = SC_PHASE_IDLE,
-        [EVENT_RUNNING] = SC_PHASE_RUNNING, [EVENT_STOPPED] = SC_PHASE_STOPPED,
-        [EVENT_IDLE] = SC_PHASE_IDLE,       [EVENT_HANDS_ON] = SC_PHASE_HANDS_ON,
+        [SC_GAN_TIMER_READY] = SC_PHASE_READY,     [SC_GAN_TIMER_FALSE_START] = SC_PHASE_IDLE,
+        [SC_GAN_TIMER_RUNNING] = SC_PHASE_RUNNING, [SC_GAN_TIMER_STOPPED] = SC_PHASE_STOPPED,
+        [SC_GAN_TIMER_IDLE] = SC_PHASE_IDLE,       [SC_GAN_TIMER_HANDS_ON] = SC_PHASE_HANDS_ON,
     };
-    Event event = sc_get_byte(frame, 3);
+    ScGanTimerEvent event = sc_get_byte(frame, 3);
     guint32 result_ms = 0;
 
-    if (frame->length < 6 || frame->data[0] != 0xfe ||
+    if (frame->length < 6 || frame->data[0] != SC_GAN_TIMER_FRAME_START ||
         sc_get_le(frame, frame->length - 2, 2) != sc_crc_ccitt(frame, 2, frame->length - 4))
         return FALSE;
-    if (event == EVENT_STOPPED &&
+    if (event == SC_GAN_TIMER_STOPPED &&
         (frame->length < 6 + TIME_SIZE || !get_time(frame, 4, &result_ms)))
         return FALSE;
 
     sc_sink_proven(out);
-    if (event < EVENT_READY || event > EVENT_FINISHED)
+    if (event < SC_GAN_TIMER_READY || event > SC_GAN_TIMER_FINISHED)
         return TRUE;
 
-    if (event == EVENT_FINISHED) {
+    if (event == SC_GAN_TIMER_FINISHED) {
         /* If the frame with the result was lost, the display still shows it. */
-        if (self->last_event == EVENT_RUNNING) {
+        if (self->last_event == SC_GAN_TIMER_RUNNING) {
             self->last_event = event;
             self->missed_result = TRUE;
-            sc_sink_read(out, CHANNEL_STORED);
+            sc_sink_read(out, SC_GAN_TIMER_CHANNEL_STORED);
         }
     } else if (event == self->last_event && result_ms == self->last_result_ms) {
         sc_sink_repeat(out);
@@ -155,9 +146,9 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
 {
     ScBuffer value = sc_buffer_new(packet->data, packet->length);
 
-    if (packet->channel == CHANNEL_VERSION)
+    if (packet->channel == SC_GAN_TIMER_CHANNEL_VERSION)
         return feed_version(&value, out);
-    if (packet->channel == CHANNEL_STORED)
+    if (packet->channel == SC_GAN_TIMER_CHANNEL_STORED)
         return feed_stored(state, &value, out);
     return feed_event(state, &value, out);
 }
@@ -166,8 +157,8 @@ const ScDriver sc_driver_gan_timer = {
     .id = "gan-timer",
     .kind = SC_KIND_TIMER,
     .capabilities = SC_CAN_TIMER,
-    .channels = channels,
-    .n_channels = G_N_ELEMENTS(channels),
+    .channels = sc_gan_timer_channels,
+    .n_channels = SC_GAN_TIMER_N_CHANNELS,
     .state_size = sizeof(GanTimer),
     .recognize = recognize,
     .match = match,

@@ -23,9 +23,11 @@ ScCipher sc_gan_cipher(ScGanKey key, const ScAddress *address)
     return sc_cipher_new_salted(bases[key].key, bases[key].iv, address);
 }
 
-ScMatch sc_gan_recognize(const ScAdvert *advert, const char *service)
+ScMatch sc_gan_recognize(const ScAdvert *advert)
 {
-    if (sc_advert_has_service(advert, service) || sc_name_starts(advert, "GAN") ||
+    if (sc_advert_has_service(advert, SC_GAN_GEN2_SERVICE) ||
+        sc_advert_has_service(advert, SC_GAN_GEN3_SERVICE) ||
+        sc_advert_has_service(advert, SC_GAN_GEN4_SERVICE) || sc_name_starts(advert, "GAN") ||
         sc_name_starts(advert, "AiCube"))
         return SC_MATCH_YES;
     if (g_str_has_prefix(advert->name, "MG") || g_str_has_prefix(advert->name, "XES"))

@@ -6,10 +6,15 @@
 #include "drivers/cipher.h"
 #include "drivers/driver.h"
 
+#define SC_GAN_GEN2_SERVICE "6e400001-b5a3-f393-e0a9-e50e24dc4179"
+#define SC_GAN_GEN3_SERVICE "8653000a-43e6-47b7-9cb0-5fc21d4ae340"
+#define SC_GAN_GEN4_SERVICE "00000010-0000-fff7-fff6-fff5fff4fff0"
+
 /* Each generation has these two channels. */
 enum {
     SC_GAN_COMMANDS,
     SC_GAN_EVENTS,
+    SC_GAN_N_CHANNELS,
 };
 
 typedef enum {
@@ -21,13 +26,17 @@ typedef enum {
 /* What follows a reset command: the solved state. */
 #define SC_GAN_SOLVED 0x05, 0x39, 0x77, 0x00, 0x00, 0x01, 0x23, 0x45, 0x67, 0x89, 0xab, 0x00, 0x00
 
-#define SC_GAN_CAPABILITIES                                                                        \
-    (SC_CAN_MOVES | SC_CAN_STATE | SC_CAN_BATTERY | SC_CAN_CLOCK | SC_CAN_RESET | SC_CAN_HISTORY)
+/* The members of an ScDriver that are the same for all three. */
+#define SC_GAN_DRIVER                                                                              \
+    .capabilities = SC_CAN_MOVES | SC_CAN_STATE | SC_CAN_BATTERY | SC_CAN_CLOCK | SC_CAN_RESET |   \
+                    SC_CAN_HISTORY,                                                                \
+    .order = SC_ORDER_SERIAL, .n_channels = SC_GAN_N_CHANNELS, .recognize = sc_gan_recognize,      \
+    .list_keys = sc_gan_list_keys
 
 ScCipher sc_gan_cipher(ScGanKey key, const ScAddress *address);
 
 /* A name never tells the generation, so all of them answer to the same ones. */
-ScMatch sc_gan_recognize(const ScAdvert *advert, const char *service);
+ScMatch sc_gan_recognize(const ScAdvert *advert);
 guint sc_gan_list_keys(const ScAdvert *advert, ScAddress keys[SC_DRIVER_MAX_KEYS]);
 
 /* Pads @command to @size, encrypts it and writes it. */

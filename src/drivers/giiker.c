@@ -8,22 +8,7 @@
 #include "drivers/codes.h"
 #include "drivers/identify.h"
 
-#define STATE_SERVICE SC_UUID16("aadb")
 #define COMMAND_SERVICE SC_UUID16("aaaa")
-#define XIAOMI_SERVICE SC_UUID16("fe95")
-#define AT_MOVES 16
-
-enum {
-    CHANNEL_STATE,
-    CHANNEL_COMMANDS,
-    CHANNEL_REPLIES,
-};
-
-enum {
-    COMMAND_RESET = 0xa1,
-    COMMAND_BATTERY = 0xb5,
-    COMMAND_FIRMWARE = 0xb7,
-};
 
 typedef struct {
     gboolean has_state;
@@ -31,11 +16,13 @@ typedef struct {
     ScBuffer first_packet;
 } Giiker;
 
-static const ScChannel channels[] = {
-    [CHANNEL_STATE] = { STATE_SERVICE, SC_UUID16("aadc"), SC_CHANNEL_SUBSCRIBE },
-    [CHANNEL_COMMANDS] = { COMMAND_SERVICE, SC_UUID16("aaac"), SC_CHANNEL_OPTIONAL },
-    [CHANNEL_REPLIES] = { COMMAND_SERVICE, SC_UUID16("aaab"),
-                          SC_CHANNEL_SUBSCRIBE | SC_CHANNEL_OPTIONAL },
+const ScChannel sc_giiker_channels[] = {
+    [SC_GIIKER_CHANNEL_STATE] = { SC_GIIKER_STATE_SERVICE, SC_UUID16("aadc"),
+                                  SC_GATT_READ | SC_GATT_NOTIFY, SC_CHANNEL_SUBSCRIBE },
+    [SC_GIIKER_CHANNEL_COMMANDS] = { COMMAND_SERVICE, SC_UUID16("aaac"), SC_GATT_ANY_WRITE,
+                                     SC_CHANNEL_OPTIONAL },
+    [SC_GIIKER_CHANNEL_REPLIES] = { COMMAND_SERVICE, SC_UUID16("aaab"), SC_GATT_NOTIFY,
+                                    SC_CHANNEL_SUBSCRIBE | SC_CHANNEL_OPTIONAL },
 };
 
 guint sc_giiker_facelet(guint place, guint sticker, guint orientation)
@@ -74,18 +61,13 @@ static gboolean is_xiaomi(const ScAdvert *advert)
 
 static ScMatch recognize(const ScAdvert *advert)
 {
-    if (sc_advert_has_service(advert, STATE_SERVICE) || is_xiaomi(advert) ||
+    if (sc_advert_has_service(advert, SC_GIIKER_STATE_SERVICE) || is_xiaomi(advert) ||
         sc_name_starts(advert, "Giiker"))
         return SC_MATCH_YES;
     if (g_str_has_prefix(advert->name, "Gi") || g_str_has_prefix(advert->name, "Hi-") ||
         sc_recognize_common_service(advert, COMMAND_SERVICE))
         return SC_MATCH_MAYBE;
-    return sc_recognize_common_service(advert, XIAOMI_SERVICE);
-}
-
-static ScMatch match(const ScPeer *peer)
-{
-    return sc_match_service(peer, STATE_SERVICE);
+    return sc_recognize_common_service(advert, SC_GIIKER_XIAOMI_SERVICE);
 }
 
 static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *out)
@@ -94,7 +76,7 @@ static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *
 
     if (sc_name_starts(advert, "Gi2") || sc_name_starts(advert, "Hi-G-123XE"))
         sc_sink_unsupported(out, SC_REASON_2X2X2);
-    else if (is_xiaomi(advert) || sc_advert_has_service(advert, XIAOMI_SERVICE))
+    else if (is_xiaomi(advert) || sc_advert_has_service(advert, SC_GIIKER_XIAOMI_SERVICE))
         sc_sink_model(out, "Xiaomi Mi Smart Magic Cube", -1);
     else
         sc_sink_model(out, "Giiker Supercube", -1);
@@ -103,9 +85,9 @@ static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *
 static void request(void *state, const ScRequest *request, ScSink *out)
 {
     static const guint8 commands[] = {
-        [SC_REQUEST_DETAILS] = COMMAND_FIRMWARE,
-        [SC_REQUEST_BATTERY] = COMMAND_BATTERY,
-        [SC_REQUEST_RESET] = COMMAND_RESET,
+        [SC_REQUEST_DETAILS] = SC_GIIKER_COMMAND_FIRMWARE,
+        [SC_REQUEST_BATTERY] = SC_GIIKER_COMMAND_BATTERY,
+        [SC_REQUEST_RESET] = SC_GIIKER_COMMAND_RESET,
     };
     Giiker *self = state;
 
@@ -114,9 +96,9 @@ static void request(void *state, const ScRequest *request, ScSink *out)
         self->first_packet.length = 0;
 
     if (request->type == SC_REQUEST_GREETING || request->type == SC_REQUEST_STATE)
-        sc_sink_read(out, CHANNEL_STATE);
+        sc_sink_read(out, SC_GIIKER_CHANNEL_STATE);
     else if (commands[request->type])
-        sc_sink_write(out, CHANNEL_COMMANDS, &commands[request->type], 1);
+        sc_sink_write(out, SC_GIIKER_CHANNEL_COMMANDS, &commands[request->type], 1);
 }
 
 /* Giiker's orientations are about the F–B axis, so the way to ours is through the facelets. */
@@ -159,7 +141,7 @@ static ScCube turned_by(ScCube cube, ScMove move)
 
 static void get_turns(const Giiker *self, const ScBuffer *plain, ScReport *report)
 {
-    for (gsize at = AT_MOVES; at < plain->length; at++) {
+    for (gsize at = SC_GIIKER_AT_MOVES; at < plain->length; at++) {
         guint amount = plain->data[at] % 16;
 
         if ((amount != 1 && amount != 3) ||
@@ -169,7 +151,7 @@ static void get_turns(const Giiker *self, const ScBuffer *plain, ScReport *repor
 
     /* Sources disagree about the codes for half turns, so the change of state decides. */
     for (guint turns = 1; turns <= 3 && report->n_turns == 0; turns++) {
-        ScMove move = face_turn(plain->data[AT_MOVES], turns);
+        ScMove move = face_turn(plain->data[SC_GIIKER_AT_MOVES], turns);
         ScCube after = turned_by(self->state, move);
 
         if (sc_cube_equal(&after, &report->state))
@@ -193,7 +175,7 @@ static gboolean follows(const Giiker *self, const ScReport *report)
 /* It has good corners; and no edges at all, or edges that stay put when a face turns. */
 static gboolean is_2x2x2(const Giiker *self, const ScBuffer *plain)
 {
-    guint8 code = plain->data[AT_MOVES];
+    guint8 code = plain->data[SC_GIIKER_AT_MOVES];
     ScCube cube, expected;
 
     if (!self->has_state)
@@ -249,14 +231,14 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
 {
     ScBuffer value = sc_buffer_new(packet->data, packet->length);
 
-    if (packet->channel == CHANNEL_STATE)
+    if (packet->channel == SC_GIIKER_CHANNEL_STATE)
         return feed_state(state, &value, packet->is_read, out);
     if (value.length < 2)
         return FALSE;
 
-    if (value.data[0] == COMMAND_BATTERY)
+    if (value.data[0] == SC_GIIKER_COMMAND_BATTERY)
         sc_sink_battery(out, value.data[1]);
-    else if (value.data[0] == COMMAND_FIRMWARE)
+    else if (value.data[0] == SC_GIIKER_COMMAND_FIRMWARE)
         sc_sink_firmware(out, "%u", value.data[1]);
     return TRUE;
 }
@@ -265,11 +247,10 @@ const ScDriver sc_driver_giiker = {
     .id = "giiker",
     .capabilities = SC_CAN_MOVES | SC_CAN_STATE | SC_CAN_BATTERY | SC_CAN_RESET,
     .order = SC_ORDER_STATE,
-    .channels = channels,
-    .n_channels = G_N_ELEMENTS(channels),
+    .channels = sc_giiker_channels,
+    .n_channels = SC_GIIKER_N_CHANNELS,
     .state_size = sizeof(Giiker),
     .recognize = recognize,
-    .match = match,
     .init = init,
     .request = request,
     .feed = feed,

@@ -1,35 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 /* GoCube and Rubik's Connected: plain frames over Nordic UART, with no counter and no clock. */
 
+#include "drivers/gocube.h"
+
 #include "drivers/checksum.h"
-#include "drivers/codes.h"
 #include "drivers/identify.h"
 
-#define SERVICE "6e400001-b5a3-f393-e0a9-e50e24dcca9e"
-#define FACES "BFUDRL"
 #define RING "512369874"
-#define FRAME_START 0x2a
 #define FRAME_OVERHEAD 6
-#define HOURS_PER_TURN 3 /* a centre's position is told as on a clock */
-
-enum {
-    CHANNEL_COMMANDS,
-    CHANNEL_EVENTS,
-};
-
-enum {
-    COMMAND_BATTERY = 0x32,
-    COMMAND_STATE = 0x33,
-    COMMAND_RESET = 0x35,
-    COMMAND_GYRO_ON = 0x38,
-};
-
-enum {
-    TYPE_MOVES = 1,
-    TYPE_STATE = 2,
-    TYPE_ORIENTATION = 3,
-    TYPE_BATTERY = 5,
-};
 
 typedef struct {
     gboolean has_centers;
@@ -38,13 +16,19 @@ typedef struct {
     ScBuffer last_moves;
 } GoCube;
 
-static const ScChannel channels[] = {
-    [CHANNEL_COMMANDS] = { SERVICE, "6e400002-b5a3-f393-e0a9-e50e24dcca9e", 0 },
-    [CHANNEL_EVENTS] = { SERVICE, "6e400003-b5a3-f393-e0a9-e50e24dcca9e", SC_CHANNEL_SUBSCRIBE },
+const ScChannel sc_gocube_channels[] = {
+    [SC_GOCUBE_CHANNEL_COMMANDS] = { SC_GOCUBE_SERVICE, "6e400002-b5a3-f393-e0a9-e50e24dcca9e",
+                                     SC_GATT_ANY_WRITE, 0 },
+    [SC_GOCUBE_CHANNEL_EVENTS] = { SC_GOCUBE_SERVICE, "6e400003-b5a3-f393-e0a9-e50e24dcca9e",
+                                   SC_GATT_NOTIFY, SC_CHANNEL_SUBSCRIBE },
 };
 
-static const ScStickerLayout layout = {
-    8, FALSE, FACES, FACES, { RING, RING, "574123698", "536987412", RING, RING },
+const ScStickerLayout sc_gocube_layout = {
+    8,
+    FALSE,
+    SC_GOCUBE_FACES,
+    SC_GOCUBE_FACES,
+    { RING, RING, "574123698", "536987412", RING, RING },
 };
 
 static const char *model_by_name(const ScAdvert *advert)
@@ -58,13 +42,14 @@ static const char *model_by_name(const ScAdvert *advert)
 
 static ScMatch recognize(const ScAdvert *advert)
 {
-    return model_by_name(advert) ? SC_MATCH_YES : sc_recognize_common_service(advert, SERVICE);
+    return model_by_name(advert) ? SC_MATCH_YES
+                                 : sc_recognize_common_service(advert, SC_GOCUBE_SERVICE);
 }
 
 /* Nothing is written to a serial port that bears some other name. */
 static ScMatch match(const ScPeer *peer)
 {
-    if (sc_match_service(peer, SERVICE) == SC_MATCH_NO)
+    if (sc_match_service(peer, SC_GOCUBE_SERVICE) == SC_MATCH_NO)
         return SC_MATCH_NO;
     if (model_by_name(&peer->advert))
         return SC_MATCH_YES;
@@ -81,18 +66,21 @@ static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *
 static void request(void *state, const ScRequest *request, ScSink *out)
 {
     static const guint8 commands[] = {
-        [SC_REQUEST_GREETING] = COMMAND_STATE,  [SC_REQUEST_STATE] = COMMAND_STATE,
-        [SC_REQUEST_DETAILS] = COMMAND_GYRO_ON, [SC_REQUEST_BATTERY] = COMMAND_BATTERY,
-        [SC_REQUEST_RESET] = COMMAND_RESET,
+        [SC_REQUEST_GREETING] = SC_GOCUBE_COMMAND_STATE,
+        [SC_REQUEST_STATE] = SC_GOCUBE_COMMAND_STATE,
+        [SC_REQUEST_DETAILS] = SC_GOCUBE_COMMAND_GYRO_ON,
+        [SC_REQUEST_BATTERY] = SC_GOCUBE_COMMAND_BATTERY,
+        [SC_REQUEST_RESET] = SC_GOCUBE_COMMAND_RESET,
     };
 
     if (commands[request->type])
-        sc_sink_write(out, CHANNEL_COMMANDS, &commands[request->type], 1);
+        sc_sink_write(out, SC_GOCUBE_CHANNEL_COMMANDS, &commands[request->type], 1);
 }
 
 static gboolean center_follows(const GoCube *self, guint code, guint center)
 {
-    return center == (self->centers[code / 2] + HOURS_PER_TURN * (code % 2 ? 3U : 1U)) % 12;
+    return center ==
+           (self->centers[code / 2] + SC_GOCUBE_HOURS_PER_TURN * (code % 2 ? 3U : 1U)) % 12;
 }
 
 static gboolean feed_moves(GoCube *self, const ScBuffer *pairs, ScSink *out)
@@ -118,7 +106,7 @@ static gboolean feed_moves(GoCube *self, const ScBuffer *pairs, ScSink *out)
         guint code = pairs->data[at], center = pairs->data[at + 1];
         ScReport report = { .n_turns = 1, .after_gap = !center_follows(self, code, center) };
 
-        report.turns[0].move = sc_move_decode(FACES, code);
+        report.turns[0].move = sc_move_decode(SC_GOCUBE_FACES, code);
         self->centers[code / 2] = center;
         self->centers_follow |= !report.after_gap;
         sc_sink_report(out, &report);
@@ -131,7 +119,7 @@ static gboolean feed_state(GoCube *self, const ScBuffer *payload, ScSink *out)
     ScReport report = { .has_state = TRUE };
 
     if (payload->length < SC_N_FACELETS + SC_N_FACES ||
-        !sc_stickers_get(&layout, payload, 0, &report.state))
+        !sc_stickers_get(&sc_gocube_layout, payload, 0, &report.state))
         return FALSE;
 
     /* Their zero is arbitrary, so they serve only to notice a lost move. */
@@ -168,20 +156,20 @@ static gboolean feed_frame(GoCube *self, const ScBuffer *frame, ScSink *out)
     gsize size = frame->length;
     ScBuffer payload;
 
-    if (size < FRAME_OVERHEAD || frame->data[0] != FRAME_START || frame->data[1] + 2U != size ||
-        frame->data[size - 3] != sc_byte_sum(frame, 0, size - 3) ||
+    if (size < FRAME_OVERHEAD || frame->data[0] != SC_GOCUBE_FRAME_START ||
+        frame->data[1] + 2U != size || frame->data[size - 3] != sc_byte_sum(frame, 0, size - 3) ||
         sc_get_be(frame, size - 2, 2) != 0x0d0a)
         return FALSE;
 
     payload = sc_buffer_slice(frame, 3, size - FRAME_OVERHEAD);
     switch (frame->data[2]) {
-    case TYPE_MOVES:
+    case SC_GOCUBE_TYPE_MOVES:
         return feed_moves(self, &payload, out);
-    case TYPE_STATE:
+    case SC_GOCUBE_TYPE_STATE:
         return feed_state(self, &payload, out);
-    case TYPE_ORIENTATION:
+    case SC_GOCUBE_TYPE_ORIENTATION:
         return feed_orientation(&payload, out);
-    case TYPE_BATTERY:
+    case SC_GOCUBE_TYPE_BATTERY:
         sc_sink_battery(out, sc_get_byte(&payload, 0));
         return payload.length >= 1;
     default:
@@ -201,7 +189,7 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
         if (!feed_frame(&next, &frame, out))
             return FALSE;
         at += frame.length;
-    } while (sc_get_byte(&value, at) == FRAME_START);
+    } while (sc_get_byte(&value, at) == SC_GOCUBE_FRAME_START);
 
     *self = next;
     return TRUE;
@@ -211,8 +199,8 @@ const ScDriver sc_driver_gocube = {
     .id = "gocube",
     .capabilities = SC_CAN_MOVES | SC_CAN_STATE | SC_CAN_BATTERY | SC_CAN_RESET,
     .order = SC_ORDER_ARRIVAL,
-    .channels = channels,
-    .n_channels = G_N_ELEMENTS(channels),
+    .channels = sc_gocube_channels,
+    .n_channels = SC_GOCUBE_N_CHANNELS,
     .min_mtu = 69,
     .state_size = sizeof(GoCube),
     .recognize = recognize,

@@ -13,28 +13,24 @@
 #define VALUE_SIZE 23
 #define CLIPPED_SIZE 20 /* what the default MTU leaves of a notification */
 #define AT_COUNTER 11
-#define AT_TIME 21
 
 #define WRITE_PAUSE_US 250000 /* the maker gives the cube 200 ms to act on a write */
 #define READ_PATIENCE_US G_USEC_PER_SEC
-
-enum {
-    CHANNEL_STATE,
-    CHANNEL_BATTERY,
-    CHANNEL_VERSION,
-    CHANNEL_MOVES,
-};
 
 typedef struct {
     gint64 rereading_until_us; /* a clipped notification's value is on its way */
 } Heykube;
 
-static const ScChannel channels[] = {
-    [CHANNEL_STATE] = { SERVICE, "a2f41a4e-0e31-4bbc-9389-4253475481fb",
-                        SC_CHANNEL_SUBSCRIBE | SC_CHANNEL_PREFER_NO_REPLY },
-    [CHANNEL_BATTERY] = { SERVICE, "fd51b3ba-99c7-49c6-9f85-5644ff56a378", SC_CHANNEL_OPTIONAL },
-    [CHANNEL_VERSION] = { SERVICE, "5b9009f6-03bf-41aa-87fc-582d8b2bd6b9", SC_CHANNEL_OPTIONAL },
-    [CHANNEL_MOVES] = { SERVICE, "f2ff5401-2bc0-415b-a2f1-6549d6ca0ad8", SC_CHANNEL_OPTIONAL },
+const ScChannel sc_heykube_channels[] = {
+    [SC_HEYKUBE_CHANNEL_STATE] = { SERVICE, "a2f41a4e-0e31-4bbc-9389-4253475481fb",
+                                   SC_GATT_READ | SC_GATT_NOTIFY | SC_GATT_ANY_WRITE,
+                                   SC_CHANNEL_SUBSCRIBE | SC_CHANNEL_PREFER_NO_REPLY },
+    [SC_HEYKUBE_CHANNEL_BATTERY] = { SERVICE, "fd51b3ba-99c7-49c6-9f85-5644ff56a378", SC_GATT_READ,
+                                     SC_CHANNEL_OPTIONAL },
+    [SC_HEYKUBE_CHANNEL_VERSION] = { SERVICE, "5b9009f6-03bf-41aa-87fc-582d8b2bd6b9", SC_GATT_READ,
+                                     SC_CHANNEL_OPTIONAL },
+    [SC_HEYKUBE_CHANNEL_MOVES] = { SERVICE, "f2ff5401-2bc0-415b-a2f1-6549d6ca0ad8", SC_GATT_READ,
+                                   SC_CHANNEL_OPTIONAL },
 };
 
 ScCube sc_heykube_renumber(const ScCube *cube)
@@ -72,11 +68,6 @@ static ScMatch recognize(const ScAdvert *advert)
                : SC_MATCH_NO;
 }
 
-static ScMatch match(const ScPeer *peer)
-{
-    return sc_match_service(peer, SERVICE);
-}
-
 static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *out)
 {
     sc_sink_model(out, "HEYKUBE", -1);
@@ -86,13 +77,15 @@ static void request(void *state, const ScRequest *request, ScSink *out)
 {
     static const guint8 solved[] = { 0, 0, 0, 0, 0, 0, 0, 0, 0, 0x08, 0 };
     static const guint8 channel_to_read[] = {
-        [SC_REQUEST_GREETING] = CHANNEL_STATE,  [SC_REQUEST_STATE] = CHANNEL_STATE,
-        [SC_REQUEST_DETAILS] = CHANNEL_VERSION, [SC_REQUEST_BATTERY] = CHANNEL_BATTERY,
-        [SC_REQUEST_HISTORY] = CHANNEL_MOVES,
+        [SC_REQUEST_GREETING] = SC_HEYKUBE_CHANNEL_STATE,
+        [SC_REQUEST_STATE] = SC_HEYKUBE_CHANNEL_STATE,
+        [SC_REQUEST_DETAILS] = SC_HEYKUBE_CHANNEL_VERSION,
+        [SC_REQUEST_BATTERY] = SC_HEYKUBE_CHANNEL_BATTERY,
+        [SC_REQUEST_HISTORY] = SC_HEYKUBE_CHANNEL_MOVES,
     };
 
     if (request->type == SC_REQUEST_RESET) {
-        sc_sink_write(out, CHANNEL_STATE, solved, sizeof solved);
+        sc_sink_write(out, SC_HEYKUBE_CHANNEL_STATE, solved, sizeof solved);
         sc_sink_wake(out, request->time_us + WRITE_PAUSE_US);
     } else {
         sc_sink_read(out, channel_to_read[request->type]);
@@ -101,7 +94,7 @@ static void request(void *state, const ScRequest *request, ScSink *out)
 
 static void wake(void *state, gint64 now_us, ScSink *out)
 {
-    sc_sink_read(out, CHANNEL_STATE);
+    sc_sink_read(out, SC_HEYKUBE_CHANNEL_STATE);
 }
 
 static gboolean get_state(const ScBuffer *value, ScCube *cube)
@@ -123,9 +116,9 @@ static gboolean get_state(const ScBuffer *value, ScCube *cube)
 static void get_turns(const ScBuffer *value, gsize offset, ScReport *report)
 {
     report->serial = value->data[offset];
-    for (gsize nibble = 2 * AT_TIME; nibble-- > 2 * (offset + 1);) {
+    for (gsize nibble = 2 * SC_HEYKUBE_AT_TIME; nibble-- > 2 * (offset + 1);) {
         guint code = sc_get_bits_le(value, 4 * nibble, 4);
-        ScMove move = sc_move_decode("ULFRBD", code % 8 * 2 + code / 8);
+        ScMove move = sc_move_decode(SC_FACE_LETTERS, code % 8 * 2 + code / 8);
 
         if (!sc_report_prepend(report, (ScTurn){ .move = move }))
             break;
@@ -145,7 +138,7 @@ static gboolean feed_state(Heykube *self, const ScBuffer *value, const ScPacket 
     if (value->length < VALUE_SIZE) {
         if (!rereading) {
             self->rereading_until_us = packet->time_us + READ_PATIENCE_US;
-            sc_sink_read(out, CHANNEL_STATE);
+            sc_sink_read(out, SC_HEYKUBE_CHANNEL_STATE);
         }
         return TRUE;
     }
@@ -156,7 +149,7 @@ static gboolean feed_state(Heykube *self, const ScBuffer *value, const ScPacket 
         self->rereading_until_us = 0;
     } else if (report.n_turns && !rereading) {
         report.turns[report.n_turns - 1].timed = TRUE;
-        report.turns[report.n_turns - 1].ticks = sc_get_le(value, AT_TIME, 2);
+        report.turns[report.n_turns - 1].ticks = sc_get_le(value, SC_HEYKUBE_AT_TIME, 2);
     }
     sc_sink_report(out, &report);
     return TRUE;
@@ -171,19 +164,19 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
         return FALSE;
 
     switch (packet->channel) {
-    case CHANNEL_STATE:
+    case SC_HEYKUBE_CHANNEL_STATE:
         return feed_state(state, &value, packet, out);
-    case CHANNEL_BATTERY:
+    case SC_HEYKUBE_CHANNEL_BATTERY:
         sc_sink_battery(out, sc_heykube_battery_percent(sc_get_bits_le(&value, 0, 12)));
         return TRUE;
-    case CHANNEL_VERSION:
+    case SC_HEYKUBE_CHANNEL_VERSION:
         sc_sink_firmware(out, "%u.%u", value.data[1], value.data[0]);
         return TRUE;
     default:
         get_turns(&value, 0, &history);
         if (history.n_turns)
             sc_sink_report(out, &history);
-        return value.length >= AT_TIME;
+        return value.length >= SC_HEYKUBE_AT_TIME;
     }
 }
 
@@ -193,11 +186,10 @@ const ScDriver sc_driver_heykube = {
         SC_CAN_MOVES | SC_CAN_STATE | SC_CAN_BATTERY | SC_CAN_CLOCK | SC_CAN_RESET | SC_CAN_HISTORY,
     .order = SC_ORDER_SERIAL,
     .clock = { SC_CLOCK_COUNTER, 512, 16 },
-    .channels = channels,
-    .n_channels = G_N_ELEMENTS(channels),
+    .channels = sc_heykube_channels,
+    .n_channels = SC_HEYKUBE_N_CHANNELS,
     .state_size = sizeof(Heykube),
     .recognize = recognize,
-    .match = match,
     .init = init,
     .request = request,
     .feed = feed,

@@ -7,30 +7,11 @@
 
 #include "drivers/identify.h"
 
-#define SERVICE SC_UUID16("1000")
 #define FRAME_SIZE 20
 #define PIECE_SIZE 18
 #define RECORD_SIZE 6
 #define GYRO_SIZE 20
-#define UNITS_PER_STEP 36.0
-#define STEPS_PER_TURN 9
 #define HALFWAY 5 /* the first position that belongs to the next quarter turn */
-
-/* In a header: a request has a payload, or a reply is a success. */
-#define HEADER_FLAG 0x10
-
-enum {
-    CHANNEL_REQUESTS,
-    CHANNEL_REPLIES,
-    CHANNEL_TURNS,
-    CHANNEL_GYRO,
-};
-
-enum {
-    COMMAND_HARDWARE = 2,
-    COMMAND_BATTERY = 3,
-    COMMAND_STATE = 10,
-};
 
 typedef struct {
     guint8 n_frames_sent, n_requests;
@@ -42,11 +23,14 @@ typedef struct {
     ScBuffer last_turns;
 } Mhc;
 
-static const ScChannel channels[] = {
-    [CHANNEL_REQUESTS] = { SERVICE, SC_UUID16("1001"), 0 },
-    [CHANNEL_REPLIES] = { SERVICE, SC_UUID16("1002"), SC_CHANNEL_SUBSCRIBE },
-    [CHANNEL_TURNS] = { SERVICE, SC_UUID16("1003"), SC_CHANNEL_SUBSCRIBE },
-    [CHANNEL_GYRO] = { SERVICE, SC_UUID16("1004"), SC_CHANNEL_SUBSCRIBE | SC_CHANNEL_OPTIONAL },
+const ScChannel sc_mhc_channels[] = {
+    [SC_MHC_CHANNEL_REQUESTS] = { SC_MHC_SERVICE, SC_UUID16("1001"), SC_GATT_ANY_WRITE, 0 },
+    [SC_MHC_CHANNEL_REPLIES] = { SC_MHC_SERVICE, SC_UUID16("1002"), SC_GATT_NOTIFY,
+                                 SC_CHANNEL_SUBSCRIBE },
+    [SC_MHC_CHANNEL_TURNS] = { SC_MHC_SERVICE, SC_UUID16("1003"), SC_GATT_NOTIFY,
+                               SC_CHANNEL_SUBSCRIBE },
+    [SC_MHC_CHANNEL_GYRO] = { SC_MHC_SERVICE, SC_UUID16("1004"), SC_GATT_NOTIFY,
+                              SC_CHANNEL_SUBSCRIBE | SC_CHANNEL_OPTIONAL },
 };
 
 const ScStickerLayout sc_mhc_layout = {
@@ -92,16 +76,17 @@ gboolean sc_mhc_assemble(ScMhcAssembly *assembly, const ScBuffer *frame, gboolea
 static ScMatch recognize(const ScAdvert *advert)
 {
     if (!g_str_has_prefix(advert->name, "MHC"))
-        return sc_recognize_common_service(advert, SERVICE);
-    return sc_advert_has_service(advert, SERVICE) ? SC_MATCH_YES : SC_MATCH_MAYBE;
+        return sc_recognize_common_service(advert, SC_MHC_SERVICE);
+    return sc_advert_has_service(advert, SC_MHC_SERVICE) ? SC_MATCH_YES : SC_MATCH_MAYBE;
 }
 
 static ScMatch match(const ScPeer *peer)
 {
     if (sc_name_starts(&peer->advert, "MHC"))
-        return sc_match_service(peer, SERVICE);
-    return sc_peer_find(peer, SERVICE, channels[CHANNEL_TURNS].uuid) >= 0 ? SC_MATCH_MAYBE
-                                                                          : SC_MATCH_NO;
+        return sc_match_service(peer, SC_MHC_SERVICE);
+    return sc_peer_find(peer, SC_MHC_SERVICE, sc_mhc_channels[SC_MHC_CHANNEL_TURNS].uuid) >= 0
+               ? SC_MATCH_MAYBE
+               : SC_MATCH_NO;
 }
 
 static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *out)
@@ -116,24 +101,24 @@ static void send_request(Mhc *self, ScBuffer message, ScSink *out)
     for (guint piece = 0; piece < sc_mhc_count_frames(&message); piece++) {
         ScBuffer frame = sc_mhc_frame(&message, piece, self->n_frames_sent++);
 
-        sc_sink_write(out, CHANNEL_REQUESTS, frame.data, frame.length);
+        sc_sink_write(out, SC_MHC_CHANNEL_REQUESTS, frame.data, frame.length);
     }
 }
 
 static void request(void *state, const ScRequest *request, ScSink *out)
 {
-    ScBuffer reset = SC_BYTES(COMMAND_STATE | HEADER_FLAG);
+    ScBuffer reset = SC_BYTES(SC_MHC_COMMAND_STATE | SC_MHC_HEADER_FLAG);
 
     switch (request->type) {
     case SC_REQUEST_GREETING:
     case SC_REQUEST_STATE:
-        send_request(state, SC_BYTES(COMMAND_STATE), out);
+        send_request(state, SC_BYTES(SC_MHC_COMMAND_STATE), out);
         break;
     case SC_REQUEST_DETAILS:
-        send_request(state, SC_BYTES(COMMAND_HARDWARE), out);
+        send_request(state, SC_BYTES(SC_MHC_COMMAND_HARDWARE), out);
         break;
     case SC_REQUEST_BATTERY:
-        send_request(state, SC_BYTES(COMMAND_BATTERY), out);
+        send_request(state, SC_BYTES(SC_MHC_COMMAND_BATTERY), out);
         break;
     case SC_REQUEST_RESET:
         sc_stickers_put(&sc_mhc_layout, &reset, 1, &sc_cube_solved);
@@ -155,13 +140,13 @@ static gboolean feed_state(Mhc *self, const ScBuffer *payload, ScSink *out)
 
     /* A state takes two frames, and a turn between them leaves it behind. */
     if (self->turned_during_reply) {
-        send_request(self, SC_BYTES(COMMAND_STATE), out);
+        send_request(self, SC_BYTES(SC_MHC_COMMAND_STATE), out);
         return TRUE;
     }
 
     for (guint face = 0; face < SC_N_FACES; face++)
         self->positions[face] =
-            sc_get_bits_le(payload, 4 * (SC_N_FACELETS + face), 4) % STEPS_PER_TURN;
+            sc_get_bits_le(payload, 4 * (SC_N_FACELETS + face), 4) % SC_MHC_STEPS_PER_TURN;
     self->has_positions = TRUE;
     sc_sink_report(out, &report);
     return TRUE;
@@ -177,19 +162,19 @@ static gboolean feed_reply(Mhc *self, const ScBuffer *frame, ScSink *out)
         return FALSE;
     if (self->reply.next_piece == 1)
         self->turned_during_reply = FALSE;
-    if (!complete || !(message->data[0] & HEADER_FLAG))
+    if (!complete || !(message->data[0] & SC_MHC_HEADER_FLAG))
         return TRUE;
 
     payload = sc_buffer_slice(message, 1, message->length);
     switch (message->data[0] & 0x0f) {
-    case COMMAND_HARDWARE:
+    case SC_MHC_COMMAND_HARDWARE:
         sc_sink_firmware(out, "%u.%u.%u", sc_get_byte(&payload, 20), sc_get_byte(&payload, 21),
                          sc_get_le(&payload, 22, 2));
         return payload.length >= 24;
-    case COMMAND_BATTERY:
+    case SC_MHC_COMMAND_BATTERY:
         sc_sink_battery(out, sc_get_le(&payload, 2, 2));
         return payload.length >= 4;
-    case COMMAND_STATE:
+    case SC_MHC_COMMAND_STATE:
         /* A single frame only acknowledges a reset. */
         return self->reply.n_pieces == 1 || feed_state(self, &payload, out);
     default:
@@ -201,9 +186,9 @@ static gboolean feed_reply(Mhc *self, const ScBuffer *frame, ScSink *out)
 static ScMove step_face(Mhc *self, guint face, gint8 rotation)
 {
     int before = self->positions[face];
-    int after = before + (int) lround(rotation / UNITS_PER_STEP);
+    int after = before + (int) lround(rotation / (double) SC_MHC_UNITS_PER_STEP);
 
-    self->positions[face] = (after + STEPS_PER_TURN) % STEPS_PER_TURN;
+    self->positions[face] = (after + SC_MHC_STEPS_PER_TURN) % SC_MHC_STEPS_PER_TURN;
     if ((before < HALFWAY) == (after < HALFWAY))
         return SC_MOVE_NONE;
     return sc_move_decode(SC_MHC_FACES, 2 * face + (after < before));
@@ -262,11 +247,11 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
     ScBuffer value = sc_buffer_new(packet->data, packet->length);
     Mhc *self = state, next;
 
-    if (packet->channel == CHANNEL_GYRO)
+    if (packet->channel == SC_MHC_CHANNEL_GYRO)
         return feed_gyro(&value, out);
 
     next = *self;
-    if (!(packet->channel == CHANNEL_TURNS ? feed_turns : feed_reply)(&next, &value, out))
+    if (!(packet->channel == SC_MHC_CHANNEL_TURNS ? feed_turns : feed_reply)(&next, &value, out))
         return FALSE;
     *self = next;
     return TRUE;
@@ -277,8 +262,8 @@ const ScDriver sc_driver_moyu_mhc = {
     .capabilities = SC_CAN_MOVES | SC_CAN_STATE | SC_CAN_BATTERY | SC_CAN_CLOCK | SC_CAN_RESET,
     .order = SC_ORDER_ARRIVAL,
     .clock = { SC_CLOCK_COUNTER, 65536, 32 },
-    .channels = channels,
-    .n_channels = G_N_ELEMENTS(channels),
+    .channels = sc_mhc_channels,
+    .n_channels = SC_MHC_N_CHANNELS,
     .state_size = sizeof(Mhc),
     .recognize = recognize,
     .match = match,

@@ -1,35 +1,16 @@
 /* SPDX-License-Identifier: MIT */
 /* MoYu32, of the WeiLong V10 and V11 AI: 20-byte encrypted messages with no checksum. */
 
+#include "drivers/moyu32.h"
+
 #include <string.h>
 
-#include "drivers/cipher.h"
-#include "drivers/codes.h"
 #include "drivers/identify.h"
 
 #define SERVICE "0783b03e-7735-b5a0-1760-a305d2795cb0"
-#define PACKET_SIZE 20
-#define FACES "FBUDLR"
-#define MOVES_PER_PACKET 5
-#define MODEL_SIZE 8
 #define PREFIX_2X2X2 "WCU_MY2"
 #define GYRO_RETRY_US G_USEC_PER_SEC
 #define MAX_GYRO_REQUESTS 4
-
-enum {
-    CHANNEL_COMMANDS,
-    CHANNEL_EVENTS,
-};
-
-enum {
-    TYPE_HARDWARE = 0xa1,
-    TYPE_SET_STATE = 0xa2,
-    TYPE_STATE = 0xa3,
-    TYPE_BATTERY = 0xa4,
-    TYPE_MOVES = 0xa5,
-    TYPE_GYRO = 0xab,
-    TYPE_SET_GYRO = 0xac,
-};
 
 typedef struct {
     ScCipher cipher;
@@ -40,23 +21,27 @@ typedef struct {
     guint8 serial; /* of the last move that it told of */
 } Moyu32;
 
-static const ScChannel channels[] = {
-    [CHANNEL_COMMANDS] = { SERVICE, "0783b03e-7735-b5a0-1760-a305d2795cb2", 0 },
-    [CHANNEL_EVENTS] = { SERVICE, "0783b03e-7735-b5a0-1760-a305d2795cb1", SC_CHANNEL_SUBSCRIBE },
+const ScChannel sc_moyu32_channels[] = {
+    [SC_MOYU32_CHANNEL_COMMANDS] = { SERVICE, "0783b03e-7735-b5a0-1760-a305d2795cb2",
+                                     SC_GATT_ANY_WRITE, 0 },
+    [SC_MOYU32_CHANNEL_EVENTS] = { SERVICE, "0783b03e-7735-b5a0-1760-a305d2795cb1", SC_GATT_NOTIFY,
+                                   SC_CHANNEL_SUBSCRIBE },
 };
 
-static const ScStickerLayout layout = { 3, FALSE, FACES, FACES, SC_SAME_CELLS("12346789") };
+const ScStickerLayout sc_moyu32_layout = { 3, FALSE, SC_MOYU32_FACES, SC_MOYU32_FACES,
+                                           SC_SAME_CELLS("12346789") };
+
+ScCipher sc_moyu32_cipher(const ScAddress *key)
+{
+    return sc_cipher_new_salted("15773a5c670e2d1f17672a139b675257",
+                                "11232625862a2c3b55067f317e672157", key);
+}
 
 static ScMatch recognize(const ScAdvert *advert)
 {
     if (sc_advert_has_service(advert, SERVICE) || sc_name_starts(advert, "WCU_"))
         return SC_MATCH_YES;
     return sc_name_starts(advert, "^S") ? SC_MATCH_MAYBE : SC_MATCH_NO;
-}
-
-static ScMatch match(const ScPeer *peer)
-{
-    return sc_match_service(peer, SERVICE);
 }
 
 static guint list_keys(const ScAdvert *advert, ScAddress keys[SC_DRIVER_MAX_KEYS])
@@ -76,8 +61,7 @@ static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *
 {
     Moyu32 *self = state;
 
-    self->cipher = sc_cipher_new_salted("15773a5c670e2d1f17672a139b675257",
-                                        "11232625862a2c3b55067f317e672157", key);
+    self->cipher = sc_moyu32_cipher(key);
     self->is_3x3x3 = sc_name_starts(&peer->advert, "WCU_MY3");
     if (sc_name_starts(&peer->advert, PREFIX_2X2X2))
         sc_sink_unsupported(out, SC_REASON_2X2X2);
@@ -87,14 +71,14 @@ static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *
 
 static void send_command(const Moyu32 *self, ScBuffer command, ScSink *out)
 {
-    sc_buffer_pad(&command, PACKET_SIZE, 0);
+    sc_buffer_pad(&command, SC_MOYU32_PACKET_SIZE, 0);
     sc_encrypt_ends(&self->cipher, &command);
-    sc_sink_write(out, CHANNEL_COMMANDS, command.data, command.length);
+    sc_sink_write(out, SC_MOYU32_CHANNEL_COMMANDS, command.data, command.length);
 }
 
 static void start_gyro(Moyu32 *self, gint64 now_us, ScSink *out)
 {
-    send_command(self, SC_BYTES(TYPE_SET_GYRO, 0, 1), out);
+    send_command(self, SC_BYTES(SC_MOYU32_TYPE_SET_GYRO, 0, 1), out);
     if (self->has_gyro && ++self->n_gyro_requests < MAX_GYRO_REQUESTS)
         sc_sink_wake(out, now_us + GYRO_RETRY_US);
 }
@@ -110,25 +94,25 @@ static void wake(void *state, gint64 now_us, ScSink *out)
 static void request(void *state, const ScRequest *request, ScSink *out)
 {
     Moyu32 *self = state;
-    ScBuffer reset = SC_BYTES(TYPE_SET_STATE);
+    ScBuffer reset = SC_BYTES(SC_MOYU32_TYPE_SET_STATE);
 
     switch (request->type) {
     case SC_REQUEST_GREETING:
         /* Some units are said to answer nothing until they have been asked for their hardware. */
-        send_command(self, SC_BYTES(TYPE_HARDWARE), out);
-        send_command(self, SC_BYTES(TYPE_STATE), out);
+        send_command(self, SC_BYTES(SC_MOYU32_TYPE_HARDWARE), out);
+        send_command(self, SC_BYTES(SC_MOYU32_TYPE_STATE), out);
         break;
     case SC_REQUEST_STATE:
-        send_command(self, SC_BYTES(TYPE_STATE), out);
+        send_command(self, SC_BYTES(SC_MOYU32_TYPE_STATE), out);
         break;
     case SC_REQUEST_DETAILS:
         start_gyro(self, request->time_us, out);
         break;
     case SC_REQUEST_BATTERY:
-        send_command(self, SC_BYTES(TYPE_BATTERY), out);
+        send_command(self, SC_BYTES(SC_MOYU32_TYPE_BATTERY), out);
         break;
     case SC_REQUEST_RESET:
-        sc_stickers_put(&layout, &reset, 1, &sc_cube_solved);
+        sc_stickers_put(&sc_moyu32_layout, &reset, 1, &sc_cube_solved);
         send_command(self, reset, out);
         break;
     case SC_REQUEST_HISTORY:
@@ -139,17 +123,19 @@ static void request(void *state, const ScRequest *request, ScSink *out)
 static gboolean feed_hardware(Moyu32 *self, const ScBuffer *plain, ScSink *out)
 {
     const char *model = (const char *) plain->data + 1;
-    ScReport report = { .serial = sc_get_bits(plain, 109, 8), .from_history = TRUE };
-    ScTurn last = { .move = sc_move_decode(FACES, sc_get_bits(plain, 117, 5)) };
+    ScReport report = { .serial = sc_get_bits(plain, SC_MOYU32_HARDWARE_BIT_SERIAL, 8),
+                        .from_history = TRUE };
+    ScTurn last = { .move = sc_move_decode(SC_MOYU32_FACES,
+                                           sc_get_bits(plain, SC_MOYU32_HARDWARE_BIT_MOVE, 5)) };
 
-    if (!sc_buffer_has_text(plain, 1, MODEL_SIZE))
+    if (!sc_buffer_has_text(plain, 1, SC_MOYU32_MODEL_SIZE))
         return FALSE;
 
     self->is_3x3x3 = memcmp(model, PREFIX_2X2X2, strlen(PREFIX_2X2X2)) != 0;
     if (!self->is_3x3x3)
         sc_sink_unsupported(out, SC_REASON_2X2X2);
     self->has_gyro = sc_get_bits(plain, 106, 1);
-    sc_sink_model(out, model, MODEL_SIZE);
+    sc_sink_model(out, model, SC_MOYU32_MODEL_SIZE);
     sc_sink_firmware(out, "%u.%u", plain->data[11], plain->data[12]);
 
     if (self->wants_last_move && sc_report_prepend(&report, last))
@@ -160,9 +146,9 @@ static gboolean feed_hardware(Moyu32 *self, const ScBuffer *plain, ScSink *out)
 
 static gboolean feed_state(Moyu32 *self, const ScBuffer *plain, ScSink *out)
 {
-    ScReport report = { .serial = plain->data[19], .has_state = TRUE };
+    ScReport report = { .serial = plain->data[SC_MOYU32_STATE_AT_SERIAL], .has_state = TRUE };
 
-    if (!sc_stickers_get(&layout, plain, 1, &report.state))
+    if (!sc_stickers_get(&sc_moyu32_layout, plain, 1, &report.state))
         return FALSE;
     if (self->is_3x3x3)
         sc_sink_report(out, &report);
@@ -170,7 +156,7 @@ static gboolean feed_state(Moyu32 *self, const ScBuffer *plain, ScSink *out)
     /* States cannot tell R L from L R, but the hardware message names the last move. */
     self->wants_last_move = self->has_serial && (gint8) (report.serial - self->serial) > 1;
     if (self->wants_last_move)
-        send_command(self, SC_BYTES(TYPE_HARDWARE), out);
+        send_command(self, SC_BYTES(SC_MOYU32_TYPE_HARDWARE), out);
     self->has_serial = TRUE;
     self->serial = report.serial;
     return TRUE;
@@ -182,13 +168,14 @@ static gboolean feed_moves(Moyu32 *self, const ScBuffer *plain, ScSink *out)
     ScReport report = { 0 };
     gboolean any = FALSE;
 
-    for (guint age = MOVES_PER_PACKET; age-- > 0;) {
-        ScMove move = sc_move_decode(FACES, sc_get_bits(plain, 96 + 5 * age, 5));
+    for (guint age = SC_MOYU32_MOVES_PER_PACKET; age-- > 0;) {
+        ScMove move = sc_move_decode(SC_MOYU32_FACES,
+                                     sc_get_bits(plain, SC_MOYU32_MOVES_BIT_NEWEST + 5 * age, 5));
 
         if (move != SC_MOVE_NONE) {
             report.turns[report.n_turns++] =
                 (ScTurn){ move, TRUE, sc_get_be(plain, 1 + 2 * age, 2) };
-            report.serial = plain->data[11] - age;
+            report.serial = plain->data[SC_MOYU32_MOVES_AT_SERIAL] - age;
         }
         if (report.n_turns && (move == SC_MOVE_NONE || age == 0)) {
             report.from_history = move == SC_MOVE_NONE;
@@ -198,7 +185,7 @@ static gboolean feed_moves(Moyu32 *self, const ScBuffer *plain, ScSink *out)
         }
     }
     if (any)
-        self->serial = plain->data[11];
+        self->serial = plain->data[SC_MOYU32_MOVES_AT_SERIAL];
     return any;
 }
 
@@ -213,21 +200,21 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
     ScBuffer plain = sc_buffer_new(packet->data, packet->length);
     ScQuat sample;
 
-    if (plain.length != PACKET_SIZE)
+    if (plain.length != SC_MOYU32_PACKET_SIZE)
         return FALSE;
 
     sc_decrypt_ends(&self->cipher, &plain);
     switch (plain.data[0]) {
-    case TYPE_HARDWARE:
+    case SC_MOYU32_TYPE_HARDWARE:
         return feed_hardware(self, &plain, out);
-    case TYPE_STATE:
+    case SC_MOYU32_TYPE_STATE:
         return feed_state(self, &plain, out);
-    case TYPE_BATTERY:
+    case SC_MOYU32_TYPE_BATTERY:
         sc_sink_battery(out, plain.data[1]);
         return TRUE;
-    case TYPE_MOVES:
+    case SC_MOYU32_TYPE_MOVES:
         return feed_moves(self, &plain, out);
-    case TYPE_GYRO:
+    case SC_MOYU32_TYPE_GYRO:
         sample = (ScQuat){ get_component(&plain, 0), get_component(&plain, 1),
                            get_component(&plain, 2), get_component(&plain, 3) };
         if (!sc_sink_orientation(out, sc_quat_from_z_up(sample)))
@@ -244,11 +231,10 @@ const ScDriver sc_driver_moyu32 = {
     .capabilities = SC_CAN_MOVES | SC_CAN_STATE | SC_CAN_BATTERY | SC_CAN_CLOCK | SC_CAN_RESET,
     .order = SC_ORDER_SERIAL,
     .clock = { SC_CLOCK_INTERVAL, 1000, 16 },
-    .channels = channels,
-    .n_channels = G_N_ELEMENTS(channels),
+    .channels = sc_moyu32_channels,
+    .n_channels = SC_MOYU32_N_CHANNELS,
     .state_size = sizeof(Moyu32),
     .recognize = recognize,
-    .match = match,
     .list_keys = list_keys,
     .init = init,
     .request = request,

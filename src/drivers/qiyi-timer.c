@@ -11,27 +11,6 @@
 #define KEY "77777777777777777777777777777777"
 #define HEADER_SIZE 12
 
-enum {
-    CHANNEL_COMMANDS,
-    CHANNEL_EVENTS,
-};
-
-/* An item's ID and type. */
-enum {
-    ITEM_RESULT = 0x0101,
-    ITEM_STATUS = 0x0404,
-};
-
-enum {
-    STATUS_IDLE,
-    STATUS_INSPECTION,
-    STATUS_READY,
-    STATUS_RUNNING,
-    STATUS_FINISHED,
-    STATUS_LEAVING = 6,
-    STATUS_UNKNOWN = 0xff,
-};
-
 typedef struct {
     guint8 address[SC_ADDRESS_SIZE]; /* as the hello carries it */
     gboolean greeted;
@@ -41,9 +20,11 @@ typedef struct {
     guint32 result_sequence;
 } QiyiTimer;
 
-static const ScChannel channels[] = {
-    [CHANNEL_COMMANDS] = { SERVICE, "00000001-0000-1001-8001-00805f9b07d0", 0 },
-    [CHANNEL_EVENTS] = { SERVICE, "00000002-0000-1001-8001-00805f9b07d0", SC_CHANNEL_SUBSCRIBE },
+const ScChannel sc_qiyi_timer_channels[] = {
+    [SC_QIYI_TIMER_CHANNEL_COMMANDS] = { SERVICE, "00000001-0000-1001-8001-00805f9b07d0",
+                                         SC_GATT_ANY_WRITE, 0 },
+    [SC_QIYI_TIMER_CHANNEL_EVENTS] = { SERVICE, "00000002-0000-1001-8001-00805f9b07d0",
+                                       SC_GATT_NOTIFY, SC_CHANNEL_SUBSCRIBE },
 };
 
 gboolean sc_qiyi_timer_packet(const ScQiyiMessage *message, guint index, ScBuffer *packet)
@@ -141,7 +122,7 @@ static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *
     QiyiTimer *self = state;
 
     sc_address_to_wire(key, self->address);
-    self->status = STATUS_UNKNOWN;
+    self->status = SC_QIYI_TIMER_STATUS_UNKNOWN;
     sc_sink_model(out, is_adapter(&peer->advert) ? "QiYi timer adapter" : "QiYi Smart Timer", -1);
 }
 
@@ -150,7 +131,7 @@ static void send_message(const ScQiyiMessage *message, ScSink *out)
     ScBuffer packet;
 
     for (guint index = 0; sc_qiyi_timer_packet(message, index, &packet); index++)
-        sc_sink_write(out, CHANNEL_COMMANDS, packet.data, packet.length);
+        sc_sink_write(out, SC_QIYI_TIMER_CHANNEL_COMMANDS, packet.data, packet.length);
 }
 
 static void send_hello(const QiyiTimer *self, ScBuffer opening, ScSink *out)
@@ -186,7 +167,7 @@ static void feed_result(QiyiTimer *self, const ScQiyiMessage *report, guint32 re
     } else {
         self->has_result = TRUE;
         self->result_sequence = report->sequence;
-        self->status = STATUS_FINISHED;
+        self->status = SC_QIYI_TIMER_STATUS_FINISHED;
         sc_sink_timer(out, SC_PHASE_STOPPED, result_ms);
     }
     send_message(&receipt, out);
@@ -196,13 +177,13 @@ static void feed_result(QiyiTimer *self, const ScQiyiMessage *report, guint32 re
 static void feed_status(QiyiTimer *self, guint8 status, ScSink *out)
 {
     static const ScTimerPhase phases[] = {
-        [STATUS_IDLE] = SC_PHASE_IDLE,
-        [STATUS_INSPECTION] = SC_PHASE_INSPECTION,
-        [STATUS_READY] = SC_PHASE_READY,
-        [STATUS_RUNNING] = SC_PHASE_RUNNING,
+        [SC_QIYI_TIMER_STATUS_IDLE] = SC_PHASE_IDLE,
+        [SC_QIYI_TIMER_STATUS_INSPECTION] = SC_PHASE_INSPECTION,
+        [SC_QIYI_TIMER_STATUS_READY] = SC_PHASE_READY,
+        [SC_QIYI_TIMER_STATUS_RUNNING] = SC_PHASE_RUNNING,
     };
 
-    if (status == STATUS_LEAVING)
+    if (status == SC_QIYI_TIMER_STATUS_LEAVING)
         sc_sink_leaving(out);
     else if (status != self->status && status < G_N_ELEMENTS(phases))
         sc_sink_timer(out, phases[status], 0);
@@ -217,11 +198,11 @@ static gboolean feed_items(QiyiTimer *self, const ScQiyiMessage *report, ScSink 
         guint item = sc_get_be(payload, at, 2);
         ScBuffer value = sc_buffer_slice(payload, at + 4, sc_get_be(payload, at + 2, 2));
 
-        if (item == ITEM_RESULT && value.length >= 8)
+        if (item == SC_QIYI_TIMER_ITEM_RESULT && value.length >= 8)
             feed_result(self, report, sc_get_be(&value, 4, 4), out);
-        else if (item == ITEM_STATUS && value.length >= 1)
+        else if (item == SC_QIYI_TIMER_ITEM_STATUS && value.length >= 1)
             feed_status(self, value.data[0], out);
-        else if (item == ITEM_RESULT || item == ITEM_STATUS)
+        else if (item == SC_QIYI_TIMER_ITEM_RESULT || item == SC_QIYI_TIMER_ITEM_STATUS)
             return FALSE;
         at += 4 + value.length;
     }
@@ -248,8 +229,8 @@ const ScDriver sc_driver_qiyi_timer = {
     .id = "qiyi-timer",
     .kind = SC_KIND_TIMER,
     .capabilities = SC_CAN_TIMER,
-    .channels = channels,
-    .n_channels = G_N_ELEMENTS(channels),
+    .channels = sc_qiyi_timer_channels,
+    .n_channels = SC_QIYI_TIMER_N_CHANNELS,
     .state_size = sizeof(QiyiTimer),
     .recognize = recognize,
     .match = match,

@@ -1,9 +1,34 @@
 /* SPDX-License-Identifier: MIT */
-/* QiYi timer messages, which are cut into packets alike in both directions. */
+/* What the driver and the persona of QiYi timers have in common. */
 
 #pragma once
 
 #include "drivers/buffer.h"
+#include "drivers/driver.h"
+
+enum {
+    SC_QIYI_TIMER_CHANNEL_COMMANDS,
+    SC_QIYI_TIMER_CHANNEL_EVENTS,
+    SC_QIYI_TIMER_N_CHANNELS,
+};
+
+/* An item's ID and type. */
+enum {
+    SC_QIYI_TIMER_ITEM_RESULT = 0x0101,
+    SC_QIYI_TIMER_ITEM_STATUS = 0x0404,
+};
+
+enum {
+    SC_QIYI_TIMER_STATUS_IDLE,
+    SC_QIYI_TIMER_STATUS_INSPECTION,
+    SC_QIYI_TIMER_STATUS_READY,
+    SC_QIYI_TIMER_STATUS_RUNNING,
+    SC_QIYI_TIMER_STATUS_FINISHED,
+    SC_QIYI_TIMER_STATUS_LEAVING = 6,
+    SC_QIYI_TIMER_STATUS_UNKNOWN = 0xff,
+};
+
+extern const ScChannel sc_qiyi_timer_channels[SC_QIYI_TIMER_N_CHANNELS];
 
 enum {
     SC_QIYI_TIMER_HELLO = 0x0001,

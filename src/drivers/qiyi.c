@@ -9,34 +9,15 @@
 
 #define SERVICE SC_UUID16("fff0")
 #define KEY "57b1f9abcd5ae8a79cb98ce7578c5108"
-#define N_HISTORY_SLOTS 11
-#define HISTORY_SLOT_SIZE 5
 #define GYRO_SIZE 14
-
-enum {
-    TYPE_HELLO = 2,
-    TYPE_MOVE = 3,
-    TYPE_SET_STATE = 4,
-    TYPE_STATE = 5,
-};
-
-/* Offsets in a message. */
-enum {
-    AT_TYPE = 2,
-    AT_TIME = 3,
-    AT_STATE = 7,
-    AT_MOVE = 34,
-    AT_BATTERY = 35,
-    AT_HISTORY = 36,
-    AT_SOLVED = 91,
-};
 
 typedef struct {
     guint8 address[SC_ADDRESS_SIZE]; /* as the hello carries it */
 } Qiyi;
 
-static const ScChannel channels[] = {
-    { SERVICE, SC_UUID16("fff6"), SC_CHANNEL_SUBSCRIBE | SC_CHANNEL_PREFER_NO_REPLY },
+const ScChannel sc_qiyi_channels[] = {
+    { SERVICE, SC_UUID16("fff6"), SC_GATT_NOTIFY | SC_GATT_ANY_WRITE,
+      SC_CHANNEL_SUBSCRIBE | SC_CHANNEL_PREFER_NO_REPLY },
 };
 
 const ScStickerLayout sc_qiyi_layout = { 4, TRUE, SC_QIYI_FACES, "URFDLB",
@@ -93,7 +74,7 @@ static ScMatch match(const ScPeer *peer)
         return sc_match_service(peer, SERVICE);
 
     /* GAN's first cubes and its timers have this service too, but with fff2 in it. */
-    return sc_peer_find(peer, SERVICE, channels[0].uuid) >= 0 &&
+    return sc_peer_find(peer, SERVICE, sc_qiyi_channels[0].uuid) >= 0 &&
                    sc_peer_find(peer, SERVICE, SC_UUID16("fff2")) < 0
                ? SC_MATCH_MAYBE
                : SC_MATCH_NO;
@@ -133,7 +114,7 @@ static void send_body(ScBuffer body, ScSink *out)
 
 static void ask_for_state(ScSink *out)
 {
-    send_body(SC_BYTES(TYPE_STATE, 5, 5, 5, 5), out);
+    send_body(SC_BYTES(SC_QIYI_TYPE_STATE, 5, 5, 5, 5), out);
 }
 
 static void request(void *state, const ScRequest *request, ScSink *out)
@@ -152,7 +133,7 @@ static void request(void *state, const ScRequest *request, ScSink *out)
         ask_for_state(out);
         break;
     case SC_REQUEST_RESET:
-        body = SC_BYTES(TYPE_SET_STATE, 0x17, 0x88, 0x8b, 0x31);
+        body = SC_BYTES(SC_QIYI_TYPE_SET_STATE, 0x17, 0x88, 0x8b, 0x31);
         sc_stickers_put(&sc_qiyi_layout, &body, body.length, &sc_cube_solved);
         sc_buffer_pad(&body, body.length + 2, 0);
         send_body(body, out);
@@ -190,13 +171,13 @@ static void insert_turn(ScReport *report, ScTurn turn)
 
 static gboolean get_turns(const ScBuffer *plain, ScReport *report)
 {
-    ScTurn newest = get_turn(plain, AT_TIME, AT_MOVE);
+    ScTurn newest = get_turn(plain, SC_QIYI_AT_TIME, SC_QIYI_AT_MOVE);
 
-    if (plain->length <= AT_SOLVED || newest.move == SC_MOVE_NONE)
+    if (plain->length <= SC_QIYI_AT_SOLVED || newest.move == SC_MOVE_NONE)
         return FALSE;
 
-    for (guint slot = 0; slot < N_HISTORY_SLOTS; slot++) {
-        gsize at = AT_HISTORY + slot * HISTORY_SLOT_SIZE;
+    for (guint slot = 0; slot < SC_QIYI_N_HISTORY_SLOTS; slot++) {
+        gsize at = SC_QIYI_AT_HISTORY + slot * SC_QIYI_HISTORY_SLOT_SIZE;
 
         insert_turn(report, get_turn(plain, at, at + 4));
     }
@@ -212,21 +193,21 @@ static gboolean get_turns(const ScBuffer *plain, ScReport *report)
 
 static gboolean feed_message(const ScBuffer *plain, ScSink *out)
 {
-    guint type = sc_get_byte(plain, AT_TYPE);
-    gboolean says_solved = type == TYPE_MOVE && sc_get_byte(plain, AT_SOLVED);
-    ScReport report = { .has_state = TRUE, .state_ticks = sc_get_be(plain, AT_TIME, 4) };
+    guint type = sc_get_byte(plain, SC_QIYI_AT_TYPE);
+    gboolean says_solved = type == SC_QIYI_TYPE_MOVE && sc_get_byte(plain, SC_QIYI_AT_SOLVED);
+    ScReport report = { .has_state = TRUE, .state_ticks = sc_get_be(plain, SC_QIYI_AT_TIME, 4) };
 
-    if (type < TYPE_HELLO || type > TYPE_STATE)
+    if (type < SC_QIYI_TYPE_HELLO || type > SC_QIYI_TYPE_STATE)
         return TRUE;
-    if (plain->length <= AT_BATTERY ||
-        !sc_stickers_get(&sc_qiyi_layout, plain, AT_STATE, &report.state) ||
-        (type == TYPE_MOVE && !get_turns(plain, &report)))
+    if (plain->length <= SC_QIYI_AT_BATTERY ||
+        !sc_stickers_get(&sc_qiyi_layout, plain, SC_QIYI_AT_STATE, &report.state) ||
+        (type == SC_QIYI_TYPE_MOVE && !get_turns(plain, &report)))
         return FALSE;
 
-    sc_sink_battery(out, plain->data[AT_BATTERY]);
+    sc_sink_battery(out, plain->data[SC_QIYI_AT_BATTERY]);
     sc_sink_report(out, &report);
-    if (type == TYPE_HELLO || says_solved)
-        send_body(sc_buffer_slice(plain, AT_TYPE, AT_STATE - AT_TYPE), out);
+    if (type == SC_QIYI_TYPE_HELLO || says_solved)
+        send_body(sc_buffer_slice(plain, SC_QIYI_AT_TYPE, SC_QIYI_AT_STATE - SC_QIYI_AT_TYPE), out);
 
     /* When fast slice turns end a solve, the message with the solved state may never come. */
     if (says_solved && !sc_cube_is_solved(&report.state))
@@ -264,8 +245,8 @@ const ScDriver sc_driver_qiyi = {
     .capabilities = SC_CAN_MOVES | SC_CAN_STATE | SC_CAN_BATTERY | SC_CAN_CLOCK | SC_CAN_RESET,
     .order = SC_ORDER_TIME,
     .clock = { SC_CLOCK_COUNTER, 1600, 32 },
-    .channels = channels,
-    .n_channels = G_N_ELEMENTS(channels),
+    .channels = sc_qiyi_channels,
+    .n_channels = SC_QIYI_N_CHANNELS,
     .min_mtu = 99,
     .greeting_retry_ms = 1200, /* a second hello within a second gets a stale reply */
     .state_size = sizeof(Qiyi),

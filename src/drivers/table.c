@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* The table of all drivers. */
 
-#include "drivers/driver.h"
+#include "drivers/identify.h"
 
 extern const ScDriver sc_driver_gan_gen2;
 extern const ScDriver sc_driver_gan_gen3;
@@ -23,6 +23,11 @@ const ScDriver *const sc_drivers[] = {
     &sc_driver_gan_gen1, /* before the timer, whose services it shares */
     &sc_driver_gan_timer, &sc_driver_qiyi_timer, NULL,
 };
+
+ScMatch sc_driver_match(const ScDriver *driver, const ScPeer *peer)
+{
+    return driver->match ? driver->match(peer) : sc_match_service(peer, driver->channels->service);
+}
 
 ScMatch sc_drivers_recognize(const ScAdvert *advert)
 {

@@ -3,44 +3,20 @@
 
 #include <math.h>
 
-#include "drivers/cipher.h"
-#include "drivers/codes.h"
+#include "drivers/gan-gen1.h"
 #include "persona/protocol.h"
-
-#define SERVICE SC_UUID16("fff0")
-#define FACES "URFDLB"
-
-enum {
-    FIRMWARE,
-    SYSTEM_ID,
-    FACELETS,
-    MOVES,
-    INTERVALS,
-    BATTERY,
-};
-
-static const ScPersonaCharacteristic characteristics[] = {
-    [FIRMWARE] = { SC_UUID16("180a"), SC_UUID16("2a28"), SC_GATT_READ },
-    [SYSTEM_ID] = { SC_UUID16("180a"), SC_UUID16("2a23"), SC_GATT_READ },
-    [FACELETS] = { SERVICE, SC_UUID16("fff2"), SC_GATT_READ | SC_GATT_WRITE },
-    [MOVES] = { SERVICE, SC_UUID16("fff5"), SC_GATT_READ },
-    [INTERVALS] = { SERVICE, SC_UUID16("fff6"), SC_GATT_READ },
-    [BATTERY] = { SERVICE, SC_UUID16("fff7"), SC_GATT_READ },
-};
-
-static const ScStickerLayout layout = { 3, FALSE, FACES, FACES, SC_SAME_CELLS("12346789") };
 
 static void encrypt_value(const ScPersona *persona, ScBuffer *value)
 {
     guint version = persona->model->variant;
-    ScCipher cipher = sc_cipher_new(version >= 0x010100 ? "43e25bd67ddc78d80760a3da823c01f1"
-                                                        : "c6ca15df4f6e13b6770de6593aafbaa2",
-                                    NULL);
+    ScBuffer system_id = { 0 };
+    ScCipher cipher;
 
-    for (guint i = 0; i < SC_ADDRESS_SIZE; i++)
-        cipher.key[i] += persona->setup.key.bytes[i];
-    if (version > 0x010007)
-        sc_encrypt_ends(&cipher, value);
+    if (version <= SC_GEN1_LAST_PLAIN_VERSION || !sc_gen1_cipher(version >> 8 & 0xff, &cipher))
+        return;
+    sc_persona_put_key(persona, &system_id);
+    sc_gen1_mix_system_id(&cipher, &system_id);
+    sc_encrypt_ends(&cipher, value);
 }
 
 static void put_moves(const ScPersona *persona, ScBuffer *value)
@@ -51,11 +27,11 @@ static void put_moves(const ScPersona *persona, ScBuffer *value)
     sc_put_le(value, 0, 2, lround(q.y * scale));
     sc_put_le(value, 2, 2, lround(-q.x * scale));
     sc_put_le(value, 4, 2, lround(q.z * scale));
-    sc_put_byte(value, 12, persona->serial);
-    for (guint age = 0; age < 6; age++) {
-        guint code = sc_move_encode(FACES, sc_persona_past(persona, age)->move);
+    sc_put_byte(value, SC_GEN1_MOVES_AT_SERIAL, persona->serial);
+    for (guint age = 0; age < SC_GEN1_N_MOVES; age++) {
+        guint code = sc_move_encode(sc_gen1_layout.faces, sc_persona_past(persona, age)->move);
 
-        sc_put_byte(value, 18 - age, code / 2 * 3 + code % 2 * 2);
+        sc_put_byte(value, SC_GEN1_MOVES_AT_NEWEST - age, code / 2 * 3 + code % 2 * 2);
     }
 }
 
@@ -64,27 +40,28 @@ static ScBuffer read_value(ScPersona *persona, guint characteristic)
     ScBuffer value = { 0 };
 
     switch (characteristic) {
-    case FIRMWARE:
+    case SC_GEN1_CHANNEL_VERSION:
         sc_put_be(&value, 0, 3, persona->model->variant);
         return value;
-    case SYSTEM_ID:
+    case SC_GEN1_CHANNEL_SYSTEM_ID:
         sc_persona_put_key(persona, &value);
         return value;
-    case FACELETS:
-        sc_stickers_put(&layout, &value, 0, &persona->state.cube);
+    case SC_GEN1_CHANNEL_FACELETS:
+        sc_stickers_put(&sc_gen1_layout, &value, 0, &persona->state.cube);
         sc_buffer_swap_pairs(&value);
-        sc_put_byte(&value, 18, persona->serial);
+        sc_put_byte(&value, SC_GEN1_FACELETS_AT_SERIAL, persona->serial);
         break;
-    case MOVES:
+    case SC_GEN1_CHANNEL_MOVES:
         put_moves(persona, &value);
         break;
-    case INTERVALS:
+    case SC_GEN1_CHANNEL_INTERVALS:
         sc_put_byte(&value, 0, persona->serial);
-        for (guint age = 0; age < 9; age++)
-            sc_put_le(&value, 17 - 2 * age, 2, sc_persona_past(persona, age)->interval);
+        for (guint age = 0; age < SC_GEN1_N_INTERVALS; age++)
+            sc_put_le(&value, SC_GEN1_INTERVALS_AT_NEWEST - 2 * age, 2,
+                      sc_persona_past(persona, age)->interval);
         break;
     default:
-        sc_put_byte(&value, 7, persona->battery_percent);
+        sc_put_byte(&value, SC_GEN1_BATTERY_AT_PERCENT, persona->battery_percent);
         sc_buffer_pad(&value, 18, 0);
         break;
     }
@@ -95,14 +72,14 @@ static ScBuffer read_value(ScPersona *persona, guint characteristic)
 static void written(ScPersona *persona, guint characteristic, ScBuffer *value)
 {
     sc_buffer_swap_pairs(value);
-    sc_persona_believe_stickers(persona, &layout, value, 0);
+    sc_persona_believe_stickers(persona, &sc_gen1_layout, value, 0);
 }
 
 const ScPersonaProtocol sc_persona_gan_gen1 = {
     .address_prefix = 0x4c249800,
     .traits = SC_PERSONA_POLLED,
-    .characteristics = characteristics,
-    .n_characteristics = G_N_ELEMENTS(characteristics),
+    .channels = sc_gen1_channels,
+    .n_channels = SC_GEN1_N_CHANNELS,
     .ticks_per_second = 1000,
     .write = written,
     .read = read_value,

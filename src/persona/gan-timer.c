@@ -1,26 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 /* The persona of a GAN timer. */
 
+#include "drivers/gan-timer.h"
 #include "drivers/checksum.h"
 #include "persona/protocol.h"
 
-#define SERVICE SC_UUID16("fff0")
-
-enum {
-    EVENTS,
-    STORED,
-    FIRMWARE,
-};
-
-static const ScPersonaCharacteristic characteristics[] = {
-    [EVENTS] = { SERVICE, SC_UUID16("fff5"), SC_GATT_NOTIFY },
-    [STORED] = { SERVICE, SC_UUID16("fff2"), SC_GATT_READ },
-    [FIRMWARE] = { SC_UUID16("180a"), SC_UUID16("2a28"), SC_GATT_READ },
-};
-
 static void advertise(const ScAddress *key, ScAdvert *advert)
 {
-    sc_advert_add_service(advert, SERVICE);
+    sc_advert_add_service(advert, SC_GAN_TIMER_SERVICE);
 }
 
 static void append_time(ScBuffer *value, guint32 time_ms)
@@ -34,7 +21,7 @@ static ScBuffer read_value(ScPersona *persona, guint characteristic)
 {
     ScBuffer value = { 0 };
 
-    if (characteristic == FIRMWARE)
+    if (characteristic == SC_GAN_TIMER_CHANNEL_VERSION)
         return SC_BYTES(2, 0, 1);
 
     append_time(&value, persona->phase == SC_PHASE_STOPPED ? persona->result_ms : 0);
@@ -43,14 +30,14 @@ static ScBuffer read_value(ScPersona *persona, guint characteristic)
     return value;
 }
 
-static void send_event(ScPersona *persona, guint8 event, gboolean with_time)
+static void send_event(ScPersona *persona, ScGanTimerEvent event, gboolean with_time)
 {
-    ScBuffer frame = SC_BYTES(0xfe, with_time ? 8 : 4, 1, event);
+    ScBuffer frame = SC_BYTES(SC_GAN_TIMER_FRAME_START, with_time ? 8 : 4, 1, event);
 
     if (with_time)
         append_time(&frame, persona->result_ms);
     sc_put_le(&frame, frame.length, 2, sc_crc_ccitt(&frame, 2, frame.length - 2));
-    sc_persona_send(persona, EVENTS, &frame);
+    sc_persona_send(persona, SC_GAN_TIMER_CHANNEL_EVENTS, &frame);
 }
 
 static void phase_changed(ScPersona *persona, ScTimerPhase before)
@@ -58,20 +45,22 @@ static void phase_changed(ScPersona *persona, ScTimerPhase before)
     switch (persona->phase) {
     case SC_PHASE_IDLE:
         /* A reset carries a time, which is not a result. */
-        send_event(persona, before == SC_PHASE_HANDS_ON ? 2 : 5, before != SC_PHASE_HANDS_ON);
+        send_event(persona,
+                   before == SC_PHASE_HANDS_ON ? SC_GAN_TIMER_FALSE_START : SC_GAN_TIMER_IDLE,
+                   before != SC_PHASE_HANDS_ON);
         break;
     case SC_PHASE_HANDS_ON:
-        send_event(persona, 6, FALSE);
+        send_event(persona, SC_GAN_TIMER_HANDS_ON, FALSE);
         break;
     case SC_PHASE_READY:
-        send_event(persona, 1, FALSE);
+        send_event(persona, SC_GAN_TIMER_READY, FALSE);
         break;
     case SC_PHASE_RUNNING:
-        send_event(persona, 3, FALSE);
+        send_event(persona, SC_GAN_TIMER_RUNNING, FALSE);
         break;
     case SC_PHASE_STOPPED:
-        send_event(persona, 4, TRUE);
-        send_event(persona, 7, FALSE);
+        send_event(persona, SC_GAN_TIMER_STOPPED, TRUE);
+        send_event(persona, SC_GAN_TIMER_FINISHED, FALSE);
         break;
     case SC_PHASE_INSPECTION:
         break;
@@ -80,8 +69,8 @@ static void phase_changed(ScPersona *persona, ScTimerPhase before)
 
 const ScPersonaProtocol sc_persona_gan_timer = {
     .address_prefix = 0xab124700,
-    .characteristics = characteristics,
-    .n_characteristics = G_N_ELEMENTS(characteristics),
+    .channels = sc_gan_timer_channels,
+    .n_channels = SC_GAN_TIMER_N_CHANNELS,
     .advertise = advertise,
     .read = read_value,
     .phase_changed = phase_changed,

@@ -13,7 +13,10 @@ enum {
     SC_GAN_VARIANT_REPLAYS_MOVES = 0x20,     /* Gen4: old ones, just after connecting */
 };
 
-#define SC_GAN_ADDRESS_PREFIX 0xab123400
+/* The members of an ScPersonaProtocol that are the same for all three. */
+#define SC_GAN_PERSONA                                                                             \
+    .address_prefix = 0xab123400, .n_channels = SC_GAN_N_CHANNELS, .ticks_per_second = 1000,       \
+    .advertise = sc_persona_gan_advertise
 
 /* How often Gen3 and Gen4 cubes send their state unasked. */
 #define SC_GAN_STATE_PERIOD_US G_USEC_PER_SEC

@@ -5,23 +5,11 @@
 #include "drivers/codes.h"
 #include "persona/protocol.h"
 
-enum {
-    STATE,
-    COMMANDS,
-    REPLIES,
-};
-
-static const ScPersonaCharacteristic characteristics[] = {
-    [STATE] = { SC_UUID16("aadb"), SC_UUID16("aadc"), SC_GATT_READ | SC_GATT_NOTIFY },
-    [COMMANDS] = { SC_UUID16("aaaa"), SC_UUID16("aaac"), SC_GATT_ANY_WRITE },
-    [REPLIES] = { SC_UUID16("aaaa"), SC_UUID16("aaab"), SC_GATT_NOTIFY },
-};
-
 static void advertise(const ScAddress *key, ScAdvert *advert)
 {
-    sc_advert_add_service(advert, SC_UUID16("aadb"));
+    sc_advert_add_service(advert, SC_GIIKER_STATE_SERVICE);
     if (!advert->name[0])
-        sc_advert_add_service(advert, SC_UUID16("fe95"));
+        sc_advert_add_service(advert, SC_GIIKER_XIAOMI_SERVICE);
 }
 
 static gboolean shows(const ScFacelets *facelets, guint place, guint home, guint orientation)
@@ -68,7 +56,8 @@ static ScBuffer read_value(ScPersona *persona, guint characteristic)
         ScMove move = sc_persona_past(persona, age)->move;
         guint face = sc_face_encode(SC_GIIKER_FACES, sc_move_face(move)) + 1;
 
-        sc_put_byte(&packet, 16 + age, move == SC_MOVE_NONE ? 0 : face << 4 | sc_move_turns(move));
+        sc_put_byte(&packet, SC_GIIKER_AT_MOVES + age,
+                    move == SC_MOVE_NONE ? 0 : face << 4 | sc_move_turns(move));
     }
     if (persona->model->variant) {
         sc_put_byte(&packet, 18, SC_GIIKER_MASKED);
@@ -80,36 +69,36 @@ static ScBuffer read_value(ScPersona *persona, guint characteristic)
 
 static void turned(ScPersona *persona, guint count)
 {
-    ScBuffer packet = read_value(persona, STATE);
+    ScBuffer packet = read_value(persona, SC_GIIKER_CHANNEL_STATE);
 
-    sc_persona_send(persona, STATE, &packet);
+    sc_persona_send(persona, SC_GIIKER_CHANNEL_STATE, &packet);
 }
 
 /* A subscriber gets the current packet, old moves and all. */
 static void subscribed(ScPersona *persona, guint characteristic)
 {
-    if (characteristic == STATE)
+    if (characteristic == SC_GIIKER_CHANNEL_STATE)
         turned(persona, 0);
 }
 
 static void written(ScPersona *persona, guint characteristic, ScBuffer *command)
 {
     guint8 type = sc_get_byte(command, 0);
-    ScBuffer reply =
-        type == 0xb5 ? SC_BYTES(type, persona->battery_percent, 3) : SC_BYTES(type, 27);
+    ScBuffer reply = type == SC_GIIKER_COMMAND_BATTERY ? SC_BYTES(type, persona->battery_percent, 3)
+                                                       : SC_BYTES(type, 27);
 
     sc_buffer_pad(&reply, 14, 0);
-    if (type == 0xa1)
+    if (type == SC_GIIKER_COMMAND_RESET)
         sc_persona_believe(persona, &sc_cube_solved);
-    else if (type == 0xb5 || type == 0xb7)
-        sc_persona_send(persona, REPLIES, &reply);
+    else if (type == SC_GIIKER_COMMAND_BATTERY || type == SC_GIIKER_COMMAND_FIRMWARE)
+        sc_persona_send(persona, SC_GIIKER_CHANNEL_REPLIES, &reply);
 }
 
 const ScPersonaProtocol sc_persona_giiker = {
     .address_prefix = 0xfa5a7e00,
     .traits = SC_PERSONA_STATE_IN_MOVES,
-    .characteristics = characteristics,
-    .n_characteristics = G_N_ELEMENTS(characteristics),
+    .channels = sc_giiker_channels,
+    .n_channels = SC_GIIKER_N_CHANNELS,
     .advertise = advertise,
     .subscribed = subscribed,
     .write = written,

@@ -5,58 +5,38 @@
 #include <string.h>
 
 #include "drivers/checksum.h"
-#include "drivers/codes.h"
+#include "drivers/gocube.h"
 #include "persona/protocol.h"
-
-#define SERVICE "6e400001-b5a3-f393-e0a9-e50e24dcca9e"
-#define FACES "BFUDRL"
-
-enum {
-    COMMANDS,
-    EVENTS,
-};
-
-static const ScPersonaCharacteristic characteristics[] = {
-    [COMMANDS] = { SERVICE, "6e400002-b5a3-f393-e0a9-e50e24dcca9e", SC_GATT_ANY_WRITE },
-    [EVENTS] = { SERVICE, "6e400003-b5a3-f393-e0a9-e50e24dcca9e", SC_GATT_NOTIFY },
-};
-
-static const ScStickerLayout layout = {
-    .width = 8,
-    .colors = FACES,
-    .faces = FACES,
-    .cells = { "512369874", "512369874", "574123698", "536987412", "512369874", "512369874" },
-};
 
 static void advertise(const ScAddress *key, ScAdvert *advert)
 {
-    sc_advert_add_service(advert, SERVICE);
+    sc_advert_add_service(advert, SC_GOCUBE_SERVICE);
 }
 
 static void send_frame(ScPersona *persona, guint8 type, ScBuffer payload)
 {
-    ScBuffer frame = SC_BYTES(0x2a, payload.length + 4, type);
+    ScBuffer frame = SC_BYTES(SC_GOCUBE_FRAME_START, payload.length + 4, type);
 
     sc_buffer_append(&frame, payload.data, payload.length);
     sc_put_byte(&frame, frame.length, sc_byte_sum(&frame, 0, frame.length));
     sc_buffer_append(&frame, "\r\n", 2);
-    sc_persona_send(persona, EVENTS, &frame);
+    sc_persona_send(persona, SC_GOCUBE_CHANNEL_EVENTS, &frame);
 }
 
 /* As on a clock, from a zero that differs between faces. */
 static guint8 center_hour(const ScPersona *persona, ScFace face)
 {
-    return 3 * (persona->state.centers[face] + face) % 12;
+    return SC_GOCUBE_HOURS_PER_TURN * (persona->state.centers[face] + face) % 12;
 }
 
 static void send_state(ScPersona *persona)
 {
     ScBuffer payload = { 0 };
 
-    sc_stickers_put(&layout, &payload, 0, &persona->state.cube);
-    for (const char *face = FACES; *face; face++)
+    sc_stickers_put(&sc_gocube_layout, &payload, 0, &persona->state.cube);
+    for (const char *face = SC_GOCUBE_FACES; *face; face++)
         sc_put_byte(&payload, payload.length, center_hour(persona, sc_face_from_letter(*face)));
-    send_frame(persona, 2, payload);
+    send_frame(persona, SC_GOCUBE_TYPE_STATE, payload);
 }
 
 static void subscribed(ScPersona *persona, guint characteristic)
@@ -67,18 +47,18 @@ static void subscribed(ScPersona *persona, guint characteristic)
 static void written(ScPersona *persona, guint characteristic, ScBuffer *command)
 {
     switch (sc_get_byte(command, 0)) {
-    case 0x32:
-        send_frame(persona, 5, SC_BYTES(persona->battery_percent));
+    case SC_GOCUBE_COMMAND_BATTERY:
+        send_frame(persona, SC_GOCUBE_TYPE_BATTERY, SC_BYTES(persona->battery_percent));
         break;
-    case 0x33:
+    case SC_GOCUBE_COMMAND_STATE:
         send_state(persona);
         break;
-    case 0x35:
+    case SC_GOCUBE_COMMAND_RESET:
         sc_persona_believe(persona, &sc_cube_solved);
         break;
-    case 0x37:
-    case 0x38:
-        persona->streaming = command->data[0] == 0x38;
+    case SC_GOCUBE_COMMAND_GYRO_OFF:
+    case SC_GOCUBE_COMMAND_GYRO_ON:
+        persona->streaming = command->data[0] == SC_GOCUBE_COMMAND_GYRO_ON;
         break;
     }
 }
@@ -87,8 +67,9 @@ static void turned(ScPersona *persona, guint count)
 {
     ScMove move = sc_persona_past(persona, 0)->move;
 
-    send_frame(persona, 1,
-               SC_BYTES(sc_move_encode(FACES, move), center_hour(persona, sc_move_face(move))));
+    send_frame(
+        persona, SC_GOCUBE_TYPE_MOVES,
+        SC_BYTES(sc_move_encode(SC_GOCUBE_FACES, move), center_hour(persona, sc_move_face(move))));
 }
 
 static void send_gyro(ScPersona *persona)
@@ -98,13 +79,13 @@ static void send_gyro(ScPersona *persona)
         g_strdup_printf("%ld#%ld#%ld#%ld", lround(q.x * 16384), lround(-q.z * 16384),
                         lround(-q.y * 16384), lround(q.w * 16384));
 
-    send_frame(persona, 3, sc_buffer_new(text, strlen(text)));
+    send_frame(persona, SC_GOCUBE_TYPE_ORIENTATION, sc_buffer_new(text, strlen(text)));
 }
 
 const ScPersonaProtocol sc_persona_gocube = {
     .address_prefix = 0xe8c1d700,
-    .characteristics = characteristics,
-    .n_characteristics = G_N_ELEMENTS(characteristics),
+    .channels = sc_gocube_channels,
+    .n_channels = SC_GOCUBE_N_CHANNELS,
     .gyro_period_us = 68000,
     .advertise = advertise,
     .subscribed = subscribed,

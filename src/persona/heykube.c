@@ -6,23 +6,7 @@
 #include "drivers/codes.h"
 #include "persona/protocol.h"
 
-#define SERVICE "b46a791a-8273-4fc1-9e67-94d3dc2aac1c"
 #define EMPTY_SLOT 15
-
-enum {
-    STATE,
-    BATTERY,
-    FIRMWARE,
-    MOVES,
-};
-
-static const ScPersonaCharacteristic characteristics[] = {
-    [STATE] = { SERVICE, "a2f41a4e-0e31-4bbc-9389-4253475481fb",
-                SC_GATT_READ | SC_GATT_NOTIFY | SC_GATT_ANY_WRITE },
-    [BATTERY] = { SERVICE, "fd51b3ba-99c7-49c6-9f85-5644ff56a378", SC_GATT_READ },
-    [FIRMWARE] = { SERVICE, "5b9009f6-03bf-41aa-87fc-582d8b2bd6b9", SC_GATT_READ },
-    [MOVES] = { SERVICE, "f2ff5401-2bc0-415b-a2f1-6549d6ca0ad8", SC_GATT_READ },
-};
 
 static ScBuffer encode_state(const ScCube *ours)
 {
@@ -43,14 +27,14 @@ static void append_moves(const ScPersona *persona, ScBuffer *value)
     gsize first_nibble = 2 * (value->length + 1);
 
     sc_put_byte(value, value->length, persona->serial);
-    for (gsize nibble = first_nibble; nibble < 42; nibble++) {
-        ScMove move = sc_persona_past(persona, 41 - nibble)->move;
-        guint code = sc_move_encode("ULFRBD", move);
+    for (gsize nibble = first_nibble; nibble < 2 * (gsize) SC_HEYKUBE_AT_TIME; nibble++) {
+        ScMove move = sc_persona_past(persona, 2 * SC_HEYKUBE_AT_TIME - 1 - nibble)->move;
+        guint code = sc_move_encode(SC_FACE_LETTERS, move);
 
         sc_put_bits_le(value, 4 * nibble, 4,
                        move == SC_MOVE_NONE ? EMPTY_SLOT : code / 2 + code % 2 * 8);
     }
-    sc_put_le(value, 21, 2, sc_persona_past(persona, 0)->ticks);
+    sc_put_le(value, SC_HEYKUBE_AT_TIME, 2, sc_persona_past(persona, 0)->ticks);
 }
 
 static ScBuffer read_value(ScPersona *persona, guint characteristic)
@@ -58,14 +42,14 @@ static ScBuffer read_value(ScPersona *persona, guint characteristic)
     ScBuffer value = { 0 };
     guint voltage = 3 * 512;
 
-    if (characteristic == FIRMWARE)
+    if (characteristic == SC_HEYKUBE_CHANNEL_VERSION)
         return SC_BYTES(4, 1, 0x02, 0);
-    if (characteristic == BATTERY) {
+    if (characteristic == SC_HEYKUBE_CHANNEL_BATTERY) {
         while (sc_heykube_battery_percent(voltage) < MIN(persona->battery_percent, 100))
             voltage++;
         return SC_BYTES(voltage, voltage >> 8);
     }
-    if (characteristic == STATE)
+    if (characteristic == SC_HEYKUBE_CHANNEL_STATE)
         value = encode_state(&persona->state.cube);
     append_moves(persona, &value);
     return value;
@@ -81,16 +65,16 @@ static void written(ScPersona *persona, guint characteristic, ScBuffer *value)
 
 static void turned(ScPersona *persona, guint count)
 {
-    ScBuffer value = read_value(persona, STATE);
+    ScBuffer value = read_value(persona, SC_HEYKUBE_CHANNEL_STATE);
 
-    sc_persona_send(persona, STATE, &value);
+    sc_persona_send(persona, SC_HEYKUBE_CHANNEL_STATE, &value);
 }
 
 const ScPersonaProtocol sc_persona_heykube = {
     .address_prefix = 0xfcae7c00,
     .traits = SC_PERSONA_STATE_IN_MOVES,
-    .characteristics = characteristics,
-    .n_characteristics = G_N_ELEMENTS(characteristics),
+    .channels = sc_heykube_channels,
+    .n_channels = SC_HEYKUBE_N_CHANNELS,
     .ticks_per_second = 512,
     .write = written,
     .read = read_value,

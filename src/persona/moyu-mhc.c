@@ -4,59 +4,43 @@
 #include "drivers/moyu-mhc.h"
 #include "persona/protocol.h"
 
-#define SERVICE SC_UUID16("1000")
-
-enum {
-    REQUESTS,
-    REPLIES,
-    TURNS,
-    GYRO,
-};
-
 typedef struct {
     ScMhcAssembly request;
     guint8 n_frames_sent;
 } Link;
 
-static const ScPersonaCharacteristic characteristics[] = {
-    [REQUESTS] = { SERVICE, SC_UUID16("1001"), SC_GATT_ANY_WRITE },
-    [REPLIES] = { SERVICE, SC_UUID16("1002"), SC_GATT_NOTIFY },
-    [TURNS] = { SERVICE, SC_UUID16("1003"), SC_GATT_NOTIFY },
-    [GYRO] = { SERVICE, SC_UUID16("1004"), SC_GATT_NOTIFY },
-};
-
 static void advertise(const ScAddress *key, ScAdvert *advert)
 {
-    sc_advert_add_service(advert, SERVICE);
+    sc_advert_add_service(advert, SC_MHC_SERVICE);
 }
 
 static void subscribed(ScPersona *persona, guint characteristic)
 {
-    persona->streaming |= characteristic == GYRO;
+    persona->streaming |= characteristic == SC_MHC_CHANNEL_GYRO;
 }
 
 static ScBuffer answer(ScPersona *persona, const ScBuffer *request)
 {
     guint8 header = request->data[0];
-    ScBuffer reply = SC_BYTES(header | 0x10);
+    ScBuffer reply = SC_BYTES(header | SC_MHC_HEADER_FLAG);
 
     switch (header & 0x1f) {
-    case 0x02:
+    case SC_MHC_COMMAND_HARDWARE:
         sc_put_le(&reply, 1 + 20, 4, 0x00030201);
         break;
-    case 0x03:
+    case SC_MHC_COMMAND_BATTERY:
         sc_put_le(&reply, 1 + 2, 2, persona->battery_percent);
         sc_put_le(&reply, 1 + 4, 4, 3900);
         break;
-    case 0x0a:
+    case SC_MHC_COMMAND_STATE:
         sc_stickers_put(&sc_mhc_layout, &reply, 1, &persona->state.cube);
         sc_buffer_pad(&reply, 1 + SC_MHC_STATE_SIZE, 0);
         break;
-    case 0x1a:
+    case SC_MHC_COMMAND_STATE | SC_MHC_HEADER_FLAG:
         sc_persona_believe_stickers(persona, &sc_mhc_layout, request, 1);
         break;
     default:
-        return SC_BYTES(header & ~0x10);
+        return SC_BYTES(header & ~SC_MHC_HEADER_FLAG);
     }
     return reply;
 }
@@ -74,11 +58,11 @@ static void written(ScPersona *persona, guint characteristic, ScBuffer *frame)
     for (guint piece = 0; piece < sc_mhc_count_frames(&reply); piece++) {
         ScBuffer part = sc_mhc_frame(&reply, piece, link->n_frames_sent++);
 
-        sc_persona_send(persona, REPLIES, &part);
+        sc_persona_send(persona, SC_MHC_CHANNEL_REPLIES, &part);
     }
 }
 
-/* A quarter turn is nine steps of 36, here in three records. */
+/* A quarter turn, in three records. */
 static void turned(ScPersona *persona, guint count)
 {
     const ScPersonaMove *past = sc_persona_past(persona, 0);
@@ -89,9 +73,10 @@ static void turned(ScPersona *persona, guint count)
         sc_put_le(&value, value.length, 2, past->ticks >> 16);
         sc_put_le(&value, value.length, 2, past->ticks);
         sc_put_byte(&value, value.length, code / 2);
-        sc_put_byte(&value, value.length, code % 2 ? -3 * 36 : 3 * 36);
+        sc_put_byte(&value, value.length,
+                    (code % 2 ? -1 : 1) * SC_MHC_STEPS_PER_TURN / 3 * SC_MHC_UNITS_PER_STEP);
     }
-    sc_persona_send(persona, TURNS, &value);
+    sc_persona_send(persona, SC_MHC_CHANNEL_TURNS, &value);
 }
 
 static void send_gyro(ScPersona *persona)
@@ -105,13 +90,13 @@ static void send_gyro(ScPersona *persona)
 
     for (guint i = 0; i < G_N_ELEMENTS(parts.bits); i++)
         sc_put_le(&value, 4 + 4 * i, 4, parts.bits[i]);
-    sc_persona_send(persona, GYRO, &value);
+    sc_persona_send(persona, SC_MHC_CHANNEL_GYRO, &value);
 }
 
 const ScPersonaProtocol sc_persona_moyu_mhc = {
     .address_prefix = 0xd4361900,
-    .characteristics = characteristics,
-    .n_characteristics = G_N_ELEMENTS(characteristics),
+    .channels = sc_mhc_channels,
+    .n_channels = SC_MHC_N_CHANNELS,
     .link_size = sizeof(Link),
     .ticks_per_second = 65536,
     .gyro_period_us = 50000,

@@ -51,10 +51,10 @@ void sc_persona_describe(const ScPersonaModel *model, const ScPersonaSetup *setu
     if (protocol->advertise)
         protocol->advertise(&setup->key, advert);
 
-    for (guint i = 0; i < protocol->n_characteristics; i++) {
-        const ScPersonaCharacteristic *entry = &protocol->characteristics[i];
+    for (guint i = 0; i < protocol->n_channels; i++) {
+        const ScChannel *entry = &protocol->channels[i];
 
-        sc_peer_add(peer, entry->service, entry->uuid, entry->flags);
+        sc_peer_add(peer, entry->service, entry->uuid, entry->properties);
     }
 }
 

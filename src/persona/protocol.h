@@ -4,6 +4,7 @@
 #pragma once
 
 #include "drivers/codes.h"
+#include "drivers/driver.h"
 #include "persona/persona.h"
 
 typedef struct {
@@ -38,19 +39,12 @@ struct ScPersona {
     void *user;
 };
 
-typedef struct {
-    const char *service, *uuid;
-    ScGattFlags flags;
-} ScPersonaCharacteristic;
-
-#define SC_GATT_ANY_WRITE (SC_GATT_WRITE | SC_GATT_WRITE_WITHOUT_RESPONSE)
-
 /* Every function is optional. */
 struct ScPersonaProtocol {
     guint32 address_prefix;
     ScPersonaTraits traits;
-    const ScPersonaCharacteristic *characteristics;
-    guint n_characteristics;
+    const ScChannel *channels;
+    guint n_channels;
     gsize link_size;
     guint ticks_per_second;
     guint turns_per_packet; /* 0 for 1 */

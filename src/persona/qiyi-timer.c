@@ -5,23 +5,11 @@
 #include "drivers/identify.h"
 #include "persona/protocol.h"
 
-#define SERVICE SC_UUID16("fd50")
-
-enum {
-    COMMANDS,
-    EVENTS,
-};
-
 typedef struct {
     ScQiyiAssembly assembly;
     gboolean greeted; /* until then it reports nothing */
     guint32 sequence;
 } Link;
-
-static const ScPersonaCharacteristic characteristics[] = {
-    [COMMANDS] = { SERVICE, "00000001-0000-1001-8001-00805f9b07d0", SC_GATT_ANY_WRITE },
-    [EVENTS] = { SERVICE, "00000002-0000-1001-8001-00805f9b07d0", SC_GATT_NOTIFY },
-};
 
 static void advertise(const ScAddress *key, ScAdvert *advert)
 {
@@ -35,22 +23,35 @@ static void send_report(ScPersona *persona, ScBuffer payload)
     ScBuffer packet;
 
     for (guint index = 0; link->greeted && sc_qiyi_timer_packet(&report, index, &packet); index++)
-        sc_persona_send(persona, EVENTS, &packet);
+        sc_persona_send(persona, SC_QIYI_TIMER_CHANNEL_EVENTS, &packet);
+}
+
+/* An item whose value is @size zeros. */
+static ScBuffer start_item(guint item, guint size)
+{
+    ScBuffer payload = { .length = 4 + size };
+
+    sc_put_be(&payload, 0, 2, item);
+    sc_put_be(&payload, 2, 2, size);
+    return payload;
 }
 
 static void send_status(ScPersona *persona, guint8 status)
 {
-    send_report(persona, SC_BYTES(4, 4, 0, 5, status, 0, 0, 0, 0));
+    ScBuffer item = start_item(SC_QIYI_TIMER_ITEM_STATUS, 5);
+
+    sc_put_byte(&item, 4, status);
+    send_report(persona, item);
 }
 
 /* It has no status of its own for hands that have only just been placed. */
 static void send_phase(ScPersona *persona)
 {
     static const guint8 statuses[] = {
-        [SC_PHASE_INSPECTION] = 1,
-        [SC_PHASE_READY] = 2,
-        [SC_PHASE_RUNNING] = 3,
-        [SC_PHASE_STOPPED] = 4,
+        [SC_PHASE_INSPECTION] = SC_QIYI_TIMER_STATUS_INSPECTION,
+        [SC_PHASE_READY] = SC_QIYI_TIMER_STATUS_READY,
+        [SC_PHASE_RUNNING] = SC_QIYI_TIMER_STATUS_RUNNING,
+        [SC_PHASE_STOPPED] = SC_QIYI_TIMER_STATUS_FINISHED,
     };
 
     send_status(persona, statuses[persona->phase]);
@@ -71,26 +72,25 @@ static void written(ScPersona *persona, guint characteristic, ScBuffer *packet)
 
 static void phase_changed(ScPersona *persona, ScTimerPhase before)
 {
-    ScBuffer result = SC_BYTES(1, 1, 0, 12);
+    ScBuffer result = start_item(SC_QIYI_TIMER_ITEM_RESULT, 12);
 
     if (persona->phase != SC_PHASE_HANDS_ON)
         send_phase(persona);
     if (persona->phase == SC_PHASE_STOPPED) {
         sc_put_be(&result, 8, 4, persona->result_ms);
-        sc_buffer_pad(&result, 16, 0);
         send_report(persona, result);
     }
 }
 
 static void leave(ScPersona *persona)
 {
-    send_status(persona, 6);
+    send_status(persona, SC_QIYI_TIMER_STATUS_LEAVING);
 }
 
 const ScPersonaProtocol sc_persona_qiyi_timer = {
     .address_prefix = 0xcca10000,
-    .characteristics = characteristics,
-    .n_characteristics = G_N_ELEMENTS(characteristics),
+    .channels = sc_qiyi_timer_channels,
+    .n_channels = SC_QIYI_TIMER_N_CHANNELS,
     .link_size = sizeof(Link),
     .advertise = advertise,
     .write = written,

@@ -7,8 +7,6 @@
 #include "drivers/qiyi.h"
 #include "persona/protocol.h"
 
-#define SERVICE SC_UUID16("fff0")
-#define N_SLOTS 11
 #define MOST_HISTORY 9
 
 typedef struct {
@@ -16,10 +14,6 @@ typedef struct {
     guint n_moves;
     guint8 gyro_sequence;
 } Link;
-
-static const ScPersonaCharacteristic characteristics[] = {
-    { SERVICE, SC_UUID16("fff6"), SC_GATT_NOTIFY | SC_GATT_ANY_WRITE },
-};
 
 static void advertise(const ScAddress *key, ScAdvert *advert)
 {
@@ -41,9 +35,9 @@ static ScBuffer start_message(const ScPersona *persona, guint8 type, guint64 tic
 {
     ScBuffer frame = SC_BYTES(SC_QIYI_MESSAGE, 0, type);
 
-    sc_put_be(&frame, 3, 4, ticks);
-    sc_stickers_put(&sc_qiyi_layout, &frame, 7, &persona->state.cube);
-    sc_put_byte(&frame, 35, persona->battery_percent);
+    sc_put_be(&frame, SC_QIYI_AT_TIME, 4, ticks);
+    sc_stickers_put(&sc_qiyi_layout, &frame, SC_QIYI_AT_STATE, &persona->state.cube);
+    sc_put_byte(&frame, SC_QIYI_AT_BATTERY, persona->battery_percent);
     return frame;
 }
 
@@ -55,15 +49,15 @@ static void written(ScPersona *persona, guint characteristic, ScBuffer *frame)
     if (!sc_qiyi_open(frame) || frame->data[0] != SC_QIYI_MESSAGE)
         return;
 
-    type = sc_get_byte(frame, 2);
+    type = sc_get_byte(frame, SC_QIYI_AT_TYPE);
     if (type == 0 && sc_persona_is_key(persona, frame, 13)) {
         link->greeted = persona->streaming = TRUE;
-        type = 2;
-    } else if (!link->greeted || (type != 4 && type != 5)) {
+        type = SC_QIYI_TYPE_HELLO;
+    } else if (!link->greeted || (type != SC_QIYI_TYPE_SET_STATE && type != SC_QIYI_TYPE_STATE)) {
         return; /* acknowledgements among them */
     }
-    if (type == 4)
-        sc_persona_believe_stickers(persona, &sc_qiyi_layout, frame, 7);
+    if (type == SC_QIYI_TYPE_SET_STATE)
+        sc_persona_believe_stickers(persona, &sc_qiyi_layout, frame, SC_QIYI_AT_STATE);
     send_frame(persona, start_message(persona, type, sc_persona_stamp(persona, persona->now_us)));
 }
 
@@ -71,18 +65,21 @@ static void turned(ScPersona *persona, guint count)
 {
     Link *link = persona->link;
     const ScPersonaMove *newest = sc_persona_past(persona, 0);
-    ScBuffer frame = start_message(persona, 3, newest->ticks);
+    ScBuffer frame = start_message(persona, SC_QIYI_TYPE_MOVE, newest->ticks);
 
     if (!link->greeted)
         return;
 
-    sc_put_byte(&frame, 34, encode_move(newest->move));
-    sc_buffer_pad(&frame, 36 + 5 * (N_SLOTS - link->n_moves), 0xff);
+    sc_put_byte(&frame, SC_QIYI_AT_MOVE, encode_move(newest->move));
+    sc_buffer_pad(&frame,
+                  SC_QIYI_AT_HISTORY +
+                      SC_QIYI_HISTORY_SLOT_SIZE * (SC_QIYI_N_HISTORY_SLOTS - link->n_moves),
+                  0xff);
     for (guint age = link->n_moves; age > 0; age--) {
         sc_put_be(&frame, frame.length, 4, sc_persona_past(persona, age)->ticks);
         sc_put_byte(&frame, frame.length, encode_move(sc_persona_past(persona, age)->move));
     }
-    sc_put_byte(&frame, 91, sc_cube_is_solved(&persona->state.cube));
+    sc_put_byte(&frame, SC_QIYI_AT_SOLVED, sc_cube_is_solved(&persona->state.cube));
     link->n_moves = MIN(link->n_moves + 1, MOST_HISTORY);
     send_frame(persona, frame);
 }
@@ -110,8 +107,8 @@ static void leave(ScPersona *persona)
 const ScPersonaProtocol sc_persona_qiyi = {
     .address_prefix = 0xcca30000,
     .traits = SC_PERSONA_STATE_IN_MOVES,
-    .characteristics = characteristics,
-    .n_characteristics = G_N_ELEMENTS(characteristics),
+    .channels = sc_qiyi_channels,
+    .n_channels = SC_QIYI_N_CHANNELS,
     .link_size = sizeof(Link),
     .ticks_per_second = 1600,
     .gyro_period_us = 60000,

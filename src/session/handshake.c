@@ -115,7 +115,7 @@ static const ScDriver *next_driver(ScHandshake *handshake)
         if (!driver) {
             handshake->match--;
             handshake->next_driver = 0;
-        } else if (driver->match(handshake->channels->peer) == handshake->match) {
+        } else if (sc_driver_match(driver, handshake->channels->peer) == handshake->match) {
             return driver;
         }
     }

@@ -3,15 +3,13 @@
 
 #include "sim/strangers.h"
 
+#include "drivers/gocube.h"
 #include "persona/protocol.h"
 
-#define UART_SERVICE "6e400001-b5a3-f393-e0a9-e50e24dcca9e"
-#define UART_OUTPUT 1
-
-static const ScPersonaCharacteristic robot_characteristics[] = {
-    { SC_UUID16("180a"), SC_UUID16("2a28"), SC_GATT_READ },
-    { SC_UUID16("fff0"), SC_UUID16("fff2"), SC_GATT_READ },
-    { SC_UUID16("fff0"), SC_UUID16("fff3"), SC_GATT_WRITE },
+static const ScChannel robot_channels[] = {
+    { SC_UUID16("180a"), SC_UUID16("2a28"), SC_GATT_READ, 0 },
+    { SC_UUID16("fff0"), SC_UUID16("fff2"), SC_GATT_READ, 0 },
+    { SC_UUID16("fff0"), SC_UUID16("fff3"), SC_GATT_WRITE, 0 },
 };
 
 static ScBuffer read_robot(ScPersona *persona, guint characteristic)
@@ -21,32 +19,27 @@ static ScBuffer read_robot(ScPersona *persona, guint characteristic)
 
 static const ScPersonaProtocol robot = {
     .address_prefix = 0xab125200,
-    .characteristics = robot_characteristics,
-    .n_characteristics = G_N_ELEMENTS(robot_characteristics),
+    .channels = robot_channels,
+    .n_channels = G_N_ELEMENTS(robot_channels),
     .read = read_robot,
-};
-
-static const ScPersonaCharacteristic uart_characteristics[] = {
-    { UART_SERVICE, "6e400002-b5a3-f393-e0a9-e50e24dcca9e", SC_GATT_ANY_WRITE },
-    [UART_OUTPUT] = { UART_SERVICE, "6e400003-b5a3-f393-e0a9-e50e24dcca9e", SC_GATT_NOTIFY },
 };
 
 static void advertise_uart(const ScAddress *key, ScAdvert *advert)
 {
-    sc_advert_add_service(advert, UART_SERVICE);
+    sc_advert_add_service(advert, SC_GOCUBE_SERVICE);
 }
 
 static void write_uart(ScPersona *persona, guint characteristic, ScBuffer *value)
 {
     ScBuffer reply = sc_buffer_new("ERROR\r\n", 7);
 
-    sc_persona_send(persona, UART_OUTPUT, &reply);
+    sc_persona_send(persona, SC_GOCUBE_CHANNEL_EVENTS, &reply);
 }
 
 static const ScPersonaProtocol uart_gadget = {
     .address_prefix = 0xd0f1e200,
-    .characteristics = uart_characteristics,
-    .n_characteristics = G_N_ELEMENTS(uart_characteristics),
+    .channels = sc_gocube_channels,
+    .n_channels = SC_GOCUBE_N_CHANNELS,
     .advertise = advertise_uart,
     .write = write_uart,
 };
