@@ -3,17 +3,7 @@
 
 #pragma once
 
-#include "sim/condition.h"
-
-/* What a command leaves for its caller to do. */
-typedef struct {
-    GString *value; /* what follows "ok"; the caller provides it */
-    gboolean quit;
-
-    /* The answer is due when the condition holds, or without one when the time is up. */
-    guint wait_us;
-    ScCondition condition;
-} ScOutcome;
+#include "sim/commands/call.h"
 
 /* @words is not empty. */
 gboolean sc_command_run(ScWorld *world, char **words, ScOutcome *outcome, GError **error);

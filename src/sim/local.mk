@@ -28,6 +28,11 @@ smartcube_sim_SOURCES = \
 	src/sim/bluez/gatt.c src/sim/bluez/gatt.h \
 	src/sim/bluez/message.c src/sim/bluez/message.h \
 	src/sim/bluez/objects.c src/sim/bluez/objects.h \
+	src/sim/commands/call.c src/sim/commands/call.h \
+	src/sim/commands/devices.c \
+	src/sim/commands/hands.c \
+	src/sim/commands/script.c \
+	src/sim/commands/trouble.c \
 	src/sim/hci/advert.c src/sim/hci/advert.h \
 	src/sim/hci/att.c src/sim/hci/att.h \
 	src/sim/hci/controller.c src/sim/hci/controller.h \

@@ -1,0 +1,116 @@
+/* SPDX-License-Identifier: MIT */
+/* The commands that do to a device what its user would. */
+
+#include <math.h>
+
+#include "sim/commands/call.h"
+
+static gboolean run_turn(ScCall *call, GError **error)
+{
+    g_autoptr(GByteArray) moves = g_byte_array_new();
+    g_autofree char *text = g_strjoinv(" ", call->args);
+
+    if (!sc_parse_moves(text, moves, error))
+        return FALSE;
+    if (call->rate_hz > 0)
+        return sc_hands_turn_at_rate(call->device->hands, moves, call->rate_hz, error);
+    g_string_printf(call->outcome->value, "%" G_GINT64_FORMAT,
+                    sc_hands_turn_now(call->device->hands, moves));
+    return TRUE;
+}
+
+static gboolean run_scramble(ScCall *call, GError **error)
+{
+    g_autoptr(GByteArray) moves = g_byte_array_new();
+    guint count;
+
+    if (!sc_call_get_count(call, 1, SC_HANDS_MAX_MOVES, &count, error))
+        return FALSE;
+    sc_hands_choose_moves(call->device->hands, count, moves);
+    for (guint i = 0; i < count; i++)
+        sc_call_answer(call, sc_move_name(moves->data[i]));
+    if (call->rate_hz > 0)
+        return sc_hands_turn_at_rate(call->device->hands, moves, call->rate_hz, error);
+    sc_hands_turn_now(call->device->hands, moves);
+    return TRUE;
+}
+
+static gboolean run_stop(ScCall *call, GError **error)
+{
+    sc_hands_stop(call->device->hands);
+    return TRUE;
+}
+
+static gboolean parse_orientation(char **args, ScQuat *q, GError **error)
+{
+    static const char *const axes[] = { "x", "y", "z", NULL };
+    double degrees;
+    int axis;
+
+    if (g_strv_length(args) == 4) {
+        return sc_parse_real(args[0], -1, 1, &q->w, error) &&
+               sc_parse_real(args[1], -1, 1, &q->x, error) &&
+               sc_parse_real(args[2], -1, 1, &q->y, error) &&
+               sc_parse_real(args[3], -1, 1, &q->z, error) &&
+               (sc_quat_normalize(q) ||
+                sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "the quaternion's length is not 1"));
+    }
+    if (args[2])
+        return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "a quaternion has four numbers");
+    axis = sc_parse_word(args[0], axes, error);
+    if (axis < 0 || !sc_parse_real(args[1], -360, 360, &degrees, error))
+        return FALSE;
+    *q = sc_quat_from_axis(axis == 0, axis == 1, axis == 2, degrees * M_PI / 180);
+    return TRUE;
+}
+
+static gboolean run_hold(ScCall *call, GError **error)
+{
+    ScQuat orientation = SC_QUAT_IDENTITY;
+
+    if (!parse_orientation(call->args, &orientation, error))
+        return FALSE;
+    sc_persona_hold(sc_peripheral_persona(call->peripheral), orientation);
+    return TRUE;
+}
+
+static gboolean run_battery(ScCall *call, GError **error)
+{
+    guint percent;
+
+    if (!sc_call_get_count(call, 0, 100, &percent, error))
+        return FALSE;
+    sc_persona_set_battery(sc_peripheral_persona(call->peripheral), percent,
+                           g_get_monotonic_time());
+    return TRUE;
+}
+
+static gboolean run_timer(ScCall *call, GError **error)
+{
+    /* In the order of ScTimerPhase. */
+    static const char *const phases[] = {
+        "idle", "hands-on", "ready", "running", "stopped", "inspection", NULL,
+    };
+    int phase = sc_parse_word(call->args[0], phases, error);
+    gint32 result_ms = 0;
+
+    if (phase < 0 ||
+        (call->args[1] && !sc_parse_number(call->args[1], 0, G_MAXINT32, &result_ms, error)))
+        return FALSE;
+    sc_peripheral_set_awake(call->peripheral, TRUE);
+    sc_persona_set_phase(sc_peripheral_persona(call->peripheral), phase, result_ms,
+                         g_get_monotonic_time());
+    return TRUE;
+}
+
+const ScSimCommand sc_hand_commands[] = {
+    { "turn", SC_ON_PUZZLE, 1, SC_ANY_NUMBER, run_turn, "MOVE..." SC_USAGE_RATE,
+      "turn faces; R+L' is two at once" },
+    { "scramble", SC_ON_PUZZLE, 1, 1, run_scramble, "COUNT" SC_USAGE_RATE,
+      "make random quarter turns" },
+    { "stop", SC_ON_DEVICE, 0, 0, run_stop, "", "end turning and flooding" },
+    { "hold", SC_ON_PUZZLE, 2, 4, run_hold, "x|y|z DEGREES, or W X Y Z", "set the orientation" },
+    { "battery", SC_ON_VIRTUAL, 1, 1, run_battery, "PERCENT", "set the battery level" },
+    { "timer", SC_ON_TIMER, 1, 2, run_timer, "PHASE [MILLISECONDS]", "set a timer's phase" },
+    { 0 },
+};

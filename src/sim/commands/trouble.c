@@ -1,0 +1,181 @@
+/* SPDX-License-Identifier: MIT */
+/* The commands that make trouble for a link, an adapter or BlueZ. */
+
+#include "base/hex.h"
+#include "sim/commands/call.h"
+
+static gboolean run_faults(ScCall *call, GError **error)
+{
+    g_autofree char *list = g_strjoinv(",", call->args);
+    ScSetup setup = *sc_peripheral_setup(call->peripheral);
+
+    if (g_ascii_strcasecmp(list, "none") == 0) {
+        setup.trouble = (ScTrouble){ 0 };
+        sc_faults_lose_next(sc_peripheral_faults(call->peripheral), 0);
+        sc_faults_ignore_next(sc_peripheral_faults(call->peripheral), 0);
+    } else if (!sc_settings_parse(sc_trouble_settings, &setup, list, error)) {
+        return FALSE;
+    }
+    sc_peripheral_set_trouble(call->peripheral, &setup.trouble);
+    return TRUE;
+}
+
+static gboolean drop_next(ScCall *call, void (*drop)(ScFaults *, guint), GError **error)
+{
+    guint count;
+
+    if (!sc_call_get_count(call, 0, G_MAXINT32, &count, error))
+        return FALSE;
+    drop(sc_peripheral_faults(call->peripheral), count);
+    return TRUE;
+}
+
+static gboolean run_lose(ScCall *call, GError **error)
+{
+    return drop_next(call, sc_faults_lose_next, error);
+}
+
+static gboolean run_ignore(ScCall *call, GError **error)
+{
+    return drop_next(call, sc_faults_ignore_next, error);
+}
+
+static gboolean run_refuse(ScCall *call, GError **error)
+{
+    ScTrouble trouble = sc_peripheral_setup(call->peripheral)->trouble;
+
+    if (!sc_call_get_count(call, 0, G_MAXINT32, &trouble.refusals, error))
+        return FALSE;
+    sc_peripheral_set_trouble(call->peripheral, &trouble);
+    return TRUE;
+}
+
+static gboolean run_drop(ScCall *call, GError **error)
+{
+    sc_peripheral_drop_link(call->peripheral);
+    return TRUE;
+}
+
+static gboolean run_sleep(ScCall *call, GError **error)
+{
+    sc_peripheral_set_awake(call->peripheral, FALSE);
+    return TRUE;
+}
+
+static gboolean run_wake(ScCall *call, GError **error)
+{
+    sc_peripheral_set_awake(call->peripheral, TRUE);
+    return TRUE;
+}
+
+static gboolean run_foreign(ScCall *call, GError **error)
+{
+    int on = sc_parse_word(call->args[0], (const char *const[]){ "off", "on", NULL }, error);
+
+    if (on >= 0)
+        sc_peripheral_set_foreign(call->peripheral, on);
+    return on >= 0;
+}
+
+static gboolean check_subscribed(ScCall *call, GError **error)
+{
+    return sc_peripheral_status(call->peripheral)->subscriptions > 0 ||
+           sc_fail(error, SC_ERROR_NOT_READY, "no host has subscribed");
+}
+
+static gboolean run_flood(ScCall *call, GError **error)
+{
+    int repeat = sc_call_get_manner(call, "junk", "repeat", error);
+    guint count;
+
+    if (repeat < 0 || !sc_call_get_count(call, 1, G_MAXINT32, &count, error) ||
+        !check_subscribed(call, error))
+        return FALSE;
+    sc_hands_flood(call->device->hands, count, repeat, call->rate_hz);
+    return TRUE;
+}
+
+static gboolean run_send(ScCall *call, GError **error)
+{
+    guint8 data[SC_VALUE_MAX_SIZE];
+    gssize length = sc_hex_decode(call->args[0], data, sizeof data);
+
+    if (length < 0)
+        return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "a packet is at most %d bytes in hex",
+                       SC_VALUE_MAX_SIZE);
+    if (!check_subscribed(call, error))
+        return FALSE;
+    sc_peripheral_inject(call->peripheral, data, length);
+    return TRUE;
+}
+
+static gboolean run_crowd(ScCall *call, GError **error)
+{
+    int passing = sc_call_get_manner(call, "steady", "passing", error);
+
+    if (passing < 0 ||
+        !sc_call_get_count(call, 0, SC_AIR_MAX_CROWD, &call->world->air.crowd_size, error))
+        return FALSE;
+    call->world->air.crowd_passing = passing;
+    return TRUE;
+}
+
+static gboolean beyond_radio(GError **error)
+{
+    return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "only the stand-in BlueZ can do that");
+}
+
+static gboolean run_vanish(ScCall *call, GError **error)
+{
+    ScRadio *radio = call->world->radio;
+
+    if (!radio->forget)
+        return beyond_radio(error);
+    radio->forget(radio, &sc_peripheral_peer(call->peripheral)->advert.address);
+    return TRUE;
+}
+
+static gboolean run_adapter(ScCall *call, GError **error)
+{
+    ScRadio *radio = call->world->radio;
+    char **args = call->args;
+    int index = 0;
+
+    if (!radio->control_adapter)
+        return beyond_radio(error);
+    if (args[1] && !sc_parse_adapter(*args++, &index, error))
+        return FALSE;
+    return radio->control_adapter(radio, index, *args, error);
+}
+
+static gboolean run_bluez(ScCall *call, GError **error)
+{
+    g_autofree char *action = g_strjoinv(",", call->args);
+    ScRadio *radio = call->world->radio;
+
+    return radio->control_service ? radio->control_service(radio, action, error)
+                                  : beyond_radio(error);
+}
+
+const ScSimCommand sc_trouble_commands[] = {
+    { "faults", SC_ON_DEVICE, 1, SC_ANY_NUMBER, run_faults, "SETTING...|none",
+      "change the faults" },
+    { "lose", SC_ON_DEVICE, 1, 1, run_lose, "COUNT", "lose the next packets" },
+    { "ignore", SC_ON_DEVICE, 1, 1, run_ignore, "COUNT", "ignore the next writes" },
+    { "refuse", SC_ON_DEVICE, 1, 1, run_refuse, "COUNT", "refuse the next connections" },
+    { "drop", SC_ON_DEVICE, 0, 0, run_drop, "", "break the link" },
+    { "sleep", SC_ON_DEVICE, 0, 0, run_sleep, "", "sleep until woken or turned" },
+    { "wake", SC_ON_DEVICE, 0, 0, run_wake, "", "wake up" },
+    { "foreign", SC_ON_DEVICE, 1, 1, run_foreign, "on|off", "another host holds the device" },
+    { "flood", SC_ON_DEVICE, 1, 2, run_flood, "COUNT [junk|repeat]" SC_USAGE_RATE,
+      "send many packets" },
+    { "send", SC_ON_DEVICE, 1, 1, run_send, "HEX", "send one packet" },
+    { "crowd", SC_ON_WORLD, 1, 2, run_crowd, "COUNT [steady|passing]",
+      "unrelated devices advertise" },
+    { "vanish", SC_ON_DEVICE, 0, 0, run_vanish, "", "BlueZ removes the device's object" },
+    { "adapter", SC_ON_WORLD, 1, 2, run_adapter, "[hciN] ACTION",
+      "on, off, block, unblock, unplug, plug" },
+    { "bluez", SC_ON_WORLD, 1, SC_ANY_NUMBER, run_bluez, "ACTION|KEY=VALUE...",
+      "start, stop, restart, crash" },
+    { 0 },
+};
