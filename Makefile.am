@@ -23,6 +23,7 @@ filled_in =
 # Our libraries in link order: each uses only those after it.
 SC_LIBS =
 
+include src/extension/local.mk
 include src/ctl/local.mk
 include src/sim/local.mk
 include src/persona/local.mk

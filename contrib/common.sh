@@ -84,11 +84,16 @@ build() {
     quietly "$build_dir/make.log" make -C "$build_dir" -j"$(nproc)"
 }
 
-# Installs cubing.js outside the source tree, and exports SC_NODE_MODULES.
-need_cubing_js() {
-    command -v npm >/dev/null || need_packages nodejs npm
-    export SC_NODE_MODULES="$work_dir/node/node_modules"
-    [ -d "$SC_NODE_MODULES/cubing" ] ||
-        quietly "$work_dir/node/npm.log" npm install --prefix "$work_dir/node" --no-audit \
-            --no-fund --ignore-scripts cubing@0.63.4
+# Installs what tests and linters take from npm, outside the source tree. Exports SC_NODE_MODULES.
+need_node_modules() {
+    set -- cubing@0.63.4 gan-web-bluetooth@3.0.2 puppeteer-core@24.43.1 esbuild@0.28.2 \
+        eslint@9.39.5 @eslint/js@9.39.5 globals@17.15.0 typescript@5.9.3 @types/chrome@0.3.10
+    export SC_NODE_MODULES="${SC_NODE_MODULES:-$work_dir/node/node_modules}"
+    for module; do
+        [ ! -d "$SC_NODE_MODULES/${module%@*}" ] || continue
+        command -v npm >/dev/null || (need_packages nodejs npm)
+        quietly "$work_dir/npm.log" npm install --prefix "${SC_NODE_MODULES%/*}" --no-audit \
+            --no-fund --ignore-scripts "$@"
+        return
+    done
 }
