@@ -1,18 +1,20 @@
 # SPDX-License-Identifier: MIT
 """contrib/try and the examples."""
 
+import fcntl
 import os
 import shutil
 import signal
 import struct
 import subprocess
 import sys
+import termios
 
 import cube
 from cubing_js import node_command
 from daemon import wait_for
 from paths import BUILD, SOURCE
-from tools import A_CUBE, CUBE, ToolTest
+from tools import A_CUBE, CUBE, Terminal, ToolTest
 
 EXAMPLES = SOURCE / "contrib" / "examples"
 COLORS = {"f4f4f4": "U", "d02020": "R", "10a040": "F", "ffd500": "D", "ff8000": "L", "1060e0": "B"}
@@ -87,13 +89,24 @@ class Examples(ToolTest):
 
 
 class Try(ToolTest):
-    def launch_try(self, kind, *sim_arguments):
+    def launch_try(self, kind, *sim_arguments, terminal=None):
+        def prepare():
+            signal.signal(signal.SIGINT, signal.SIG_DFL)
+            if terminal:
+                fcntl.ioctl(0, termios.TIOCSCTTY, 0)
+
+        streams = dict(stdin=terminal.device, stdout=terminal.device) if terminal else {}
         self.start(*sim_arguments, start=False)
         self.scratch = self.daemon.folder / "tmp"
         self.scratch.mkdir()
         return self.launch(SOURCE / "contrib" / "try", kind, "--built", BUILD,
-                           env={"TMPDIR": str(self.scratch)}, start_new_session=True,
-                           preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+                           env=dict(TMPDIR=str(self.scratch), TERM="xterm", NO_COLOR=""),
+                           start_new_session=True, preexec_fn=prepare, **streams)
+
+    def open_terminal(self):
+        terminal = Terminal()
+        self.addCleanup(terminal.close)
+        return terminal
 
     def assert_ends_cleanly(self, program):
         self.assertEqual(program.status(), 0)
@@ -109,7 +122,30 @@ class Try(ToolTest):
         moves = [words[2] for words in lines if len(words) > 2 and words[1].startswith("GAN")
                  and words[2][0] in cube.FACES]
         self.assertGreater(len(moves), len(scramble))
+        self.assertEqual([words for words in lines if "recovered" in "".join(words)], [])
         self.assertEqual(cube.turn(cube.SOLVED, *moves), cube.SOLVED)
+        self.assert_ends_cleanly(program)
+
+    def test_a_terminal_shows_the_cube_and_then_its_moves(self):
+        terminal = self.open_terminal()
+        program = self.launch_try("--virtual", terminal=terminal)
+        terminal.until("\033[?1049h")
+        screens = terminal.until("\033[?1049l")
+        self.assertEqual([text in screens for text in ("[38;5;34m", "Moves", "Scrambling")],
+                         [True, True, False], "green stickers and moves, with nothing over them")
+        self.assertRegex(terminal.until("Solved."), "(?s)Scrambling: .*GAN.*Solving: .*GAN")
+        self.assert_ends_cleanly(program)
+        self.assertTrue(terminal.echoes())
+
+    def test_a_terminal_shows_a_real_cube_until_q(self):
+        terminal = self.open_terminal()
+        program = self.launch_try("--real", "--device", A_CUBE, terminal=terminal)
+        terminal.until("Press q")
+        terminal.type(b"q")
+        terminal.until("\033[?1049l")
+        program.err.until("In another terminal")
+        terminal.until("solved")
+        terminal.type(b"\x03")
         self.assert_ends_cleanly(program)
 
     def test_ctrl_c_in_mid_scramble(self):
