@@ -35,6 +35,7 @@ include tests/solver/local.mk
 include tests/frame/local.mk
 include tests/daemon/local.mk
 include tests/ctl/local.mk
+include tests/released/local.mk
 include tests/service/local.mk
 include tests/interop/local.mk
 include tests/fuzz/local.mk
