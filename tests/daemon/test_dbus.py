@@ -3,18 +3,56 @@
 
 import json
 import os
+import signal
+import subprocess
 import unittest
+from xml.etree import ElementTree
 
 from gi.repository import Gio, GLib
 
 import cube
 import frames
-from daemon import DaemonTest, device_path, wait_for
+import paths
+from daemon import NAME, ROOT, DaemonTest, device_path, wait_for
+
+
+def interfaces_in(xml):
+    """Our interfaces by name, each a set of members with their arguments and annotations."""
+    def describe(element):
+        attributes = {name: value for name, value in element.items()
+                      if (element.tag, name, value) != ("arg", "direction", "out")}
+        children = [child for child in element  # some annotations are for code generators alone
+                    if not child.get("name", "").startswith("org.gtk.")]
+        return element.tag, *sorted(attributes.items()), *map(describe, children)
+
+    return {interface.get("name"): set(map(describe, interface))
+            for interface in ElementTree.fromstring(xml).findall("interface")
+            if interface.get("name").startswith("org.smartcubed.")}
 
 
 class Interfaces(DaemonTest):
     def setUp(self):
         self.start()
+
+    def test_introspection_is_as_documented(self):
+        addresses = [self.add(model) for model in ["gan-gen4", "gan-timer"]]
+        served = {}
+        for address in [None, *addresses]:
+            if address:
+                self.daemon.connect(address)
+            served |= interfaces_in(self.daemon.bus.call_sync(
+                NAME, device_path(address) if address else ROOT,
+                "org.freedesktop.DBus.Introspectable", "Introspect", None, None, 0, -1)[0])
+        documented = interfaces_in((paths.SOURCE / "dbus" / "org.smartcubed.xml").read_text())
+        self.assertEqual(served.keys(), documented.keys())
+        for name, members in documented.items():
+            self.assertEqual(served[name], members, name)
+
+    def test_there_is_one_thread(self):
+        address, reader = self.connect("gan-gen4")
+        self.assert_follows(reader, address)
+        self.daemon.call("Cube1.MarkSolved", address)
+        self.assertEqual(len(os.listdir(f"/proc/{self.daemon.process.pid}/task")), 1)
 
     def test_a_device_from_sighting_to_forgetting(self):
         address = self.add("gan-gen4,battery=42")
@@ -105,6 +143,42 @@ class Interfaces(DaemonTest):
         self.assertNotIn("\033", self.daemon.log() + self.daemon.state_file.read_text())
         self.daemon.start()
         self.daemon.wait_device(address, Name=name, Known=True)
+
+
+class KeyBinding(DaemonTest):
+    def setUp(self):
+        self.start("--device=gan-gen4,state=R", flags=["--bus=system", "--auto-connect=any"])
+        self.address = self.sim.command("list")
+        self.daemon.call("Gateway1.Claim", None, "moves")
+        self.daemon.wait_device(self.address, Status="ready")
+
+    def mark_solved(self, *flags):
+        subprocess.run(["dbus-send", "--system", "--type=method_call", *flags, f"--dest={NAME}",
+                        device_path(self.address), "org.smartcubed.Cube1.MarkSolved"],
+                       env=self.daemon.env, check=True, stdout=subprocess.DEVNULL)
+
+    def test_a_caller_that_has_left_is_refused_in_the_log(self):
+        before = self.names()
+        self.daemon.process.send_signal(signal.SIGSTOP)
+        try:
+            for _ in range(15):
+                self.mark_solved()
+            wait_for(lambda: self.names() == before, "the callers to have left")
+        finally:
+            self.daemon.process.send_signal(signal.SIGCONT)
+        self.client().call("Gateway1.Release")  # is answered after theirs
+        self.assertFalse(self.daemon.get("Cube1.Solved", self.address))
+        self.assertRegex(self.daemon.log(), r"refused MarkSolved from :1\.\d+: .*--print-reply")
+        self.assertEqual(self.daemon.log().count("refused MarkSolved"), 10)
+
+    def names(self):
+        return set(self.daemon.bus.call_sync("org.freedesktop.DBus", "/", "org.freedesktop.DBus",
+                                             "ListNames", None, None, 0, -1)[0])
+
+    @unittest.skipIf(os.getuid() != 0, "without polkit, only root may")
+    def test_a_caller_that_waits_is_served(self):
+        self.mark_solved("--print-reply")
+        self.assertTrue(self.daemon.get("Cube1.Solved", self.address))
 
 
 @unittest.skipIf(os.getuid() == 0, "root may do anything; tests/vm covers this as another user")

@@ -157,7 +157,9 @@ class StalledBus(DaemonTest):
         self.addCleanup(self.daemon.close)
         self.daemon.env["DBUS_SYSTEM_BUS_ADDRESS"] = self.sim.address
         self.daemon.start()
-        self.address, self.reader = self.connect("gan-i-carry")
+        self.address, self.reader = self.connect("gan-gen2")
+        self.daemon.call("Gateway1.Claim", None, "extreme")
+        self.orientations = self.daemon.collect("Orientation")
         self.signalled = self.daemon.collect("Move")
         self.resyncs = self.daemon.collect("Resync")
         self.changes = self.daemon.collect("PropertiesChanged", self.address)
@@ -174,6 +176,20 @@ class StalledBus(DaemonTest):
         os.kill(self.bus_pid, signal.SIGCONT)
         wait_for(lambda: len(self.signalled) == 2000, "the signals")
         self.assertEqual([move for move, *_ in self.signalled], moves)
+
+    def test_orientation_is_dropped_first_and_made_up_for(self):
+        moves = self.sim.command(f"scramble {self.address} 2000").split()
+        self.reader.moves(2000)
+        self.reader.command("mode extreme")
+        for degrees in range(10, 60, 10):
+            self.sim.command(f"hold {self.address} y {degrees}")
+            last = self.reader.until(
+                lambda frame: frame.type in (frames.STREAM_START, frames.STREAM_UPDATE))[-1]
+        os.kill(self.bus_pid, signal.SIGCONT)
+
+        (_, (_, _, y, _)), = wait_for(lambda: self.orientations, "the current orientation")
+        self.assertAlmostEqual(y, last.y / 16384, 3)
+        self.assertEqual(([move for move, *_ in self.signalled], self.resyncs), (moves, []))
 
     def overflow(self):
         """Returns the moves, all of which the socket has carried."""
