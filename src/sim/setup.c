@@ -18,6 +18,7 @@ const ScSetting sc_trouble_settings[] = {
     SETTING("ignore", CHANCE, trouble.packets.ignore),
     SETTING("refuse", NUMBER, trouble.refusals, .max = G_MAXINT32),
     SETTING("hang", SWITCH, trouble.hangs),
+    SETTING("fail", SWITCH, trouble.fails),
     SETTING("drop-after", DURATION, trouble.drop_after_us),
     SETTING("sleep-after", DURATION, trouble.sleep_after_us),
     { .more = NULL },
@@ -40,6 +41,8 @@ static const ScSetting common_settings[] = {
     SETTING("adapter", ADAPTER, adapter),
     SETTING("without", TEXT, without, .max = SC_UUID_SIZE),
     SETTING("asleep", SWITCH, asleep),
+    SETTING("paired", SWITCH, paired),
+    SETTING("class", NUMBER, device_class, .max = 0xffffff),
     { .more = sc_trouble_settings },
 };
 

@@ -14,6 +14,7 @@ typedef struct {
     ScFaultSetup packets;
     guint refusals;       /* of the connections to come */
     gboolean hangs;       /* reads, write requests and subscriptions get no response */
+    gboolean fails;       /* reads and writes get an error */
     guint drop_after_us;  /* of connection */
     guint sleep_after_us; /* without a turn */
 } ScTrouble;
@@ -41,6 +42,8 @@ typedef struct {
     guint mtu; /* 0 for its own */
     int adapter;
     gboolean asleep;
+    gboolean paired;
+    guint device_class; /* 0 for none, as on LE */
     ScTrouble trouble;
 } ScSetup;
 

@@ -44,9 +44,28 @@ static const ScPersonaProtocol uart_gadget = {
     .write = write_uart,
 };
 
+static const ScChannel headphones_channels[] = {
+    { SC_UUID16("1844"), SC_UUID16("2b7e"), SC_GATT_WRITE, 0 },
+};
+
+static void advertise_audio(const ScAddress *key, ScAdvert *advert)
+{
+    sc_advert_add_service(advert, SC_UUID16("110b"));
+    sc_advert_add_service(advert, SC_UUID16("111e"));
+}
+
+static const ScPersonaProtocol headphones = {
+    .address_prefix = 0x38184c00,
+    .channels = headphones_channels,
+    .n_channels = G_N_ELEMENTS(headphones_channels),
+    .advertise = advertise_audio,
+};
+
 const ScPersonaModel sc_strangers[] = {
     { "gan-robot", "a GAN robot", "", .protocol = &robot, .name = "GAN-XXXX" },
     { "uart-gadget", "an unrelated gadget with a GoCube's service", "", .protocol = &uart_gadget,
       .name = "Thermometer XXXX" },
+    { "headphones", "headphones whose name starts like a Giiker's", "", .protocol = &headphones,
+      .name = "Giant Buds" },
     { 0 },
 };

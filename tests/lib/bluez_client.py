@@ -37,6 +37,8 @@ class Client:
 
     def _on_signal(self, bus, sender, path, interface, member, arguments):
         values = arguments.unpack()
+        if path.startswith("/org/smartcubed"):
+            return
         if member == "PropertiesChanged":
             self.events += [(path, name, value) for name, value in values[1].items()]
             self.events += [(path, name, None) for name in values[2]]

@@ -14,7 +14,7 @@
 typedef struct {
     gboolean discovering;
     ScStandInScan scan;
-    gboolean has_pattern;
+    gboolean has_threshold, has_pattern;
     char pattern[SC_NAME_SIZE];
 } Client;
 
@@ -90,7 +90,8 @@ static gboolean merge_filters(ScStandInAdapter *adapter, const ScAdvert *advert,
     while (g_hash_table_iter_next(&iter, NULL, (void **) &client)) {
         if (!client->discovering)
             continue;
-        scan->filtered |= client->scan.filtered;
+        scan->filtered |= adapter->port.stand_in->setup.rssi_steps ? client->has_threshold
+                                                                   : client->scan.filtered;
         scan->duplicates |= client->scan.duplicates;
         if (!client->has_pattern)
             continue;
@@ -235,6 +236,7 @@ static gboolean read_filter(sd_bus_message *call, const char *key, void *user)
     const char *text;
 
     client->scan.filtered = TRUE;
+    client->has_threshold |= g_str_equal(key, "RSSI") || g_str_equal(key, "Pathloss");
     if (g_str_equal(key, "DuplicateData"))
         return sd_bus_message_read(call, "v", "b", &client->scan.duplicates) > 0;
     if (g_str_equal(key, "Transport"))
@@ -434,6 +436,14 @@ gboolean sc_stand_in_adapter_is_scanning(const ScStandInAdapter *adapter)
 void sc_stand_in_adapter_forget(ScStandInAdapter *adapter, const ScAddress *address)
 {
     g_hash_table_remove(adapter->found, address);
+}
+
+void sc_stand_in_adapter_replace_services(ScStandInAdapter *adapter, const ScAddress *address)
+{
+    const Found *found = g_hash_table_lookup(adapter->found, address);
+
+    if (found)
+        sc_stand_in_device_replace_services(found->device);
 }
 
 void sc_stand_in_adapter_client_left(ScStandInAdapter *adapter, const char *name)

@@ -22,4 +22,5 @@ gboolean sc_stand_in_adapter_control(ScStandInAdapter *adapter, const char *acti
 
 gboolean sc_stand_in_adapter_is_scanning(const ScStandInAdapter *adapter);
 void sc_stand_in_adapter_forget(ScStandInAdapter *adapter, const ScAddress *address);
+void sc_stand_in_adapter_replace_services(ScStandInAdapter *adapter, const ScAddress *address);
 void sc_stand_in_adapter_client_left(ScStandInAdapter *adapter, const char *name);

@@ -37,6 +37,9 @@ const ScSetting sc_stand_in_settings[] = {
     SETTING("overtake", SWITCH, overtake),
     SETTING("no-connected-signal", SWITCH, no_connected_signal),
     SETTING("purge", SWITCH, purge),
+    SETTING("rssi-steps", SWITCH, rssi_steps),
+    { "failed-discoveries", SC_SETTING_NUMBER, offsetof(ScStandInSetup, failed_discoveries),
+      .max = G_MAXINT32 },
     { .more = NULL },
 };
 
@@ -153,6 +156,14 @@ static void forget(ScRadio *radio, const ScAddress *address)
         sc_stand_in_adapter_forget(bluez->adapters[i], address);
 }
 
+static void replace_services(ScRadio *radio, const ScAddress *address)
+{
+    const Bluez *bluez = (Bluez *) radio;
+
+    for (guint i = 0; i < bluez->n_adapters; i++)
+        sc_stand_in_adapter_replace_services(bluez->adapters[i], address);
+}
+
 static void free_radio(ScRadio *radio)
 {
     Bluez *bluez = (Bluez *) radio;
@@ -172,7 +183,8 @@ ScRadio *sc_stand_in_new(const char *address, ScAir *air, guint n_adapters,
     Bluez *bluez = g_new(Bluez, 1);
 
     *bluez = (Bluez){
-        .radio = { is_scanning, control_adapter, control_service, forget, free_radio },
+        .radio = { is_scanning, control_adapter, control_service, forget, replace_services,
+                   free_radio },
         .stand_in = { .setup = *setup, .air = air },
         .address = g_strdup(address),
         .n_adapters = n_adapters,

@@ -17,7 +17,9 @@ typedef struct {
     guint stale_link_us; /* how long a link from before a crash still shows */
     gboolean overtake;   /* ServicesResolved comes before the characteristics */
     gboolean no_connected_signal;
-    gboolean purge; /* a failed Connect removes the device at once, as on Linux 6.12 */
+    gboolean purge;           /* a failed Connect removes the device at once, as on Linux 6.12 */
+    gboolean rssi_steps;      /* as after 5.87: only a threshold gets every RSSI signalled */
+    guint failed_discoveries; /* of those to come */
 } ScStandInSetup;
 
 extern const ScStandInSetup sc_stand_in_defaults;

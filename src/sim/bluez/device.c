@@ -179,14 +179,24 @@ static void try_to_connect(ScStandInDevice *device)
 
 static void resolve_services(ScStandInDevice *device)
 {
+    ScStandInSetup *setup = &device->port->stand_in->setup;
     const ScPeer *peer = sc_peripheral_peer(device->peripheral);
+    ScPeer remnant = { 0 };
+    gboolean fails = setup->failed_discoveries > 0;
+
+    if (fails) {
+        setup->failed_discoveries--;
+        sc_peer_add(&remnant, SC_UUID16("1801"), SC_UUID16("2a05"), SC_GATT_INDICATE);
+        peer = &remnant;
+    }
 
     if (device->gatt && !sc_stand_in_gatt_fits(device->gatt, peer))
         g_clear_pointer(&device->gatt, sc_stand_in_gatt_free);
     if (!device->gatt)
         device->gatt =
             sc_stand_in_gatt_new(device->port->stand_in, sc_object_path(device->object), peer);
-    sc_stand_in_gatt_link_up(device->gatt, device->peripheral);
+    if (!fails)
+        sc_stand_in_gatt_link_up(device->gatt, device->peripheral);
 
     if (setup_of(device)->overtake) {
         enter(device, LINK_ANNOUNCING, OVERTAKE_US);
@@ -289,6 +299,7 @@ ScStandInDevice *sc_stand_in_device_new(ScStandInPort *port, const ScAddress *ad
     const char *adapter_path = sc_object_path(port->object);
     ScAddressText text = sc_address_format(address);
     ScAddressText spelt = text;
+    const ScPeripheral *peripheral = sc_air_find(port->stand_in->air, address);
     gboolean is_random = (address->bytes[0] & 0x40) != 0;
     ScObject *object = sc_object_new(port->stand_in->objects, &interface, device, "%s/dev_%s",
                                      adapter_path, g_strdelimit(spelt.text, ":", '_'));
@@ -307,6 +318,15 @@ ScStandInDevice *sc_stand_in_device_new(ScStandInPort *port, const ScAddress *ad
     for (guint i = 0; i < G_N_ELEMENTS(flags); i++)
         sc_object_set_flag(object, flags[i], FALSE);
     publish_services(device);
+
+    if (peripheral) {
+        const ScSetup *setup = sc_peripheral_setup(peripheral);
+
+        sc_object_set_flag(object, "Paired", setup->paired);
+        sc_object_set_flag(object, "Bonded", setup->paired);
+        if (setup->device_class)
+            sc_object_set(object, "Class", g_variant_new_uint32(setup->device_class));
+    }
     return device;
 }
 
@@ -401,6 +421,18 @@ void sc_stand_in_device_end_discovery(ScStandInDevice *device)
 {
     device->rssi_dbm = 0;
     sc_object_set(device->object, "RSSI", NULL);
+}
+
+void sc_stand_in_device_replace_services(ScStandInDevice *device)
+{
+    if (device->state != LINK_READY)
+        return;
+
+    for (guint i = 0; i < sc_peripheral_peer(device->peripheral)->n_characteristics; i++)
+        sc_peripheral_subscribe(device->peripheral, i, FALSE);
+    sc_stand_in_gatt_link_down(device->gatt);
+    g_clear_pointer(&device->gatt, sc_stand_in_gatt_free);
+    resolve_services(device);
 }
 
 void sc_stand_in_device_power_off(ScStandInDevice *device)

@@ -47,6 +47,9 @@ void sc_stand_in_device_hear(ScStandInDevice *device, const ScAdvert *advert, in
                              ScStandInScan scan);
 void sc_stand_in_device_end_discovery(ScStandInDevice *device);
 
+/* As after a Service Changed indication: the link stays, and the subscriptions do not. */
+void sc_stand_in_device_replace_services(ScStandInDevice *device);
+
 /* Ends its link, or the attempt at one. */
 void sc_stand_in_device_power_off(ScStandInDevice *device);
 void sc_stand_in_device_client_left(ScStandInDevice *device, const char *name);

@@ -5,6 +5,7 @@
 
 #define MAX_REQUESTS 64
 #define ATT_HEADER_SIZE 3
+#define UNLIKELY_ERROR "Operation failed with ATT error: 0x0e"
 #define FIRST_HANDLE 0x000a
 #define HANDLES_PER_CHARACTERISTIC 3
 
@@ -62,6 +63,12 @@ static void carry_out(ScStandInGatt *gatt, const Request *request)
     Characteristic *characteristic = request->characteristic;
     guint8 value[SC_VALUE_MAX_SIZE];
     gsize length;
+
+    if (request->type != SC_GATT_OP_SUBSCRIBE &&
+        sc_peripheral_setup(gatt->peripheral)->trouble.fails) {
+        sc_reply_error(request->call, "Failed", UNLIKELY_ERROR);
+        return;
+    }
 
     switch (request->type) {
     case SC_GATT_OP_SUBSCRIBE:
@@ -335,7 +342,7 @@ void sc_stand_in_gatt_link_down(ScStandInGatt *gatt)
     while ((request = g_queue_pop_head(&gatt->requests))) {
         if (request->type == SC_GATT_OP_SUBSCRIBE && !request->characteristic->notifying)
             unsubscribe(request->characteristic, sd_bus_message_get_sender(request->call));
-        sc_reply_error(request->call, "Failed", "Operation failed with ATT error: 0x0e");
+        sc_reply_error(request->call, "Failed", UNLIKELY_ERROR);
         free_request(request);
     }
 }

@@ -32,6 +32,7 @@ int sc_message_append(sd_bus_message *message, GVariant *value)
         return sd_bus_message_append(message, "b", g_variant_get_boolean(value));
     case 'n':
     case 'q':
+    case 'u':
     case 'o':
         return sd_bus_message_append_basic(message, type[0], g_variant_get_data(value));
     case 's': {

@@ -135,6 +135,16 @@ static gboolean run_vanish(ScCall *call, GError **error)
     return TRUE;
 }
 
+static gboolean run_service_changed(ScCall *call, GError **error)
+{
+    ScRadio *radio = call->world->radio;
+
+    if (!radio->replace_services)
+        return beyond_radio(error);
+    radio->replace_services(radio, &sc_peripheral_peer(call->peripheral)->advert.address);
+    return TRUE;
+}
+
 static gboolean run_adapter(ScCall *call, GError **error)
 {
     ScRadio *radio = call->world->radio;
@@ -173,6 +183,8 @@ const ScSimCommand sc_trouble_commands[] = {
     { "crowd", SC_ON_WORLD, 1, 2, run_crowd, "COUNT [steady|passing]",
       "unrelated devices advertise" },
     { "vanish", SC_ON_DEVICE, 0, 0, run_vanish, "", "BlueZ removes the device's object" },
+    { "service-changed", SC_ON_DEVICE, 0, 0, run_service_changed, "",
+      "BlueZ replaces its GATT objects" },
     { "adapter", SC_ON_WORLD, 1, 2, run_adapter, "[hciN] ACTION",
       "on, off, block, unblock, unplug, plug" },
     { "bluez", SC_ON_WORLD, 1, SC_ANY_NUMBER, run_bluez, "ACTION|KEY=VALUE...",
