@@ -6,7 +6,6 @@
 #include <locale.h>
 #include <stdlib.h>
 #include <sys/signalfd.h>
-#include <systemd/sd-daemon.h>
 
 #include "base/error.h"
 #include "daemon/log.h"
@@ -54,15 +53,12 @@ static gboolean catch_signals(gboolean *stop, GError **error)
     return TRUE;
 }
 
-static ScListeningSocket *listen_for_clients(const ScSettings *settings, GError **error)
+static GPtrArray *listen_for_clients(const ScSettings *settings, GError **error)
 {
     g_autofree char *usual = sc_settings_default_socket(settings);
-    const char *path = settings->socket_path;
 
-    if (sd_listen_fds(TRUE) > 0 &&
-        (!path || sd_is_socket_unix(SD_LISTEN_FDS_START, 0, -1, path, 0) > 0))
-        return sc_listening_socket_adopt(SD_LISTEN_FDS_START, error);
-    return sc_listening_socket_bind(path ? path : usual, settings->bus == G_BUS_TYPE_SYSTEM, error);
+    return sc_listening_sockets_open(settings->socket_path, usual,
+                                     settings->bus == G_BUS_TYPE_SYSTEM, error);
 }
 
 /* So that the caller who started us is not told, for a moment, that there is no Bluetooth. */
@@ -77,8 +73,8 @@ static void wait_until_settled(const ScGateway *gateway)
     sc_alarm_free(alarm);
 }
 
-static gboolean serve(const ScSettings *settings, const ScListeningSocket *listener,
-                      const gboolean *stop, GError **error)
+static gboolean serve(const ScSettings *settings, const GPtrArray *sockets, const gboolean *stop,
+                      GError **error)
 {
     g_autoptr(ScGateway) gateway = sc_gateway_new(&(ScGatewaySettings){
         .state_dir = settings->state_dir,
@@ -87,7 +83,7 @@ static gboolean serve(const ScSettings *settings, const ScListeningSocket *liste
         .always_on = settings->always_on,
         .idle_timeout_s = settings->idle_timeout_s,
     });
-    g_autoptr(ScServer) server = sc_server_new(gateway, listener); /* first, to be served first */
+    g_autoptr(ScServer) server = sc_server_new(gateway, sockets); /* first, to be served first */
     g_autoptr(ScService) service = NULL;
     ScSupervision *supervision = NULL;
 
@@ -112,10 +108,10 @@ static gboolean serve(const ScSettings *settings, const ScListeningSocket *liste
 static gboolean run(const ScSettings *settings, GError **error)
 {
     static gboolean stop;
-    g_autoptr(ScListeningSocket) listener = NULL;
+    g_autoptr(GPtrArray) sockets = NULL;
 
-    return catch_signals(&stop, error) && (listener = listen_for_clients(settings, error)) &&
-           serve(settings, listener, &stop, error);
+    return catch_signals(&stop, error) && (sockets = listen_for_clients(settings, error)) &&
+           serve(settings, sockets, &stop, error);
 }
 
 int main(int argc, char **argv)
@@ -126,6 +122,7 @@ int main(int argc, char **argv)
     setlocale(LC_CTYPE, "");
     if (!sc_settings_load(&settings, argc, argv, &error)) {
         g_printerr(PACKAGE_NAME ": %s\n", error->message);
+        sc_listening_sockets_turn_away();
         return EXIT_USAGE;
     }
     if (settings.show_version) {

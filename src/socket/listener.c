@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The listening socket, and the file that names it. */
+/* The listening sockets, and the files that name them. */
 
 #include "socket/listener.h"
 
@@ -75,7 +75,7 @@ static gboolean bind_path(ScListeningSocket *listener, gboolean for_everyone, GE
     return TRUE;
 }
 
-ScListeningSocket *sc_listening_socket_bind(const char *path, gboolean for_everyone, GError **error)
+static ScListeningSocket *make(const char *path, gboolean for_everyone, GError **error)
 {
     g_autoptr(ScListeningSocket) listener = g_new0(ScListeningSocket, 1);
 
@@ -84,7 +84,8 @@ ScListeningSocket *sc_listening_socket_bind(const char *path, gboolean for_every
     return bind_path(listener, for_everyone, error) ? g_steal_pointer(&listener) : NULL;
 }
 
-ScListeningSocket *sc_listening_socket_adopt(int fd, GError **error)
+/* One that systemd made, and whose file is therefore not ours to remove. */
+static ScListeningSocket *adopt(int fd, GError **error)
 {
     struct sockaddr_un address = { 0 };
     socklen_t size = sizeof address;
@@ -103,6 +104,52 @@ ScListeningSocket *sc_listening_socket_adopt(int fd, GError **error)
     listener->fd = fd;
     listener->path = g_strndup(address.sun_path, sizeof address.sun_path);
     return listener;
+}
+
+GPtrArray *sc_listening_sockets_open(const char *path, const char *usual_path,
+                                     gboolean for_everyone, GError **error)
+{
+    g_autoptr(GPtrArray) sockets =
+        g_ptr_array_new_with_free_func((GDestroyNotify) sc_listening_socket_free);
+    g_autoptr(GError) failure = NULL;
+    int n_passed = sd_listen_fds(TRUE);
+    gboolean needs_own = path || n_passed <= 0;
+    ScListeningSocket *listener;
+
+    for (int fd = SD_LISTEN_FDS_START; fd < SD_LISTEN_FDS_START + n_passed; fd++) {
+        gboolean is_named = path && sd_is_socket_unix(fd, 0, -1, path, 0) > 0;
+
+        listener = adopt(fd, error);
+        if (!listener)
+            return NULL;
+        g_ptr_array_insert(sockets, is_named ? 0 : -1, listener);
+        needs_own &= !is_named;
+    }
+    if (!needs_own)
+        return g_steal_pointer(&sockets);
+
+    listener = make(path ? path : usual_path, for_everyone, sockets->len ? &failure : error);
+    if (listener)
+        g_ptr_array_insert(sockets, 0, listener);
+    else if (failure)
+        g_warning("%s; serving only what systemd passed", failure->message);
+    return sockets->len ? g_steal_pointer(&sockets) : NULL;
+}
+
+void sc_listening_sockets_turn_away(void)
+{
+    int n_passed = sd_listen_fds(TRUE);
+
+    for (int fd = SD_LISTEN_FDS_START; fd < SD_LISTEN_FDS_START + n_passed; fd++) {
+        g_autoptr(ScListeningSocket) listener = adopt(fd, NULL);
+        int client;
+
+        for (int i = 0; listener && i < SOMAXCONN; i++) {
+            if ((client = accept4(fd, NULL, NULL, SOCK_CLOEXEC)) < 0)
+                break;
+            close(client);
+        }
+    }
 }
 
 void sc_listening_socket_free(ScListeningSocket *listener)

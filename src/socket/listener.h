@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The listening socket, and the file that names it. */
+/* The listening sockets, and the files that name them. */
 
 #pragma once
 
@@ -7,12 +7,16 @@
 
 typedef struct ScListeningSocket ScListeningSocket;
 
-/* Replaces a stale socket, but nothing else. @for_everyone lets every user connect. */
-ScListeningSocket *sc_listening_socket_bind(const char *path, gboolean for_everyone,
-                                            GError **error);
+/*
+ * Of ScListeningSocket: one at @path if that is set, then all that systemd passed; with neither,
+ * one at @usual_path. Replaces a stale socket, but nothing else. @for_everyone lets every user
+ * connect.
+ */
+GPtrArray *sc_listening_sockets_open(const char *path, const char *usual_path,
+                                     gboolean for_everyone, GError **error);
 
-/* One that systemd made, and whose file is therefore not ours to remove. */
-ScListeningSocket *sc_listening_socket_adopt(int fd, GError **error);
+/* Hangs up on the clients that wait at passed sockets, or systemd would start us again at once. */
+void sc_listening_sockets_turn_away(void);
 
 void sc_listening_socket_free(ScListeningSocket *listener);
 

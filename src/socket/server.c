@@ -19,8 +19,8 @@
 
 struct ScServer {
     ScGateway *gateway;
-    const ScListeningSocket *listener;
-    guint watch;
+    const GPtrArray *sockets;
+    guint *watches; /* one for each */
     ScAlarm *resume;
     gboolean complained;
     GPtrArray *seats;
@@ -68,6 +68,12 @@ static gboolean admit(ScServer *server, int fd, uid_t user, GError **error)
     return TRUE;
 }
 
+static void unwatch_sockets(ScServer *server)
+{
+    for (guint i = 0; i < server->sockets->len; i++)
+        g_clear_handle_id(&server->watches[i], g_source_remove);
+}
+
 static gboolean on_connection(int listener_fd, GIOCondition condition, gpointer data)
 {
     ScServer *server = data;
@@ -87,17 +93,18 @@ static gboolean on_connection(int listener_fd, GIOCondition condition, gpointer 
     if (!server->complained)
         g_warning("new clients will have to wait: %s", g_strerror(errno));
     server->complained = TRUE;
-    server->watch = 0;
+    unwatch_sockets(server);
     sc_alarm_set_in(server->resume, SC_MS(ACCEPT_PAUSE_MS));
     return G_SOURCE_REMOVE;
 }
 
-static void watch_listener(void *data)
+static void watch_sockets(void *data)
 {
     ScServer *server = data;
 
-    server->watch =
-        g_unix_fd_add(sc_listening_socket_fd(server->listener), G_IO_IN, on_connection, server);
+    for (guint i = 0; i < server->sockets->len; i++)
+        server->watches[i] = g_unix_fd_add(sc_listening_socket_fd(server->sockets->pdata[i]),
+                                           G_IO_IN, on_connection, server);
 }
 
 /* The kernel often queues a woken reader on our core, where it would wait out our D-Bus work. */
@@ -122,22 +129,24 @@ static void on_event(const ScEvent *event, void *data)
         let_readers_run(server);
 }
 
-ScServer *sc_server_new(ScGateway *gateway, const ScListeningSocket *listener)
+ScServer *sc_server_new(ScGateway *gateway, const GPtrArray *sockets)
 {
     ScServer *server = g_new0(ScServer, 1);
 
     server->gateway = gateway;
-    server->listener = listener;
-    server->resume = sc_alarm_new(watch_listener, server);
+    server->sockets = sockets;
+    server->watches = g_new0(guint, sockets->len);
+    server->resume = sc_alarm_new(watch_sockets, server);
     server->seats = g_ptr_array_new_with_free_func(seat_free);
     sc_gateway_listen(gateway, on_event, server);
-    watch_listener(server);
+    watch_sockets(server);
     return server;
 }
 
 void sc_server_free(ScServer *server)
 {
-    g_clear_handle_id(&server->watch, g_source_remove);
+    unwatch_sockets(server);
+    g_free(server->watches);
     g_ptr_array_unref(server->seats);
     sc_alarm_free(server->resume);
     g_free(server);
@@ -145,7 +154,7 @@ void sc_server_free(ScServer *server)
 
 const char *sc_server_path(const ScServer *server)
 {
-    return sc_listening_socket_path(server->listener);
+    return sc_listening_socket_path(server->sockets->pdata[0]);
 }
 
 int sc_server_open_stream(ScServer *server, uid_t user, GError **error)

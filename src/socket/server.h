@@ -10,10 +10,11 @@
 
 typedef struct ScServer ScServer;
 
-/* Both arguments must outlive it. */
-ScServer *sc_server_new(ScGateway *gateway, const ScListeningSocket *listener);
+/* @sockets are of ScListeningSocket. Both arguments must outlive it. */
+ScServer *sc_server_new(ScGateway *gateway, const GPtrArray *sockets);
 void sc_server_free(ScServer *server);
 
+/* That of the first socket. */
 const char *sc_server_path(const ScServer *server);
 
 /* A connected socket for a client of @user's that has come by another way; or -1. */

@@ -2,6 +2,8 @@
 """Flags, the configuration file, the socket's path, and being run by systemd."""
 
 import os
+import select
+import signal
 import socket
 import subprocess
 
@@ -99,21 +101,30 @@ class Startup(DaemonTest):
         self.assertEqual(self.daemon.get("Gateway1.Bluetooth"), "no-service")
         self.assertIn("bluetoothd) is not running", self.daemon.log())
 
+    def listen(self, path):
+        listener = socket.socket(socket.AF_UNIX)
+        self.addCleanup(listener.close)
+        listener.bind(str(path))
+        listener.listen()
+        return listener
+
+    def activate(self, listener, *flags, **variables):
+        """Starts the daemon as systemd does for a socket unit."""
+        with open(self.daemon.folder / "log", "ab") as log:
+            return subprocess.Popen(
+                ["sh", "-c", 'LISTEN_PID=$$ exec "$@" 3<&0 </dev/null', "sh",
+                 *self.daemon.command_line(*flags)],
+                stdin=listener, stderr=log, env=dict(self.daemon.env, LISTEN_FDS="1", **variables))
+
     def test_it_takes_its_socket_from_systemd_and_reports_to_it(self):
-        with socket.socket(socket.AF_UNIX) as listener, \
-                socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as notices:
-            listener.bind(str(self.daemon.socket_path))
-            listener.listen()
+        with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as notices:
+            listener = self.listen(self.daemon.socket_path)
             notices.bind(str(self.daemon.folder / "notify"))
             notices.settimeout(DEADLINE_S)
             reader = self.daemon.reader(read_snapshot=False)
 
-            self.daemon.process = subprocess.Popen(
-                ["sh", "-c", 'LISTEN_PID=$$ exec "$@" 3<&0 </dev/null', "sh",
-                 *self.daemon.command_line()],
-                stdin=listener, stderr=subprocess.DEVNULL,
-                env=dict(self.daemon.env, LISTEN_FDS="1", WATCHDOG_USEC="100000",
-                         NOTIFY_SOCKET=notices.getsockname()))
+            self.daemon.process = self.activate(listener, WATCHDOG_USEC="100000",
+                                                NOTIFY_SOCKET=notices.getsockname())
 
             self.assertEqual(reader.read().type, frames.REPLY)
             heard = set()
@@ -121,3 +132,47 @@ class Startup(DaemonTest):
             wait_for(lambda: heard.add(notices.recv(256)) or expected <= heard, expected)
         self.daemon.stop()
         self.assertTrue(os.path.exists(self.daemon.socket_path), "the socket is systemd's")
+
+    def test_a_passed_socket_is_served_beside_the_one_that_is_set(self):
+        own = self.daemon.folder / "own.sock"
+        self.daemon.process = self.activate(self.listen(self.daemon.socket_path), f"--socket={own}")
+        self.assertEqual(self.daemon.reader().snapshot[-1].type, frames.REPLY)
+        reader = frames.Reader(own)
+        self.addCleanup(reader.close)
+        self.assertEqual(reader.snapshot[-1].type, frames.REPLY)
+        wait_for(self.daemon.has_daemon)
+        self.assertEqual(self.daemon.get("Gateway1.SocketPath"), str(own))
+
+    def test_a_passed_socket_is_served_when_the_one_that_is_set_cannot_be_made(self):
+        (self.daemon.folder / "file").touch()
+        self.daemon.process = self.activate(self.listen(self.daemon.socket_path),
+                                            f"--socket={self.daemon.folder}/file/own.sock")
+        self.assertEqual(self.daemon.reader().snapshot[-1].type, frames.REPLY)
+        wait_for(self.daemon.has_daemon)
+        self.assertEqual(self.daemon.get("Gateway1.SocketPath"), str(self.daemon.socket_path))
+        self.assertIn("own.sock", self.daemon.log())
+
+    def test_a_bad_setting_leaves_no_client_waiting_to_start_it_again(self):
+        listener = self.listen(self.daemon.socket_path)
+        for _ in range(3):
+            self.daemon.reader(read_snapshot=False)
+        self.assertEqual(self.activate(listener, self.config("colour=red")).wait(DEADLINE_S), 2)
+        self.assertEqual(select.select([listener], [], [], 0)[0], [])
+
+    def test_each_signal_to_stop_lets_the_cube_go(self):
+        for number in [signal.SIGHUP, signal.SIGINT, signal.SIGTERM]:
+            with self.subTest(number.name):
+                self.daemon.start(preexec_fn=lambda: signal.signal(number, signal.SIG_DFL))
+                address, _ = self.connect("gan-gen2")
+                process, self.daemon.process = self.daemon.process, None
+                process.send_signal(number)
+                self.assertEqual(process.wait(DEADLINE_S), 0)
+                self.sim.command(f"wait {address} disconnected")
+                self.sim.command(f"remove {address}")
+                wait_for(lambda: not self.daemon.has_daemon())
+
+    def test_under_nohup_it_outlives_its_terminal(self):
+        self.daemon.start(preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_IGN))
+        self.daemon.process.send_signal(signal.SIGHUP)
+        address, reader = self.connect("gan-gen2")
+        self.assert_follows(reader, address)
