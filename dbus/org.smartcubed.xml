@@ -113,6 +113,13 @@
     <property name="LastError" type="s" access="read"/>
     <!-- Known: Whether it is remembered. -->
     <property name="Known" type="b" access="read"/>
+    <!--
+      Doubtful:
+
+      True while only weak evidence, such as the first letters of its name, says that it is a cube
+      or timer. When choosing for the user, wait for a device that is not doubtful.
+    -->
+    <property name="Doubtful" type="b" access="read"/>
     <!-- Battery: In percent; -1 if unknown. -->
     <property name="Battery" type="i" access="read"/>
     <!--

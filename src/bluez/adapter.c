@@ -3,7 +3,10 @@
 
 #include "bluez/adapter.h"
 
+#include "bluez/listing.h"
+
 #define RETRY_MS 2000
+#define WEAKEST_RSSI_DBM (-127)
 
 static void reconcile(void *data);
 
@@ -38,6 +41,18 @@ static int on_started(sd_bus_message *reply, void *data, sd_bus_error *unused)
     return 0;
 }
 
+/*
+ * Without the empty pattern, another client's pattern would hide devices from us. Without a
+ * threshold, BlueZ after 5.87 tells only of steps of 8 dB, and so not that a device has woken. But
+ * with one, the kernel drops all that an adapter reports with no RSSI.
+ */
+static void set_filter(const ScAdapter *adapter)
+{
+    sc_bus_call(adapter->bus, NULL, NULL, NULL, adapter->path, SC_BLUEZ_ADAPTER,
+                "SetDiscoveryFilter", "a{sv}", adapter->tells_rssi ? 3 : 2, "Transport", "s", "le",
+                "Pattern", "s", "", "RSSI", "n", WEAKEST_RSSI_DBM);
+}
+
 static void reconcile(void *data)
 {
     ScAdapter *adapter = data;
@@ -50,9 +65,7 @@ static void reconcile(void *data)
         sc_bus_call(adapter->bus, &adapter->call, on_stopped, adapter, adapter->path,
                     SC_BLUEZ_ADAPTER, "StopDiscovery", "");
     } else if (adapter->wanted && !adapter->scanning) {
-        /* Without the empty pattern, another client's pattern would hide devices from us. */
-        sc_bus_call(adapter->bus, NULL, NULL, NULL, adapter->path, SC_BLUEZ_ADAPTER,
-                    "SetDiscoveryFilter", "a{sv}", 2, "Transport", "s", "le", "Pattern", "s", "");
+        set_filter(adapter);
         sc_bus_call(adapter->bus, &adapter->call, on_started, adapter, adapter->path,
                     SC_BLUEZ_ADAPTER, "StartDiscovery", "");
     }
@@ -73,6 +86,17 @@ void sc_adapter_free(ScAdapter *adapter)
     sc_alarm_free(adapter->retry);
     g_free(adapter->path);
     g_free(adapter);
+}
+
+ScAdapter *sc_adapters_find(const GPtrArray *adapters, const char *path)
+{
+    for (guint i = 0; i < adapters->len; i++) {
+        ScAdapter *adapter = adapters->pdata[i];
+
+        if (sc_path_is_within(path, adapter->path))
+            return adapter;
+    }
+    return NULL;
 }
 
 void sc_adapter_update(ScAdapter *adapter, const ScProperties *properties)

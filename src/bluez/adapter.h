@@ -9,7 +9,8 @@
 typedef struct {
     char *path;
     gboolean powered;
-    gboolean scanning; /* for us: its Discovering property is true while anyone scans */
+    gboolean scanning;   /* for us: its Discovering property is true while anyone scans */
+    gboolean tells_rssi; /* it has been seen to measure a signal */
 
     /* private */
     ScBus *bus;
@@ -23,6 +24,9 @@ typedef struct {
 /* @changed tells that a scan has begun or ended. */
 ScAdapter *sc_adapter_new(ScBus *bus, const char *path, void (*changed)(void *data), void *data);
 void sc_adapter_free(ScAdapter *adapter);
+
+/* The one of @adapters that the object at @path belongs to, or NULL. */
+ScAdapter *sc_adapters_find(const GPtrArray *adapters, const char *path);
 
 void sc_adapter_update(ScAdapter *adapter, const ScProperties *properties);
 void sc_adapter_set_scanning(ScAdapter *adapter, gboolean wanted);

@@ -1,13 +1,30 @@
 /* SPDX-License-Identifier: MIT */
 /* Follows bluetoothd and its tree of objects. */
 
-#include "bluez/bluez-private.h"
+#include "bluez/bluez.h"
+
+#include "bluez/listing.h"
+#include "bluez/remote.h"
 
 #define MAX_ADAPTERS 16
 #define RELIST_MS 3000
 
 #define CHANGES_OF(interface)                                                                      \
     "interface='" SC_BUS_PROPERTIES "',member='PropertiesChanged',arg0='" interface "'"
+
+struct ScBluez {
+    ScBus *bus;
+    char *root; /* of the objects that we use */
+    const ScBluezHandlers *handlers;
+    void *data;
+
+    gboolean settled, listed, scan_wanted;
+    ScListing *listing;
+    ScAlarm *relist;
+    GPtrArray *matches;  /* sd_bus_slot */
+    GPtrArray *adapters; /* ScAdapter */
+    ScRemotes *remotes;
+};
 
 static void notify_changed(void *data)
 {
@@ -16,20 +33,9 @@ static void notify_changed(void *data)
     bluez->handlers->changed(bluez->data);
 }
 
-ScAdapter *sc_bluez_find_adapter(const ScBluez *bluez, const char *path)
-{
-    for (guint i = 0; i < bluez->adapters->len; i++) {
-        ScAdapter *adapter = bluez->adapters->pdata[i];
-
-        if (sc_path_is_within(path, adapter->path))
-            return adapter;
-    }
-    return NULL;
-}
-
 static void update_adapter(ScBluez *bluez, const ScProperties *properties, gboolean complete)
 {
-    ScAdapter *adapter = sc_bluez_find_adapter(bluez, properties->path);
+    ScAdapter *adapter = sc_adapters_find(bluez->adapters, properties->path);
 
     if (!adapter) {
         if (!complete || bluez->adapters->len == MAX_ADAPTERS)
@@ -40,8 +46,17 @@ static void update_adapter(ScBluez *bluez, const ScProperties *properties, gbool
     }
     sc_adapter_update(adapter, properties);
     if (properties->powered)
-        sc_remotes_review(bluez, adapter->path);
+        sc_remotes_review(bluez->remotes, adapter->path);
     notify_changed(bluez);
+}
+
+static void update_device(ScBluez *bluez, const ScProperties *properties, gboolean complete)
+{
+    ScAdapter *adapter = sc_adapters_find(bluez->adapters, properties->path);
+
+    if (adapter && properties->rssi < 0)
+        adapter->tells_rssi = TRUE;
+    sc_remotes_update(bluez->remotes, properties, complete);
 }
 
 static void update_object(ScBluez *bluez, const ScProperties *properties, gboolean complete)
@@ -50,7 +65,7 @@ static void update_object(ScBluez *bluez, const ScProperties *properties, gboole
         return;
 
     if (g_str_equal(properties->interface, SC_BLUEZ_DEVICE))
-        sc_remotes_update(bluez, properties, complete);
+        update_device(bluez, properties, complete);
     else if (g_str_equal(properties->interface, SC_BLUEZ_ADAPTER))
         update_adapter(bluez, properties, complete);
 }
@@ -92,11 +107,13 @@ static int on_interfaces_removed(sd_bus_message *signal, void *data, sd_bus_erro
 
     while (sd_bus_message_read(signal, "s", &interface) > 0) {
         if (g_str_equal(interface, SC_BLUEZ_DEVICE)) {
-            sc_remotes_remove(bluez, path);
+            sc_remotes_remove(bluez->remotes, path);
         } else if (g_str_equal(interface, SC_BLUEZ_ADAPTER)) {
-            g_ptr_array_remove(bluez->adapters, sc_bluez_find_adapter(bluez, path));
-            sc_remotes_remove(bluez, path);
+            g_ptr_array_remove(bluez->adapters, sc_adapters_find(bluez->adapters, path));
+            sc_remotes_remove(bluez->remotes, path);
             notify_changed(bluez);
+        } else if (g_str_equal(interface, SC_BLUEZ_CHARACTERISTIC)) {
+            sc_remotes_lose_attribute(bluez->remotes, path);
         }
     }
     return 0;
@@ -110,6 +127,8 @@ static void on_listed(const char *failure, void *data)
         if (!bluez->settled)
             g_warning("bluetoothd will not list its adapters, but we keep asking: %s", failure);
         sc_alarm_set_in(bluez->relist, SC_MS(RELIST_MS));
+    } else {
+        sc_remotes_settle(bluez->remotes);
     }
     g_clear_pointer(&bluez->listing, sc_listing_free);
     bluez->listed = !failure;
@@ -131,7 +150,7 @@ static void forget_objects(ScBluez *bluez)
     g_clear_pointer(&bluez->listing, sc_listing_free);
     g_ptr_array_set_size(bluez->matches, 0);
     g_ptr_array_set_size(bluez->adapters, 0);
-    sc_remotes_remove(bluez, bluez->root);
+    sc_remotes_end(bluez->remotes);
 }
 
 static void on_owner_changed(gboolean present, void *data)
@@ -158,6 +177,7 @@ static void on_owner_changed(gboolean present, void *data)
     for (guint i = 0; i < G_N_ELEMENTS(signals); i++)
         g_ptr_array_add(bluez->matches,
                         sc_bus_listen(bluez->bus, signals[i].rule, signals[i].heard, bluez));
+    sc_remotes_begin(bluez->remotes);
     list_objects(bluez);
 }
 
@@ -166,7 +186,8 @@ static void drop_slot(gpointer slot)
     sd_bus_slot_unref(slot);
 }
 
-ScBluez *sc_bluez_new(const char *adapter_name, const ScBluezHandlers *handlers, void *data)
+ScBluez *sc_bluez_new(const char *adapter_name, const char *state_dir,
+                      const ScBluezHandlers *handlers, void *data)
 {
     ScBluez *bluez = g_new0(ScBluez, 1);
 
@@ -176,19 +197,20 @@ ScBluez *sc_bluez_new(const char *adapter_name, const ScBluezHandlers *handlers,
     bluez->relist = sc_alarm_new(list_objects, bluez);
     bluez->matches = g_ptr_array_new_with_free_func(drop_slot);
     bluez->adapters = g_ptr_array_new_with_free_func((GDestroyNotify) sc_adapter_free);
-    bluez->remotes = g_hash_table_new(g_str_hash, g_str_equal);
     bluez->bus = sc_bus_new(on_owner_changed, bluez);
+    bluez->remotes =
+        sc_remotes_new(bluez->bus, bluez->adapters, state_dir, &handlers->devices, data);
     return bluez;
 }
 
 void sc_bluez_free(ScBluez *bluez)
 {
     forget_objects(bluez);
+    sc_remotes_free(bluez->remotes);
     sc_bus_free(bluez->bus);
     sc_alarm_free(bluez->relist);
     g_ptr_array_unref(bluez->matches);
     g_ptr_array_unref(bluez->adapters);
-    g_hash_table_unref(bluez->remotes);
     g_free(bluez->root);
     g_free(bluez);
 }
@@ -223,4 +245,20 @@ gboolean sc_bluez_is_scanning(const ScBluez *bluez)
             return TRUE;
     }
     return FALSE;
+}
+
+ScLink *sc_bluez_open_link(ScBluez *bluez, const ScAddress *address, const ScLinkHandlers *handlers,
+                           void *data)
+{
+    ScRemote *remote = sc_remotes_find(bluez->remotes, address);
+
+    return remote && !remote->watcher ? sc_link_open(remote, handlers, data) : NULL;
+}
+
+void sc_bluez_hang_up(ScBluez *bluez, const ScAddress *address)
+{
+    ScRemote *remote = sc_remotes_find(bluez->remotes, address);
+
+    if (remote)
+        sc_remote_disconnect(remote, NULL, NULL, NULL);
 }

@@ -3,7 +3,8 @@
 
 #pragma once
 
-#include "base/peer.h"
+#include "bluez/link.h"
+#include "bluez/sighting.h"
 
 typedef struct ScBluez ScBluez;
 
@@ -14,27 +15,19 @@ typedef enum {
     SC_BLUETOOTH_READY,
 } ScBluetooth;
 
-/* A device, as the adapter that is best placed for it sees it. */
-typedef enum {
-    SC_PRESENCE_NONE,
-    SC_PRESENCE_LISTED,    /* BlueZ has an object for it, which does not mean that it is awake */
-    SC_PRESENCE_HEARD,     /* it has advertised during this scan, and since its last link */
-    SC_PRESENCE_CONNECTED, /* to this machine, whoever asked for that */
-} ScPresence;
-
 typedef struct {
-    /* Whether to follow a device. @advert has its address, and perhaps only a part of the rest. */
-    gboolean (*wants)(const ScAdvert *advert, void *data);
-
-    /* Of a followed device: what is new in its advertisement, and where it stands. */
-    void (*sighted)(const ScAdvert *news, ScPresence presence, void *data);
+    ScSightingHandlers devices;
 
     /* sc_bluez_state(), sc_bluez_is_scanning() or sc_bluez_is_settled() may have changed. */
     void (*changed)(void *data);
 } ScBluezHandlers;
 
-/* @adapter_name is such as "hci0", or NULL for all. Waits for bluetoothd if it is not there. */
-ScBluez *sc_bluez_new(const char *adapter_name, const ScBluezHandlers *handlers, void *data);
+/*
+ * @adapter_name is such as "hci0", or NULL for all. Waits for bluetoothd if it is not there.
+ * The links that we make are noted in @state_dir.
+ */
+ScBluez *sc_bluez_new(const char *adapter_name, const char *state_dir,
+                      const ScBluezHandlers *handlers, void *data);
 
 /* Every link must be freed first. */
 void sc_bluez_free(ScBluez *bluez);
@@ -45,3 +38,10 @@ ScBluetooth sc_bluez_state(const ScBluez *bluez);
 
 void sc_bluez_set_scanning(ScBluez *bluez, gboolean wanted);
 gboolean sc_bluez_is_scanning(const ScBluez *bluez);
+
+/* As sc_link_open(), on the best adapter. NULL if none lists the device. */
+ScLink *sc_bluez_open_link(ScBluez *bluez, const ScAddress *address, const ScLinkHandlers *handlers,
+                           void *data);
+
+/* Ends a link of ours that no ScLink stands for, as after a crash. Harmless to repeat. */
+void sc_bluez_hang_up(ScBluez *bluez, const ScAddress *address);

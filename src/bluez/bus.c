@@ -161,6 +161,15 @@ sd_bus_slot *sc_bus_listen(ScBus *bus, const char *rule, sd_bus_message_handler_
     return slot;
 }
 
+char *sc_bus_identify_owner(ScBus *bus)
+{
+    char text[SD_ID128_STRING_MAX];
+    sd_id128_t id = SD_ID128_NULL;
+
+    sd_bus_get_bus_id(bus->connection, &id);
+    return g_strconcat(sd_id128_to_string(id, text), bus->owner, NULL);
+}
+
 gboolean sc_bus_is_from_bluez(ScBus *bus, sd_bus_message *signal)
 {
     return bus->owner && g_strcmp0(sd_bus_message_get_sender(signal), bus->owner) == 0;

@@ -41,5 +41,8 @@ void sc_bus_send(ScBus *bus, sd_bus_slot **slot, sd_bus_message_handler_t done, 
 sd_bus_slot *sc_bus_listen(ScBus *bus, const char *rule, sd_bus_message_handler_t heard,
                            void *data);
 
+/* Text that names this run of bluetoothd, and no other on this bus or a later one. */
+char *sc_bus_identify_owner(ScBus *bus);
+
 /* Anyone may address a signal to us, so each listener asks this first. */
 gboolean sc_bus_is_from_bluez(ScBus *bus, sd_bus_message *signal);

@@ -6,6 +6,15 @@
 #include "base/error.h"
 
 #define MAX_OBJECTS 256
+#define MAX_FAILED_WRITES 3
+
+/* More than are spent on a battery and a version that cannot be read. */
+#define MAX_FAILED_READS 10
+
+typedef struct {
+    gboolean has_worked;
+    guint n_failures; /* in a row */
+} Streak;
 
 typedef struct {
     ScGatt *gatt;
@@ -19,11 +28,16 @@ typedef struct {
 
 struct ScGatt {
     ScBus *bus;
-    const ScLinkHandlers *handlers;
+    const ScGattHandlers *handlers;
     void *data;
     GTree *attributes; /* path → Attribute, and so in the order of their handles */
     Attribute *characteristics[SC_PEER_MAX_CHARACTERISTICS];
+    Streak reads, writes;
+
+    /* The latest request. */
     sd_bus_slot *call;
+    Attribute *target;
+    ScGattOpType type;
 };
 
 static void attribute_free(gpointer data)
@@ -46,7 +60,7 @@ static int compare_paths(gconstpointer a, gconstpointer b, gpointer unused)
     return g_strcmp0(a, b);
 }
 
-ScGatt *sc_gatt_new(ScBus *bus, const ScLinkHandlers *handlers, void *data)
+ScGatt *sc_gatt_new(ScBus *bus, const ScGattHandlers *handlers, void *data)
 {
     ScGatt *gatt = g_new(ScGatt, 1);
 
@@ -110,10 +124,25 @@ static int on_changed(sd_bus_message *signal, void *data, sd_bus_error *unused)
         return 0;
 
     sc_properties_read_change(signal, &properties);
-    if (properties.has_value)
-        gatt->handlers->notified(attribute->index, properties.value,
-                                 MIN(properties.value_length, SC_VALUE_MAX_SIZE), gatt->data);
+    if (!properties.has_value)
+        return 0;
+
+    gatt->reads.n_failures = 0; /* it does not depend on being polled */
+    gatt->handlers->notified(attribute->index, properties.value,
+                             MIN(properties.value_length, SC_VALUE_MAX_SIZE), gatt->data);
     return 0;
+}
+
+gboolean sc_gatt_is_broken(const ScGatt *gatt)
+{
+    return (gatt->writes.has_worked && gatt->writes.n_failures >= MAX_FAILED_WRITES) ||
+           (gatt->reads.has_worked && gatt->reads.n_failures >= MAX_FAILED_READS);
+}
+
+static void count(Streak *streak, gboolean failed)
+{
+    streak->has_worked |= !failed;
+    streak->n_failures = failed ? streak->n_failures + 1 : 0;
 }
 
 static int on_reply(sd_bus_message *reply, void *data, sd_bus_error *unused)
@@ -125,6 +154,13 @@ static int on_reply(sd_bus_message *reply, void *data, sd_bus_error *unused)
     size_t length = 0;
 
     sc_bus_cancel(&gatt->call);
+    if (gatt->type != SC_GATT_OP_SUBSCRIBE) {
+        count(gatt->type == SC_GATT_OP_READ ? &gatt->reads : &gatt->writes, failure != NULL);
+    } else if (sd_bus_message_is_method_error(reply, "org.bluez.Error.NotPermitted")) {
+        /* Another program has used AcquireNotify, and our StopNotify would close its socket. */
+        sc_bus_cancel(&gatt->target->subscription);
+    }
+
     if (failure)
         sc_fail(&error, SC_ERROR_LINK, "%s", failure);
     else if (sd_bus_message_has_signature(reply, "ay"))
@@ -162,6 +198,8 @@ void sc_gatt_perform(ScGatt *gatt, const ScGattOp *op)
 {
     Attribute *attribute = gatt->characteristics[op->characteristic];
 
+    gatt->target = attribute;
+    gatt->type = op->type;
     if (op->type == SC_GATT_OP_SUBSCRIBE)
         subscribe(gatt, attribute);
     else if (op->type == SC_GATT_OP_READ)

@@ -3,13 +3,17 @@
 
 #pragma once
 
-#include "bluez/link.h"
 #include "bluez/properties.h"
 
 typedef struct ScGatt ScGatt;
 
-/* Calls notified() and op_done(), either of which may free it. */
-ScGatt *sc_gatt_new(ScBus *bus, const ScLinkHandlers *handlers, void *data);
+/* Either may free it. */
+typedef struct {
+    void (*notified)(guint characteristic, const guint8 *value, gsize length, void *data);
+    void (*op_done)(const GError *error, const guint8 *value, gsize length, void *data);
+} ScGattHandlers;
+
+ScGatt *sc_gatt_new(ScBus *bus, const ScGattHandlers *handlers, void *data);
 
 /* Ends its subscriptions. */
 void sc_gatt_free(ScGatt *gatt);
@@ -21,3 +25,9 @@ void sc_gatt_add(ScGatt *gatt, const ScProperties *properties);
 void sc_gatt_describe(ScGatt *gatt, ScPeer *peer);
 
 void sc_gatt_perform(ScGatt *gatt, const ScGattOp *op);
+
+/*
+ * Whether reads or writes used to work, and now fail time after time. If they never
+ * worked, that is the device's way, which a new link would not change.
+ */
+gboolean sc_gatt_is_broken(const ScGatt *gatt);

@@ -1,11 +1,14 @@
 /* SPDX-License-Identifier: MIT */
 /* One connection to a device, from Connect until BlueZ has let it go. */
 
+#include "bluez/link.h"
+
 #include <string.h>
 
 #include "base/error.h"
-#include "bluez/bluez-private.h"
 #include "bluez/gatt.h"
+#include "bluez/listing.h"
+#include "bluez/remote.h"
 
 #define CONNECT_TIMEOUT_MS 10000
 #define RESOLVE_TIMEOUT_MS 15000
@@ -64,13 +67,10 @@ void sc_link_close(ScLink *link)
         return;
 
     stop_work(link);
-    if (engaged) {
-        sc_bus_call(link->bus, &link->call, on_disconnected, link, link->remote->path,
-                    SC_BLUEZ_DEVICE, "Disconnect", "");
+    if (engaged && sc_remote_disconnect(link->remote, &link->call, on_disconnected, link))
         enter(link, CLOSING, DISCONNECT_TIMEOUT_MS);
-    } else {
+    else
         enter(link, CLOSED, 0);
-    }
 }
 
 static void fail(ScLink *link, ScError code, const char *what, const char *why)
@@ -90,10 +90,22 @@ static void on_object(const ScProperties *properties, void *data)
     sc_gatt_add(((ScLink *) data)->gatt, properties);
 }
 
+/* After a discovery that failed, BlueZ says ServicesResolved too, with these at most. */
+static gboolean has_own_service(const ScPeer *peer)
+{
+    for (guint i = 0; i < peer->n_characteristics; i++) {
+        const char *service = peer->characteristics[i].service;
+
+        if (!g_str_equal(service, SC_UUID16("1800")) && !g_str_equal(service, SC_UUID16("1801")))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static void on_listed(const char *failure, void *data)
 {
     ScLink *link = data;
-    ScPeer peer = { .advert.address = link->remote->address };
+    ScPeer peer = { .advert.address = link->remote->seen.advert.address };
 
     g_clear_pointer(&link->listing, sc_listing_free);
     if (failure) {
@@ -102,7 +114,7 @@ static void on_listed(const char *failure, void *data)
     }
 
     sc_gatt_describe(link->gatt, &peer);
-    if (peer.n_characteristics) {
+    if (has_own_service(&peer)) {
         link->phase = OPEN;
         link->handlers->opened(&peer, link->data);
     } else if (link->n_listings < MAX_LISTINGS) {
@@ -112,26 +124,53 @@ static void on_listed(const char *failure, void *data)
     }
 }
 
+static void on_notified(guint characteristic, const guint8 *value, gsize length, void *data)
+{
+    const ScLink *link = data;
+
+    link->handlers->notified(characteristic, value, length, link->data);
+}
+
+static void on_op_done(const GError *error, const guint8 *value, gsize length, void *data)
+{
+    ScLink *link = data;
+
+    if (error && sc_gatt_is_broken(link->gatt))
+        fail(link, SC_ERROR_LINK, "requests to it keep failing", error->message);
+    else
+        link->handlers->op_done(error, value, length, link->data);
+}
+
 /*
  * We ask each time instead of following the signals: ServicesResolved can overtake those that
  * announce the characteristics, and on a second connection there are none.
  */
 static void list_characteristics(ScLink *link)
 {
+    static const ScGattHandlers handlers = { on_notified, on_op_done };
+
     stop_work(link);
     sc_alarm_set(link->alarm, SC_NEVER);
     link->phase = LISTING;
     link->n_listings++;
-    link->gatt = sc_gatt_new(link->bus, link->handlers, link->data);
+    link->gatt = sc_gatt_new(link->bus, &handlers, link);
     link->listing = sc_listing_new(link->bus, link->remote->path, on_object, on_listed, link);
 }
 
 static void advance(ScLink *link)
 {
-    if (link->phase <= RESOLVING && link->remote->resolved)
+    if (link->phase <= RESOLVING && link->remote->seen.resolved)
         list_characteristics(link);
     else if (link->phase == CONNECTING && link->remote->connected)
         enter(link, RESOLVING, RESOLVE_TIMEOUT_MS);
+}
+
+/* Whether Connect was refused for another program's attempt, which serves us as well. */
+static gboolean is_someone_elses(sd_bus_message *reply)
+{
+    return sd_bus_message_is_method_error(reply, "org.bluez.Error.InProgress") ||
+           sd_bus_message_is_method_error(reply, "org.bluez.Error.AlreadyConnected") ||
+           strstr(sc_bus_error_text(reply), "already in progress");
 }
 
 static int on_connected(sd_bus_message *reply, void *data, sd_bus_error *unused)
@@ -142,9 +181,9 @@ static int on_connected(sd_bus_message *reply, void *data, sd_bus_error *unused)
     if (!failure) {
         if (link->phase == CONNECTING)
             enter(link, RESOLVING, RESOLVE_TIMEOUT_MS);
-    } else if (!sd_bus_message_is_method_error(reply, "org.bluez.Error.InProgress") &&
-               !strstr(failure, "already in progress")) {
-        /* Otherwise someone else's attempt is under way, and serves us as well. */
+    } else if (is_someone_elses(reply)) {
+        sc_remote_set_ours(link->remote, FALSE);
+    } else {
         fail(link, SC_ERROR_LINK, "cannot connect", failure);
     }
     return 0;
@@ -177,17 +216,29 @@ static void on_alarm(void *data)
     }
 }
 
-void sc_link_remote_changed(ScLink *link, const ScProperties *properties)
+static void on_remote_changed(const ScProperties *properties, void *data)
 {
+    ScLink *link = data;
+
     if (link->phase != CONNECTING && properties->connected == SC_SWITCH_OFF)
         fail(link, SC_ERROR_LINK, "the link dropped", NULL);
     else
         advance(link);
 }
 
-void sc_link_remote_gone(ScLink *link, gboolean with_bluetooth)
+/* Our subscriptions went with the old objects, so we would never hear of the device again. */
+static void on_attribute_lost(void *data)
 {
-    link->remote->link = NULL;
+    ScLink *link = data;
+
+    if (link->phase == OPEN)
+        fail(link, SC_ERROR_LINK, "BlueZ replaced its services", NULL);
+}
+
+static void on_remote_gone(gboolean with_bluetooth, void *data)
+{
+    ScLink *link = data;
+
     link->remote = NULL;
     if (with_bluetooth)
         fail(link, SC_ERROR_NO_BLUETOOTH, "Bluetooth went away", NULL);
@@ -197,21 +248,18 @@ void sc_link_remote_gone(ScLink *link, gboolean with_bluetooth)
     enter(link, CLOSED, 0);
 }
 
-ScLink *sc_link_open(ScBluez *bluez, const ScAddress *address, const ScLinkHandlers *handlers,
-                     void *data)
+ScLink *sc_link_open(ScRemote *remote, const ScLinkHandlers *handlers, void *data)
 {
-    ScRemote *remote = sc_remotes_find(bluez, address);
-    ScLink *link;
+    static const ScRemoteWatcher watcher = { on_remote_changed, on_attribute_lost, on_remote_gone };
+    ScLink *link = g_new(ScLink, 1);
 
-    if (!remote || remote->link)
-        return NULL;
-
-    link = g_new(ScLink, 1);
-    *link = (ScLink){ .bus = bluez->bus, .remote = remote, .handlers = handlers, .data = data };
+    *link = (ScLink){ .bus = remote->bus, .remote = remote, .handlers = handlers, .data = data };
     link->alarm = sc_alarm_new(on_alarm, link);
-    remote->link = link;
+    remote->watcher = &watcher;
+    remote->watcher_data = link;
 
     enter(link, CONNECTING, CONNECT_TIMEOUT_MS);
+    sc_remote_set_ours(remote, remote->seen.ours || !remote->connected);
     if (remote->connected)
         advance(link);
     else
@@ -231,8 +279,10 @@ void sc_link_free(ScLink *link)
 {
     sc_link_close(link);
     stop_work(link);
-    if (link->remote)
-        link->remote->link = NULL;
+    if (link->remote) {
+        link->remote->watcher = NULL;
+        sc_remote_set_ours(link->remote, FALSE);
+    }
     sc_alarm_free(link->alarm);
     g_free(link);
 }

@@ -3,9 +3,10 @@
 
 #pragma once
 
-#include "bluez/bluez.h"
+#include "base/peer.h"
 
 typedef struct ScLink ScLink;
+typedef struct ScRemote ScRemote;
 
 /* None is called from within the functions below. */
 typedef struct {
@@ -24,9 +25,9 @@ typedef struct {
     void (*closed)(void *data);
 } ScLinkHandlers;
 
-/* Connects, or takes over a connection that is already there. NULL if no adapter lists it. */
-ScLink *sc_link_open(ScBluez *bluez, const ScAddress *address, const ScLinkHandlers *handlers,
-                     void *data);
+/* Connects, or uses a connection that is already there. Another program's stays up when we close.
+ */
+ScLink *sc_link_open(ScRemote *remote, const ScLinkHandlers *handlers, void *data);
 
 /* Once open, and one at a time. */
 void sc_link_perform(ScLink *link, const ScGattOp *op);
@@ -34,5 +35,5 @@ void sc_link_perform(ScLink *link, const ScGattOp *op);
 /* From here on, only closed() is called. Harmless to repeat. */
 void sc_link_close(ScLink *link);
 
-/* If the link is not closed yet, BlueZ is still told to disconnect. */
+/* If the link is not closed yet, this closes it without waiting. */
 void sc_link_free(ScLink *link);

@@ -2,10 +2,12 @@ noinst_LIBRARIES += src/bluez/libbluez.a
 SC_LIBS += src/bluez/libbluez.a
 src_bluez_libbluez_a_SOURCES = \
 	src/bluez/adapter.c src/bluez/adapter.h \
-	src/bluez/bluez.c src/bluez/bluez.h src/bluez/bluez-private.h \
+	src/bluez/bluez.c src/bluez/bluez.h \
 	src/bluez/bus.c src/bluez/bus.h \
 	src/bluez/gatt.c src/bluez/gatt.h \
+	src/bluez/ledger.c src/bluez/ledger.h \
 	src/bluez/link.c src/bluez/link.h \
 	src/bluez/listing.c src/bluez/listing.h \
 	src/bluez/properties.c src/bluez/properties.h \
-	src/bluez/remote.c
+	src/bluez/remote.c src/bluez/remote.h \
+	src/bluez/sighting.h

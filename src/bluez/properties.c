@@ -147,6 +147,8 @@ static const struct {
     { "ManufacturerData", "a{qv}", read_manufacturers, AT(advert) },
     { "Connected", "b", read_switch, AT(connected) },
     { "ServicesResolved", "b", read_switch, AT(resolved) },
+    { "Paired", "b", read_switch, AT(paired) },
+    { "Class", "u", read_basic, AT(device_class) },
     { "Powered", "b", read_switch, AT(powered) },
     { "Discovering", "b", read_switch, AT(discovering) },
     { "UUID", "s", read_basic, AT(uuid) },

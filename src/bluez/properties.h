@@ -19,8 +19,9 @@ typedef struct {
     ScSwitch powered, discovering;
 
     ScAdvert advert;
-    ScSwitch connected, resolved, has_rssi;
+    ScSwitch connected, resolved, paired, has_rssi;
     gint16 rssi;
+    guint32 device_class;
 
     const char *uuid, *service;
     ScGattFlags flags;

@@ -1,16 +1,33 @@
 /* SPDX-License-Identifier: MIT */
 /* The devices that we follow. Others cost no memory, however many pass by. */
 
+#include "bluez/remote.h"
+
 #include <string.h>
 
-#include "bluez/bluez-private.h"
+#include "bluez/ledger.h"
+#include "bluez/listing.h"
+
+#define MAX_REMOTES 8192
+
+struct ScRemotes {
+    ScBus *bus;
+    const GPtrArray *adapters;
+    const ScSightingHandlers *handlers;
+    void *data;
+    GHashTable *by_path;
+
+    ScLedger *ledger;
+    char *service;   /* NULL without a bluetoothd */
+    GStrv inherited; /* what the ledger had, until all objects are listed */
+};
 
 static ScPresence presence_of(const ScRemote *remote)
 {
-    const ScAdapter *adapter = sc_bluez_find_adapter(remote->bluez, remote->path);
+    const ScAdapter *adapter = sc_adapters_find(remote->remotes->adapters, remote->path);
 
     if (!adapter || !adapter->powered)
-        return SC_PRESENCE_NONE;
+        return SC_PRESENCE_OFFLINE;
     if (remote->connected)
         return SC_PRESENCE_CONNECTED;
     return remote->heard ? SC_PRESENCE_HEARD : SC_PRESENCE_LISTED;
@@ -21,50 +38,170 @@ static int merit(const ScRemote *remote)
     return (int) presence_of(remote) * 1000 + remote->rssi;
 }
 
-ScRemote *sc_remotes_find(const ScBluez *bluez, const ScAddress *address)
+static ScRemote *find_best(const ScRemotes *remotes, const ScAddress *address)
 {
-    ScRemote *best = NULL;
+    ScRemote *best = NULL, *remote;
     GHashTableIter iter;
-    gpointer remote;
 
-    g_hash_table_iter_init(&iter, bluez->remotes);
-    while (g_hash_table_iter_next(&iter, NULL, &remote)) {
-        if (sc_address_equal(&((ScRemote *) remote)->address, address) &&
-            presence_of(remote) != SC_PRESENCE_NONE && (!best || merit(remote) > merit(best)))
+    g_hash_table_iter_init(&iter, remotes->by_path);
+    while (g_hash_table_iter_next(&iter, NULL, (gpointer *) &remote)) {
+        if (sc_address_equal(&remote->seen.advert.address, address) && !remote->query &&
+            (!best || merit(remote) > merit(best)))
             best = remote;
     }
     return best;
 }
 
-static void announce(ScBluez *bluez, const ScAdvert *news)
+ScRemote *sc_remotes_find(const ScRemotes *remotes, const ScAddress *address)
 {
-    const ScRemote *best = sc_remotes_find(bluez, &news->address);
+    ScRemote *best = find_best(remotes, address);
 
-    bluez->handlers->sighted(news, best ? presence_of(best) : SC_PRESENCE_NONE, bluez->data);
+    return best && presence_of(best) != SC_PRESENCE_OFFLINE ? best : NULL;
+}
+
+static const ScSighting *sighting_of(ScRemote *remote)
+{
+    remote->seen.presence = presence_of(remote);
+    return &remote->seen;
+}
+
+static void announce(const ScRemote *remote, ScAdvert news)
+{
+    const ScRemotes *remotes = remote->remotes;
+    const ScSighting nothing = { .advert.address = remote->seen.advert.address };
+    ScRemote *best = find_best(remotes, &nothing.advert.address);
+
+    news.address = nothing.advert.address;
+    remotes->handlers->sighted(&news, best ? sighting_of(best) : &nothing, remotes->data);
+}
+
+static GPtrArray *list_within(const ScRemotes *remotes, const char *root)
+{
+    GPtrArray *found = g_ptr_array_new();
+    GHashTableIter iter;
+    gpointer path, remote;
+
+    g_hash_table_iter_init(&iter, remotes->by_path);
+    while (g_hash_table_iter_next(&iter, &path, &remote)) {
+        if (sc_path_is_within(path, root))
+            g_ptr_array_add(found, remote);
+    }
+    return found;
+}
+
+static void write_ledger(const ScRemotes *remotes)
+{
+    g_autoptr(GPtrArray) paths = g_ptr_array_new();
+    GHashTableIter iter;
+    ScRemote *remote;
+
+    g_hash_table_iter_init(&iter, remotes->by_path);
+    while (g_hash_table_iter_next(&iter, NULL, (gpointer *) &remote)) {
+        if (remote->seen.ours)
+            g_ptr_array_add(paths, remote->path);
+    }
+    if (remotes->service)
+        sc_ledger_write(remotes->ledger, remotes->service, paths);
+}
+
+void sc_remote_set_ours(ScRemote *remote, gboolean ours)
+{
+    remote->dismissed = FALSE;
+    if (remote->seen.ours != ours) {
+        remote->seen.ours = ours;
+        write_ledger(remote->remotes);
+    }
+}
+
+gboolean sc_remote_disconnect(ScRemote *remote, sd_bus_slot **slot, sd_bus_message_handler_t done,
+                              void *data)
+{
+    if (!remote->seen.ours || remote->dismissed)
+        return FALSE;
+
+    remote->dismissed = TRUE;
+    sc_bus_call(remote->bus, slot, done, data, remote->path, SC_BLUEZ_DEVICE, "Disconnect", "");
+    return TRUE;
+}
+
+static void lose_link(ScRemote *remote)
+{
+    const ScRemoteWatcher *watcher = g_steal_pointer(&remote->watcher);
+
+    remote->heard = remote->connected = remote->seen.resolved = FALSE;
+    sc_remote_set_ours(remote, FALSE);
+    if (watcher)
+        watcher->gone(presence_of(remote) == SC_PRESENCE_OFFLINE, remote->watcher_data);
+}
+
+static void remove_remote(ScRemote *remote)
+{
+    g_hash_table_remove(remote->remotes->by_path, remote->path);
+    lose_link(remote);
+    announce(remote, (ScAdvert){ 0 });
+    sc_bus_cancel(&remote->query);
+    g_free(remote->path);
+    g_free(remote);
+}
+
+static void take_switch(gboolean *flag, ScSwitch told)
+{
+    if (told != SC_SWITCH_UNTOLD)
+        *flag = told == SC_SWITCH_ON;
+}
+
+static void absorb(ScRemote *remote, const ScProperties *properties, gboolean complete)
+{
+    const ScAdvert *news = &properties->advert;
+    ScSighting *seen = &remote->seen;
+
+    if (*news->name)
+        g_strlcpy(seen->advert.name, news->name, sizeof seen->advert.name);
+    for (guint i = 0; i < news->n_services; i++)
+        sc_advert_add_service(&seen->advert, news->services[i]);
+    for (guint i = 0; i < news->n_manufacturers; i++) {
+        const ScManufacturerData *entry = &news->manufacturers[i];
+
+        sc_advert_set_manufacturer(&seen->advert, entry->company, entry->data, entry->length);
+    }
+
+    take_switch(&remote->heard, properties->has_rssi);
+    if (properties->has_rssi)
+        remote->rssi = CLAMP(properties->rssi, -127, 127);
+    else if (!complete && news->n_manufacturers)
+        remote->heard = TRUE;
+
+    seen->classic |= properties->device_class != 0;
+    take_switch(&seen->paired, properties->paired);
+    take_switch(&seen->resolved, properties->resolved);
+    if (properties->connected == SC_SWITCH_OFF)
+        remote->connected = seen->resolved = FALSE;
+    else if (properties->connected || seen->resolved) /* BlueZ can omit Connected=true */
+        remote->connected = TRUE;
+}
+
+static gboolean is_wanted(ScRemote *remote)
+{
+    const ScRemotes *remotes = remote->remotes;
+
+    return remote->watcher || remote->seen.ours ||
+           remotes->handlers->wants(sighting_of(remote), remotes->data);
 }
 
 static void apply(ScRemote *remote, const ScProperties *properties, gboolean complete)
 {
-    ScAdvert news = properties->advert;
+    sc_bus_cancel(&remote->query);
+    absorb(remote, properties, complete);
 
-    if (properties->has_rssi) {
-        remote->heard = properties->has_rssi == SC_SWITCH_ON;
-        remote->rssi = CLAMP(properties->rssi, -127, 127);
-    } else if (!complete && news.n_manufacturers) {
-        remote->heard = TRUE;
-    }
+    if (remote->watcher)
+        remote->watcher->changed(properties, remote->watcher_data);
+    else if (!complete && properties->connected == SC_SWITCH_OFF)
+        sc_remote_set_ours(remote, FALSE);
 
-    if (properties->resolved)
-        remote->resolved = properties->resolved == SC_SWITCH_ON;
-    if (properties->connected == SC_SWITCH_OFF)
-        remote->connected = remote->resolved = FALSE;
-    else if (properties->connected || remote->resolved) /* BlueZ can omit Connected=true */
-        remote->connected = TRUE;
-
-    if (remote->link)
-        sc_link_remote_changed(remote->link, properties);
-    news.address = remote->address;
-    announce(remote->bluez, &news);
+    if (is_wanted(remote))
+        announce(remote, properties->advert);
+    else
+        remove_remote(remote);
 }
 
 static int on_properties(sd_bus_message *reply, void *data, sd_bus_error *unused)
@@ -72,8 +209,9 @@ static int on_properties(sd_bus_message *reply, void *data, sd_bus_error *unused
     ScRemote *remote = data;
     ScProperties properties = { 0 };
 
-    sc_bus_cancel(&remote->query);
-    if (!sc_bus_error_text(reply)) {
+    if (sc_bus_error_text(reply)) {
+        remove_remote(remote);
+    } else {
         sc_properties_read(reply, &properties);
         apply(remote, &properties, TRUE);
     }
@@ -90,86 +228,129 @@ static gboolean find_address(const ScProperties *properties, ScAddress *address)
            (tail && sc_address_parse(tail + strlen("/dev_"), address));
 }
 
-void sc_remotes_update(ScBluez *bluez, const ScProperties *properties, gboolean complete)
+static void consider(ScRemotes *remotes, const ScProperties *properties, gboolean complete)
 {
-    ScRemote *remote = g_hash_table_lookup(bluez->remotes, properties->path);
+    ScRemote candidate = { .bus = remotes->bus, .remotes = remotes };
+    g_autofree char *path = candidate.path = g_strdup(properties->path);
+    gboolean stands_anew =
+        !complete && (properties->connected || properties->resolved || properties->paired);
+    ScRemote *remote;
 
-    if (!remote) {
-        ScAdvert advert = properties->advert;
+    candidate.seen.ours =
+        remotes->inherited && g_strv_contains((const char **) remotes->inherited, path);
+    absorb(&candidate, properties, complete);
+    if (g_hash_table_size(remotes->by_path) == MAX_REMOTES ||
+        !find_address(properties, &candidate.seen.advert.address) ||
+        !(stands_anew || is_wanted(&candidate)))
+        return;
 
-        if (!find_address(properties, &advert.address) ||
-            !bluez->handlers->wants(&advert, bluez->data))
-            return;
+    remote = g_memdup2(&candidate, sizeof candidate);
+    g_hash_table_insert(remotes->by_path, g_steal_pointer(&path), remote);
 
-        remote = g_new0(ScRemote, 1);
-        remote->bluez = bluez;
-        remote->path = g_strdup(properties->path);
-        remote->address = advert.address;
-        g_hash_table_insert(bluez->remotes, remote->path, remote);
-
-        /* Its name came late, and we kept nothing of what came before. */
-        if (!complete)
-            sc_bus_call(bluez->bus, &remote->query, on_properties, remote, remote->path,
-                        SC_BUS_PROPERTIES, "GetAll", "s", SC_BLUEZ_DEVICE);
-    }
-    apply(remote, properties, complete);
+    /* A change is too little to go by, and we kept nothing of what came before. */
+    if (complete)
+        announce(remote, properties->advert);
+    else
+        sc_bus_call(remotes->bus, &remote->query, on_properties, remote, remote->path,
+                    SC_BUS_PROPERTIES, "GetAll", "s", SC_BLUEZ_DEVICE);
 }
 
-static GPtrArray *list_within(ScBluez *bluez, const char *root)
+void sc_remotes_update(ScRemotes *remotes, const ScProperties *properties, gboolean complete)
 {
-    GPtrArray *found = g_ptr_array_new();
-    GHashTableIter iter;
-    gpointer path, remote;
+    ScRemote *remote = g_hash_table_lookup(remotes->by_path, properties->path);
 
-    g_hash_table_iter_init(&iter, bluez->remotes);
-    while (g_hash_table_iter_next(&iter, &path, &remote)) {
-        if (sc_path_is_within(path, root))
-            g_ptr_array_add(found, remote);
-    }
-    return found;
+    if (!remote)
+        consider(remotes, properties, complete);
+    else if (complete || !remote->query)
+        apply(remote, properties, complete);
 }
 
-void sc_remotes_review(ScBluez *bluez, const char *root)
+void sc_remotes_lose_attribute(ScRemotes *remotes, const char *path)
 {
-    g_autoptr(GPtrArray) remotes = list_within(bluez, root);
-    const ScAdapter *adapter = sc_bluez_find_adapter(bluez, root);
+    const char *service = strstr(path, "/service");
+    g_autofree char *device = g_strndup(path, service ? service - path : 0);
+    const ScRemote *remote = g_hash_table_lookup(remotes->by_path, device);
 
-    for (guint i = 0; i < remotes->len; i++) {
-        ScRemote *remote = remotes->pdata[i];
+    if (remote && remote->watcher)
+        remote->watcher->lost_attribute(remote->watcher_data);
+}
 
-        if (!adapter || !adapter->powered) {
-            remote->heard = remote->connected = remote->resolved = FALSE;
-            if (remote->link)
-                sc_link_remote_gone(remote->link, TRUE);
-        }
-        announce(bluez, &(ScAdvert){ .address = remote->address });
+void sc_remotes_review(ScRemotes *remotes, const char *root)
+{
+    g_autoptr(GPtrArray) found = list_within(remotes, root);
+
+    for (guint i = 0; i < found->len; i++) {
+        if (presence_of(found->pdata[i]) == SC_PRESENCE_OFFLINE)
+            lose_link(found->pdata[i]);
+        announce(found->pdata[i], (ScAdvert){ 0 });
     }
 }
 
-void sc_remotes_remove(ScBluez *bluez, const char *root)
+void sc_remotes_remove(ScRemotes *remotes, const char *root)
 {
-    g_autoptr(GPtrArray) remotes = list_within(bluez, root);
+    g_autoptr(GPtrArray) found = list_within(remotes, root);
 
-    for (guint i = 0; i < remotes->len; i++) {
-        ScRemote *remote = remotes->pdata[i];
-
-        g_hash_table_remove(bluez->remotes, remote->path);
-        if (remote->link)
-            sc_link_remote_gone(remote->link, presence_of(remote) == SC_PRESENCE_NONE);
-        announce(bluez, &(ScAdvert){ .address = remote->address });
-        sc_bus_cancel(&remote->query);
-        g_free(remote->path);
-        g_free(remote);
-    }
+    for (guint i = 0; i < found->len; i++)
+        remove_remote(found->pdata[i]);
 }
 
 void sc_remote_release(ScRemote *remote)
 {
-    ScAdapter *adapter = sc_bluez_find_adapter(remote->bluez, remote->path);
+    ScAdapter *adapter = sc_adapters_find(remote->remotes->adapters, remote->path);
 
-    remote->link = NULL;
+    remote->watcher = NULL;
     remote->heard = FALSE;
+    if (!remote->connected)
+        sc_remote_set_ours(remote, FALSE);
     if (adapter)
         sc_adapter_restart_scan(adapter);
-    announce(remote->bluez, &(ScAdvert){ .address = remote->address });
+    announce(remote, (ScAdvert){ 0 });
+}
+
+void sc_remotes_begin(ScRemotes *remotes)
+{
+    remotes->service = sc_bus_identify_owner(remotes->bus);
+    remotes->inherited = sc_ledger_read(remotes->ledger, remotes->service);
+}
+
+void sc_remotes_settle(ScRemotes *remotes)
+{
+    g_auto(GStrv) inherited = g_steal_pointer(&remotes->inherited);
+
+    /* An attempt outlives a killed daemon too, and would succeed when the device wakes. */
+    for (char **path = inherited; *path; path++) {
+        ScRemote *remote = g_hash_table_lookup(remotes->by_path, *path);
+
+        if (remote && !remote->connected && !remote->watcher) {
+            sc_remote_disconnect(remote, NULL, NULL, NULL);
+            sc_remote_set_ours(remote, FALSE);
+        }
+    }
+    write_ledger(remotes);
+}
+
+void sc_remotes_end(ScRemotes *remotes)
+{
+    g_clear_pointer(&remotes->service, g_free);
+    g_clear_pointer(&remotes->inherited, g_strfreev);
+    sc_remotes_remove(remotes, "");
+}
+
+ScRemotes *sc_remotes_new(ScBus *bus, const GPtrArray *adapters, const char *state_dir,
+                          const ScSightingHandlers *handlers, void *data)
+{
+    ScRemotes *remotes = g_new(ScRemotes, 1);
+
+    *remotes = (ScRemotes){ .bus = bus, .adapters = adapters, .handlers = handlers, .data = data };
+    remotes->by_path = g_hash_table_new(g_str_hash, g_str_equal);
+    remotes->ledger = sc_ledger_new(state_dir);
+    return remotes;
+}
+
+void sc_remotes_free(ScRemotes *remotes)
+{
+    sc_remotes_end(remotes);
+    sc_ledger_free(remotes->ledger);
+    g_hash_table_unref(remotes->by_path);
+    g_free(remotes);
 }

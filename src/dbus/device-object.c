@@ -36,6 +36,7 @@ static const sd_bus_vtable device_members[] = {
     SC_PROPERTY("Status", "s"),
     SC_PROPERTY("LastError", "s"),
     SC_PROPERTY("Known", "b"),
+    SC_PROPERTY("Doubtful", "b"),
     SC_PROPERTY("Battery", "i"),
     SC_PROPERTY("Capabilities", "as"),
     SD_BUS_PROPERTY("Statistics", "a{st}", get_statistics, 0, 0),
@@ -117,6 +118,7 @@ static void publish_device(ScDeviceObject *object)
     sc_interface_set_text(api, "Status", statuses[device->status]);
     sc_interface_set_text(api, "LastError", device->last_error ? device->last_error->message : "");
     sc_interface_set_number(api, "Known", device->known);
+    sc_interface_set_number(api, "Doubtful", device->doubtful);
     sc_interface_set_number(api, "Battery", device->info.battery_percent);
     publish_capabilities(object);
     sc_interface_announce(api);

@@ -109,3 +109,7 @@ ScMatch sc_driver_match(const ScDriver *driver, const ScPeer *peer);
 
 /* The surest answer of any driver. */
 ScMatch sc_drivers_recognize(const ScAdvert *advert);
+
+/* Leaves out Bluetooth's standard services, such as the battery's, which say nothing of the kind.
+ */
+gboolean sc_drivers_use_service(const char *uuid);

@@ -40,3 +40,17 @@ ScMatch sc_drivers_recognize(const ScAdvert *advert)
     }
     return best;
 }
+
+gboolean sc_drivers_use_service(const char *uuid)
+{
+    if (g_str_has_prefix(uuid, "000018"))
+        return FALSE;
+
+    for (const ScDriver *const *driver = sc_drivers; *driver; driver++) {
+        for (guint i = 0; i < (*driver)->n_channels; i++) {
+            if (g_str_equal((*driver)->channels[i].service, uuid))
+                return TRUE;
+        }
+    }
+    return FALSE;
+}

@@ -4,7 +4,6 @@
 #include "gateway/connection.h"
 
 #include "base/error.h"
-#include "bluez/link.h"
 
 struct ScConnection {
     ScDevice *device;
@@ -128,7 +127,7 @@ ScConnection *sc_connection_open(ScDevice *device, const ScConnectionHandlers *h
     connection->device = device;
     connection->handlers = handlers;
     connection->link =
-        sc_link_open(device->hub->bluez, &device->advert.address, &link_handlers, connection);
+        sc_bluez_open_link(device->hub->bluez, &device->advert.address, &link_handlers, connection);
     if (!connection->link)
         return NULL;
 

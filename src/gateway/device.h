@@ -27,6 +27,7 @@ typedef struct {
     ScStatus status;
     GError *last_error;
     gboolean known;
+    gboolean doubtful; /* only weak evidence says that it is a cube or timer */
     char protocol[SC_PROTOCOL_SIZE];
     ScSessionInfo info;
     ScStatistics statistics;
@@ -37,6 +38,7 @@ typedef struct {
     /* For this folder alone. */
     ScHub *hub;
     ScPresence presence;
+    gboolean link_is_ours; /* while it is connected: we made that link */
     ScConnection *connection;
     ScRecorder *recorder;
     ScAlarm *alarm;

@@ -3,6 +3,7 @@
 
 #include "gateway/gateway.h"
 
+#include "gateway/evidence.h"
 #include "gateway/life-cycle.h"
 
 struct ScGateway {
@@ -73,16 +74,18 @@ static void review(void *data)
     sc_bluez_set_scanning(gateway->hub.bluez, scan);
 }
 
-static gboolean on_wants(const ScAdvert *advert, void *data)
+static gboolean on_wants(const ScSighting *sighting, void *data)
 {
     ScGateway *gateway = data;
+    const ScDevice *device = g_hash_table_lookup(gateway->by_address, &sighting->advert.address);
 
-    return g_hash_table_contains(gateway->by_address, &advert->address) ||
-           (gateway->devices->len < SC_GATEWAY_MAX_DEVICES &&
-            sc_drivers_recognize(advert) != SC_MATCH_NO);
+    if (device)
+        return sc_life_cycle_wants(device, sighting);
+    return gateway->devices->len < SC_GATEWAY_MAX_DEVICES &&
+           sc_evidence_weigh(sighting) != SC_MATCH_NO;
 }
 
-static void on_sighted(const ScAdvert *news, ScPresence presence, void *data)
+static void on_sighted(const ScAdvert *news, const ScSighting *sighting, void *data)
 {
     ScGateway *gateway = data;
     ScDevice *device;
@@ -92,22 +95,22 @@ static void on_sighted(const ScAdvert *news, ScPresence presence, void *data)
 
     device = g_hash_table_lookup(gateway->by_address, &news->address);
     if (device) {
-        sc_life_cycle_sighted(device, news, presence);
-    } else {
+        sc_life_cycle_sighted(device, news, sighting);
+    } else if (sighting->presence != SC_PRESENCE_NONE) {
         device = add_device(gateway, &(ScRecord){ .address = news->address });
-        sc_life_cycle_sighted(device, news, presence);
+        sc_life_cycle_sighted(device, &sighting->advert, sighting);
         sc_device_emit(device, (ScEvent){ .type = SC_EVENT_ADDED }, 0);
         sc_hub_review_soon(&gateway->hub);
     }
 }
 
-/* A link outlives a daemon that is killed. Taking it over is the only way that it ever ends. */
+/* Our links from before a crash stay for an idle timeout, in case their clients come back. */
 static void take_over_links(ScGateway *gateway)
 {
     for (guint i = 0; i < gateway->devices->len; i++) {
         ScDevice *device = gateway->devices->pdata[i];
 
-        if (device->presence == SC_PRESENCE_CONNECTED && sc_life_cycle_is_automatic(device))
+        if (device->link_is_ours && sc_life_cycle_is_automatic(device))
             sc_alarm_set_in(gateway->hub.idle,
                             MAX(gateway->hub.idle_timeout_s, 1) * G_TIME_SPAN_SECOND);
     }
@@ -140,14 +143,14 @@ static void on_bluez_changed(void *data)
 
 ScGateway *sc_gateway_new(const ScGatewaySettings *settings)
 {
-    static const ScBluezHandlers handlers = { on_wants, on_sighted, on_bluez_changed };
+    static const ScBluezHandlers handlers = { { on_wants, on_sighted }, on_bluez_changed };
     ScGateway *gateway = g_new0(ScGateway, 1);
     g_autoptr(GArray) records = NULL;
 
     gateway->devices = g_ptr_array_new_with_free_func(free_device);
     gateway->by_address = g_hash_table_new(sc_address_hash, sc_address_equal);
     sc_hub_init(&gateway->hub, settings, review, gateway);
-    gateway->hub.bluez = sc_bluez_new(settings->adapter, &handlers, gateway);
+    gateway->hub.bluez = sc_bluez_new(settings->adapter, settings->state_dir, &handlers, gateway);
 
     records = sc_store_list(gateway->hub.store);
     for (guint i = 0; i < records->len; i++)

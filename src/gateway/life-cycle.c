@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/pipe.h"
 #include "gateway/connection.h"
+#include "gateway/evidence.h"
 
 /* A request is someone waiting on Connect. It ends inside D-Bus's usual 25 seconds. */
 #define REQUEST_TIMEOUT_MS 24000
@@ -41,7 +42,7 @@ static ScStatus status_of(const ScDevice *device)
         return SC_STATUS_CONNECTING;
     if (device->unsupported)
         return SC_STATUS_UNSUPPORTED;
-    if (device->presence == SC_PRESENCE_NONE)
+    if (device->presence < SC_PRESENCE_LISTED)
         return SC_STATUS_ABSENT;
     if (device->failed)
         return SC_STATUS_FAILED;
@@ -137,7 +138,7 @@ void sc_life_cycle_let_go(ScDevice *device, ScLeaveReason reason)
 static void on_ready(ScDevice *device)
 {
     device->ready = TRUE;
-    device->failed = FALSE;
+    device->failed = device->doubtful = FALSE;
     device->statistics.reconnects += device->was_ready;
     device->was_ready = TRUE;
     device->known |= device->request.adopts;
@@ -185,6 +186,15 @@ static gboolean plan_retry(ScDevice *device, const GError *error, const ScSessio
 static void on_ended(ScDevice *device, const GError *error, const ScSessionInfo *attempt)
 {
     gboolean was_ready = device->ready;
+    g_autoptr(GError) mishap = NULL;
+
+    /* It has proven itself before, so what it seems to lack, BlueZ has failed to find. */
+    if (!was_ready && *device->protocol &&
+        g_error_matches(error, SC_ERROR, SC_ERROR_NOT_SUPPORTED)) {
+        sc_fail(&mishap, SC_ERROR_LINK, "BlueZ found only some of its services: %s",
+                error->message);
+        error = mishap;
+    }
 
     if (!error)
         close_connection(device, SC_LEAVE_ASLEEP);
@@ -238,12 +248,30 @@ static gboolean take_name(ScDevice *device, const char *name, ScPresence presenc
     return TRUE;
 }
 
-void sc_life_cycle_sighted(ScDevice *device, const ScAdvert *news, ScPresence presence)
+static ScMatch weigh(const ScDevice *device, ScSighting sighting)
 {
+    if (device->known || *device->protocol)
+        return SC_MATCH_YES;
+
+    if (*device->advert.name)
+        g_strlcpy(sighting.advert.name, device->advert.name, sizeof sighting.advert.name);
+    return sc_evidence_weigh(&sighting);
+}
+
+gboolean sc_life_cycle_wants(const ScDevice *device, const ScSighting *sighting)
+{
+    return device->request.open || device->unsupported || device->stay_away ||
+           weigh(device, *sighting) != SC_MATCH_NO || sc_evidence_weigh(sighting) != SC_MATCH_NO;
+}
+
+void sc_life_cycle_sighted(ScDevice *device, const ScAdvert *news, const ScSighting *sighting)
+{
+    ScPresence presence = sighting->presence;
     ScAdvert *advert = &device->advert;
     guint n_manufacturers = advert->n_manufacturers;
     gboolean renamed = take_name(device, news->name, presence);
     gboolean learned = renamed;
+    gboolean doubtful = weigh(device, *sighting) != SC_MATCH_YES;
 
     for (guint i = 0; i < news->n_services && presence != SC_PRESENCE_CONNECTED; i++)
         sc_advert_add_service(advert, news->services[i]);
@@ -259,8 +287,10 @@ void sc_life_cycle_sighted(ScDevice *device, const ScAdvert *news, ScPresence pr
         device->retry_us = device->request.patience_us = 0;
         sc_hub_review_soon(device->hub);
     }
-    if (renamed || presence != device->presence) {
+    device->link_is_ours = sighting->ours;
+    if (renamed || presence != device->presence || doubtful != device->doubtful) {
         device->presence = presence;
+        device->doubtful = doubtful;
         announce_change(device);
     }
 }
@@ -321,6 +351,9 @@ static void expire_request(ScDevice *device, gint64 now_us)
 
 static gboolean is_within_reach(const ScDevice *device)
 {
+    /* Another program's link is used for a client that is here, not for one that has been. */
+    if (device->presence == SC_PRESENCE_CONNECTED)
+        return device->link_is_ours || device->hub->n_holds > 0;
     return device->presence >= (device->try_unheard ? SC_PRESENCE_LISTED : SC_PRESENCE_HEARD);
 }
 
@@ -334,6 +367,8 @@ void sc_life_cycle_review(ScDevice *device)
         expire_request(device, now_us);
     if (is_linked(device) && !sc_hub_is_active(device->hub))
         sc_life_cycle_let_go(device, SC_LEAVE_IDLE);
+    if (device->link_is_ours && !device->connection && !is_wanted(device) && device->hub->settled)
+        sc_bluez_hang_up(device->hub->bluez, &device->advert.address);
 
     if (is_wanted(device) && !device->connection && is_within_reach(device)) {
         if (now_us < device->retry_us) {

@@ -8,7 +8,10 @@
 /* Does whatever is due. */
 void sc_life_cycle_review(ScDevice *device);
 
-void sc_life_cycle_sighted(ScDevice *device, const ScAdvert *news, ScPresence presence);
+/* Whether it is still worth following, now that this is known of it. */
+gboolean sc_life_cycle_wants(const ScDevice *device, const ScSighting *sighting);
+
+void sc_life_cycle_sighted(ScDevice *device, const ScAdvert *news, const ScSighting *sighting);
 void sc_life_cycle_bluetooth_back(ScDevice *device);
 void sc_life_cycle_let_go(ScDevice *device, ScLeaveReason reason);
 

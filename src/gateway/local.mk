@@ -3,6 +3,7 @@ SC_LIBS += src/gateway/libgateway.a
 src_gateway_libgateway_a_SOURCES = \
 	src/gateway/connection.c src/gateway/connection.h \
 	src/gateway/device.c src/gateway/device.h src/gateway/device-private.h \
+	src/gateway/evidence.c src/gateway/evidence.h \
 	src/gateway/follower.c src/gateway/follower.h \
 	src/gateway/gateway.c src/gateway/gateway.h \
 	src/gateway/hub.c src/gateway/hub.h \

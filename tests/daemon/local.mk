@@ -5,9 +5,11 @@ script_tests += \
 	tests/daemon/test_load.py \
 	tests/daemon/test_moves.py \
 	tests/daemon/test_orientation.py \
+	tests/daemon/test_other_programs.py \
 	tests/daemon/test_protocols.py \
 	tests/daemon/test_radio_use.py \
 	tests/daemon/test_recordings.py \
+	tests/daemon/test_returning.py \
 	tests/daemon/test_socket.py \
 	tests/daemon/test_startup.py \
 	tests/daemon/test_store.py \

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """The manual says what the code does."""
 
+import graphlib
 import re
 import subprocess
 import sys
@@ -24,6 +25,26 @@ class Tree(unittest.TestCase):
             for path in (source / folder).rglob("*.[ch]"):
                 included = set(re.findall(r'^#include "(\w+)/', path.read_text(), re.M))
                 self.assertLessEqual(included, others, path)
+
+    def test_no_files_call_each_other_in_a_circle(self):
+        code = {str(path.relative_to(paths.SOURCE)):
+                re.sub(r"/\*.*?\*/", "", path.read_text(), flags=re.S)
+                for path in (paths.SOURCE / "src").rglob("*.c")}
+        definition = r"^(?!static)(?:\w.*[ *])?((?:sc|smartcube)_\w+)\([^;{]*\)\n\{"
+        homes = {}
+        for file, text in code.items():
+            for name in re.findall(definition, text, re.M):
+                homes.setdefault(name, []).append(file)
+
+        def callees(file):
+            """The daemon and its clients share a few names; the folder tells them apart."""
+            return {home for name in set(re.findall(r"\w+", code[file]))
+                    for home in homes.get(name, [])
+                    if home != file and home.split("/")[1] == file.split("/")[1]}
+
+        calls = {file: callees(file) for file in code}
+        self.assertIn("src/bluez/remote.c", calls["src/bluez/link.c"])
+        graphlib.TopologicalSorter(calls).prepare()
 
     def test_the_dbus_page_is_up_to_date(self):
         subprocess.run([sys.executable, paths.SOURCE / "contrib" / "dbus-reference", "--check"],

@@ -4,6 +4,7 @@
 import json
 import os
 import re
+import socket
 import subprocess
 import time
 import unittest
@@ -173,6 +174,22 @@ class Service(MachineTest):
         self.assertEqual(reader.moves(1, address), ["R"])
         self.assertEqual(unit("smartcubed.service", "ActiveState"), "inactive")
 
+    def test_clients_work_again_once_a_typo_is_mended(self):
+        original = CONFIGURATION.read_text()
+        self.addCleanup(CONFIGURATION.write_text, original)
+        CONFIGURATION.write_text(original.replace("#idle-timeout=300", "idle-timout=300"))
+        for _ in range(25):  # past systemd's usual limits on starts and on triggers
+            with socket.socket(socket.AF_UNIX) as client:
+                client.settimeout(frames.DEADLINE_S)
+                client.connect(SOCKET)
+                self.assertEqual(client.recv(64), b"")
+        self.assertIn("idle-timout", run("journalctl", "-u", "smartcubed.service"))
+        self.assertEqual(unit("smartcubed.socket", "ActiveState"), "active")
+
+        CONFIGURATION.write_text(original)
+        self.assertEqual([frame.type for frame in self.reader().snapshot], [frames.REPLY])
+        self.assertEqual(self.client.get("Gateway1.Bluetooth"), "ready")
+
     def test_the_radio_is_let_go_after_the_idle_timeout(self):
         original = CONFIGURATION.read_text()
         self.addCleanup(CONFIGURATION.write_text, original)
@@ -231,6 +248,21 @@ class Devices(MachineTest):
         run("smartcubectl", "connect", "--timeout=80")
         self.assert_follows(self.reader(), address)
         run("smartcubectl", "doctor")
+
+    def test_a_link_that_another_program_made_is_used_and_left(self):
+        address = self.sim.command("add gan-i-carry")
+        self.reader()
+        self.client.call("Gateway1.StartDiscovery")
+        self.client.wait_device(address)
+        run("bluetoothctl", "connect", address)
+        self.client.call("Device1.Connect", address)
+        self.assert_follows(self.reader(), address)
+        run("systemctl", "stop", "smartcubed.service")
+
+        until(lambda: not self.sim.status()["subscribed"], "the daemon to let go")
+        self.connect("gan-gen3")  # for longer than a Disconnect would take
+        status = self.sim.status(address)
+        self.assertEqual((status["connected"], status["connections"]), (True, 1))
 
     def test_every_cube(self):
         reader = self.reader()
@@ -327,3 +359,5 @@ class Recovery(MachineTest):
         self.client.wait_device(self.address, Status="ready")
         self.assert_follows(reader, self.address)
         self.assertEqual(self.sim.status()["connections"], 1)
+        run("systemctl", "stop", "smartcubed.service")
+        self.sim.command("wait disconnected")
