@@ -1,5 +1,6 @@
 script_tests += \
 	tests/daemon/test_bluetooth.py \
+	tests/daemon/test_bus_limits.py \
 	tests/daemon/test_connecting.py \
 	tests/daemon/test_dbus.py \
 	tests/daemon/test_load.py \
