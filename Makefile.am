@@ -3,7 +3,8 @@
 AM_CPPFLAGS = -include config.h -I$(top_srcdir)/src -I$(top_builddir)/src \
 	-I$(top_srcdir)/tests $(DEPS_CFLAGS) $(CHECK_CFLAGS) \
 	-DSYSCONFDIR='"$(sysconfdir)"' -DLOCALSTATEDIR='"$(localstatedir)"'
-AM_CFLAGS = -std=gnu11 $(WARNING_CFLAGS)
+# Our archives also go into the shared library.
+AM_CFLAGS = -std=gnu11 -fPIC -fno-semantic-interposition $(WARNING_CFLAGS)
 AM_LDFLAGS = -Wl,--as-needed
 ARFLAGS = cr
 
@@ -25,6 +26,7 @@ SC_LIBS =
 
 include src/extension/local.mk
 include src/ctl/local.mk
+include src/client/local.mk
 include src/sim/local.mk
 include src/persona/local.mk
 include src/daemon/local.mk

@@ -38,6 +38,21 @@ AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as er
 AS_IF([test "$enable_werror" = yes], [WARNING_CFLAGS="$WARNING_CFLAGS -Werror"])
 AC_SUBST([WARNING_CFLAGS])
 
+AC_ARG_ENABLE([introspection],
+              [AS_HELP_STRING([--disable-introspection],
+                              [build no typelib for libsmartcube (default: if the tools are there)])],
+              [], [enable_introspection=auto])
+AS_IF([test "$enable_introspection" != no], [
+    PKG_CHECK_VAR([G_IR_SCANNER], [gobject-introspection-1.0], [g_ir_scanner])
+    PKG_CHECK_VAR([G_IR_COMPILER], [gobject-introspection-1.0], [g_ir_compiler])
+    AS_IF([test -x "$G_IR_SCANNER" && test "$cross_compiling" != yes], [enable_introspection=yes],
+          [test "$enable_introspection" = yes],
+          [AC_MSG_ERROR([introspection needs gobject-introspection, and a native build])])
+])
+AM_CONDITIONAL([HAVE_INTROSPECTION], [test "$enable_introspection" = yes])
+AS_IF([test "$enable_werror" = yes], [SCANNER_FLAGS="--warn-all --warn-error"])
+AC_SUBST([SCANNER_FLAGS])
+
 dnl SC_WITH_DIR(NAME, CONTENTS, QUERY, FOLDER, [PRIVATE-FOLDER]): a place for files that another
 dnl program reads. Under /usr and /usr/local it is where that program looks, by a pkg-config QUERY or
 dnl else /usr/FOLDER. Any other prefix is private, and nothing is installed outside it.
@@ -65,5 +80,5 @@ SC_WITH_DIR([polkitactiondir], [the polkit action], [], [share/polkit-1/actions]
 SC_WITH_DIR([bashcompletiondir], [bash completion], [--variable=completionsdir bash-completion],
             [share/bash-completion/completions])
 
-AC_CONFIG_FILES([Makefile])
+AC_CONFIG_FILES([Makefile src/client/smartcube-1.0.pc])
 AC_OUTPUT

@@ -3,6 +3,7 @@
 
 #include "frame/frame.h"
 
+#include <math.h>
 #include <string.h>
 
 #define VERSION_1 1
@@ -84,6 +85,12 @@ gboolean sc_frame_get_state(const ScFrame *frame, ScState *state)
 
     state->cube = sc_cube_multiply(&solved, &state->cube);
     return sc_cube_check(&state->cube, NULL);
+}
+
+gint64 sc_cube_interval_us(gint64 from_cube_time_us, const ScFrame *to)
+{
+    return llround(((double) to->cube_time_us - (double) from_cube_time_us) *
+                   (1 + to->rate_ppm / 1e6));
 }
 
 const char *sc_frame_type_name(guint type)

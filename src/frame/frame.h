@@ -79,6 +79,9 @@ gboolean sc_frame_decode(const guint8 data[SC_FRAME_SIZE], ScFrame *frame);
 /* The state in a frame about a cube, as a cube of the frame's size. FALSE unless it is legal. */
 gboolean sc_frame_get_state(const ScFrame *frame, ScState *state);
 
+/* From @from to @to, on the cube's clock, at the later frame's rate. */
+gint64 sc_cube_interval_us(gint64 from_cube_time_us, const ScFrame *to);
+
 /* The public names of numbers, in lower case with hyphens; NULL for an unknown number. */
 const char *sc_frame_type_name(guint type);
 const char *sc_frame_flag_name(guint flag);

@@ -3,8 +3,6 @@
 
 #include "ctl/live/event.h"
 
-#include <math.h>
-
 #include "base/error.h"
 #include "base/hex.h"
 #include "ctl/output.h"
@@ -37,12 +35,6 @@ gboolean sc_event_decode(const guint8 data[SC_FRAME_SIZE], ScEvent *event, GErro
         return FALSE;
     event->cube = state.cube;
     return TRUE;
-}
-
-gint64 sc_cube_interval_us(gint64 from_cube_time_us, const ScFrame *to)
-{
-    return llround(((double) to->cube_time_us - (double) from_cube_time_us) *
-                   (1 + to->rate_ppm / 1e6));
 }
 
 const char *sc_event_reason(const ScEvent *event)

@@ -15,9 +15,6 @@ typedef struct {
 
 gboolean sc_event_decode(const guint8 data[SC_FRAME_SIZE], ScEvent *event, GError **error);
 
-/* From @from to @to, on the cube's clock, at the later frame's rate. */
-gint64 sc_cube_interval_us(gint64 from_cube_time_us, const ScFrame *to);
-
 /* Why a device left, or why its state was replaced; NULL for other frames. */
 const char *sc_event_reason(const ScEvent *event);
 

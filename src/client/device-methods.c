@@ -1,0 +1,226 @@
+/* SPDX-License-Identifier: MIT */
+/* One of the daemon's devices: its methods. */
+
+#include <gio/gunixfdlist.h>
+#include <gio/gunixinputstream.h>
+
+#include "client/private.h"
+
+/* Long enough to type a password for polkit, and then for a connection to fail. */
+#define CALL_TIMEOUT_MS 120000
+
+typedef enum {
+    ON_DEVICE,
+    ON_CUBE,
+} Target;
+
+static void fail(GTask *task, GError *cause)
+{
+    GError *error = NULL;
+
+    sc_error_publish(&error, cause);
+    g_task_return_error(task, error);
+}
+
+static void fail_gone(GTask *task)
+{
+    g_task_return_new_error(task, SMARTCUBE_ERROR, SMARTCUBE_ERROR_NOT_FOUND, "%s has gone",
+                            smartcube_device_get_address(g_task_get_source_object(task)));
+}
+
+/* The task's result is the descriptors that came with the reply, if any. */
+static void on_reply(GObject *connection, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GTask) task = data;
+    GUnixFDList *fds = NULL;
+    GError *error = NULL;
+    g_autoptr(GVariant) reply = g_dbus_connection_call_with_unix_fd_list_finish(
+        G_DBUS_CONNECTION(connection), &fds, result, &error);
+
+    if (reply)
+        g_task_return_pointer(task, fds, fds ? g_object_unref : NULL);
+    else
+        fail(task, error);
+}
+
+static void call(SmartcubeDevice *self, Target target, const char *method,
+                 GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data)
+{
+    g_autoptr(GTask) task = NULL;
+    const ScDaemon *daemon;
+    const char *interface;
+
+    g_return_if_fail(SMARTCUBE_IS_DEVICE(self));
+
+    task = g_task_new(self, cancellable, callback, data);
+    daemon = sc_device_daemon(self);
+    interface = target == ON_CUBE ? sc_device_cube_interface(self) : SC_DEVICE_INTERFACE;
+    if (!daemon)
+        fail_gone(task);
+    else if (interface)
+        g_dbus_connection_call_with_unix_fd_list(
+            daemon->connection, daemon->name, sc_device_path(self), interface, method, NULL, NULL,
+            G_DBUS_CALL_FLAGS_ALLOW_INTERACTIVE_AUTHORIZATION, CALL_TIMEOUT_MS, NULL, cancellable,
+            on_reply, g_object_ref(task));
+    else if (*smartcube_device_get_phase(self))
+        g_task_return_new_error(task, SMARTCUBE_ERROR, SMARTCUBE_ERROR_NOT_SUPPORTED,
+                                "%s is a timer, not a cube", smartcube_device_get_address(self));
+    else
+        g_task_return_new_error(task, SMARTCUBE_ERROR, SMARTCUBE_ERROR_NOT_READY,
+                                "%s is not connected", smartcube_device_get_address(self));
+}
+
+static gboolean finish(SmartcubeDevice *self, GAsyncResult *result, GError **error)
+{
+    g_autoptr(GObject) unused = NULL;
+    gboolean done;
+
+    g_return_val_if_fail(g_task_is_valid(result, self), FALSE);
+
+    done = !g_task_had_error(G_TASK(result));
+    unused = g_task_propagate_pointer(G_TASK(result), error);
+    return done;
+}
+
+static void on_objects(GObject *connection, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GTask) task = data;
+    SmartcubeDevice *self = g_task_get_source_object(task);
+    GError *error = NULL;
+    g_autoptr(GVariant) reply =
+        g_dbus_connection_call_finish(G_DBUS_CONNECTION(connection), result, &error);
+    g_autoptr(GVariant) objects = reply ? g_variant_get_child_value(reply, 0) : NULL;
+    g_autoptr(GVariant) interfaces =
+        reply ? g_variant_lookup_value(objects, sc_device_path(self), NULL) : NULL;
+
+    if (!reply) {
+        fail(task, error);
+    } else if (!interfaces || !sc_device_daemon(self)) {
+        fail_gone(task);
+    } else {
+        sc_device_take_interfaces(self, interfaces);
+        sc_device_announce(self);
+        g_task_return_pointer(task, NULL, NULL);
+    }
+}
+
+/* The object manager gives all of a device's interfaces as of one moment. */
+void smartcube_device_refresh_async(SmartcubeDevice *self, GCancellable *cancellable,
+                                    GAsyncReadyCallback callback, gpointer data)
+{
+    g_autoptr(GTask) task = NULL;
+    const ScDaemon *daemon;
+
+    g_return_if_fail(SMARTCUBE_IS_DEVICE(self));
+
+    task = g_task_new(self, cancellable, callback, data);
+    daemon = sc_device_daemon(self);
+    if (daemon)
+        g_dbus_connection_call(daemon->connection, daemon->name, SC_GATEWAY_PATH,
+                               SC_OBJECTS_INTERFACE, "GetManagedObjects", NULL, SC_OBJECTS_TYPE,
+                               G_DBUS_CALL_FLAGS_NONE, -1, cancellable, on_objects,
+                               g_object_ref(task));
+    else
+        fail_gone(task);
+}
+
+gboolean smartcube_device_refresh_finish(SmartcubeDevice *self, GAsyncResult *result,
+                                         GError **error)
+{
+    return finish(self, result, error);
+}
+
+void smartcube_device_connect_async(SmartcubeDevice *self, GCancellable *cancellable,
+                                    GAsyncReadyCallback callback, gpointer data)
+{
+    call(self, ON_DEVICE, "Connect", cancellable, callback, data);
+}
+
+gboolean smartcube_device_connect_finish(SmartcubeDevice *self, GAsyncResult *result,
+                                         GError **error)
+{
+    return finish(self, result, error);
+}
+
+void smartcube_device_disconnect_async(SmartcubeDevice *self, GCancellable *cancellable,
+                                       GAsyncReadyCallback callback, gpointer data)
+{
+    call(self, ON_DEVICE, "Disconnect", cancellable, callback, data);
+}
+
+gboolean smartcube_device_disconnect_finish(SmartcubeDevice *self, GAsyncResult *result,
+                                            GError **error)
+{
+    return finish(self, result, error);
+}
+
+void smartcube_device_forget_async(SmartcubeDevice *self, GCancellable *cancellable,
+                                   GAsyncReadyCallback callback, gpointer data)
+{
+    call(self, ON_DEVICE, "Forget", cancellable, callback, data);
+}
+
+gboolean smartcube_device_forget_finish(SmartcubeDevice *self, GAsyncResult *result, GError **error)
+{
+    return finish(self, result, error);
+}
+
+void smartcube_device_mark_solved_async(SmartcubeDevice *self, GCancellable *cancellable,
+                                        GAsyncReadyCallback callback, gpointer data)
+{
+    call(self, ON_CUBE, "MarkSolved", cancellable, callback, data);
+}
+
+gboolean smartcube_device_mark_solved_finish(SmartcubeDevice *self, GAsyncResult *result,
+                                             GError **error)
+{
+    return finish(self, result, error);
+}
+
+void smartcube_device_reset_hardware_async(SmartcubeDevice *self, GCancellable *cancellable,
+                                           GAsyncReadyCallback callback, gpointer data)
+{
+    call(self, ON_CUBE, "ResetHardware", cancellable, callback, data);
+}
+
+gboolean smartcube_device_reset_hardware_finish(SmartcubeDevice *self, GAsyncResult *result,
+                                                GError **error)
+{
+    return finish(self, result, error);
+}
+
+void smartcube_device_calibrate_async(SmartcubeDevice *self, GCancellable *cancellable,
+                                      GAsyncReadyCallback callback, gpointer data)
+{
+    call(self, ON_CUBE, "Calibrate", cancellable, callback, data);
+}
+
+gboolean smartcube_device_calibrate_finish(SmartcubeDevice *self, GAsyncResult *result,
+                                           GError **error)
+{
+    return finish(self, result, error);
+}
+
+void smartcube_device_record_async(SmartcubeDevice *self, GCancellable *cancellable,
+                                   GAsyncReadyCallback callback, gpointer data)
+{
+    call(self, ON_DEVICE, "Record", cancellable, callback, data);
+}
+
+GInputStream *smartcube_device_record_finish(SmartcubeDevice *self, GAsyncResult *result,
+                                             GError **error)
+{
+    g_autoptr(GUnixFDList) fds = NULL;
+    GError *cause = NULL;
+    int fd;
+
+    g_return_val_if_fail(g_task_is_valid(result, self), NULL);
+
+    fds = g_task_propagate_pointer(G_TASK(result), &cause);
+    fd = cause ? -1 : sc_daemon_take_fd(fds, &cause);
+    if (fd < 0) {
+        sc_error_publish(error, cause);
+        return NULL;
+    }
+    return g_unix_input_stream_new(fd, TRUE);
+}

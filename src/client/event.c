@@ -1,0 +1,218 @@
+/* SPDX-License-Identifier: MIT */
+/* Something that happened to a cube or a timer. */
+
+#include "client/private.h"
+#include "cube/facelets.h"
+
+struct _SmartcubeEvent {
+    ScFrame frame;
+    ScAddressText address;
+    guint connection; /* with each, the cube's clock may start again */
+    gboolean unseen;
+    gboolean has_cube;
+    SmartcubeState state;
+    ScFacelets facelets;
+};
+
+G_DEFINE_BOXED_TYPE(SmartcubeEvent, smartcube_event, smartcube_event_ref, smartcube_event_unref)
+
+SmartcubeEvent *sc_event_new(const ScFrame *frame, SmartcubeEvent *last)
+{
+    static gint n_connections;
+    g_autoptr(SmartcubeEvent) self = g_atomic_rc_box_new0(SmartcubeEvent);
+
+    self->frame = *frame;
+    self->connection = last ? last->connection : (guint) g_atomic_int_add(&n_connections, 1);
+    self->address = sc_address_format(&frame->address);
+    self->has_cube = frame->type != SC_FRAME_OVERRUN && frame->type != SC_FRAME_TIMER;
+    if (self->has_cube) {
+        if (!sc_frame_get_state(frame, &self->state.plain) ||
+            (frame->type == SC_FRAME_MOVE && !*sc_move_name(frame->move)))
+            return NULL;
+        self->facelets = sc_facelets_from_cube(&self->state.plain.cube);
+    }
+    return g_steal_pointer(&self);
+}
+
+SmartcubeEvent *sc_event_new_unseen_leave(SmartcubeEvent *last)
+{
+    SmartcubeEvent *self = g_atomic_rc_box_dup(sizeof *last, last);
+
+    self->unseen = TRUE;
+    self->frame.type = SC_FRAME_DISCONNECTED;
+    self->frame.move = SC_MOVE_NONE;
+    self->frame.value = 0;
+    self->frame.flags &= ~(SC_FLAG_RECOVERED | SC_FLAG_INFERRED);
+    self->frame.flags |= SC_FLAG_TIME_GUESSED;
+    return self;
+}
+
+const ScFrame *sc_unwrap_event(SmartcubeEvent *event)
+{
+    return &event->frame;
+}
+
+SmartcubeEvent *smartcube_event_ref(SmartcubeEvent *self)
+{
+    return g_atomic_rc_box_acquire(self);
+}
+
+void smartcube_event_unref(SmartcubeEvent *self)
+{
+    g_atomic_rc_box_release(self);
+}
+
+static guint value_of(SmartcubeEvent *self, ScFrameType type)
+{
+    return self->frame.type == type ? self->frame.value : 0;
+}
+
+static const char *or_unknown(const char *name)
+{
+    return name ? name : "unknown";
+}
+
+SmartcubeEventKind smartcube_event_get_kind(SmartcubeEvent *self)
+{
+    g_return_val_if_fail(self, 0);
+    return self->frame.type;
+}
+
+SmartcubeEventFlags smartcube_event_get_flags(SmartcubeEvent *self)
+{
+    g_return_val_if_fail(self, 0);
+    return self->frame.flags;
+}
+
+const char *smartcube_event_get_address(SmartcubeEvent *self)
+{
+    g_return_val_if_fail(self, NULL);
+    return self->frame.type == SC_FRAME_OVERRUN ? NULL : self->address.text;
+}
+
+const char *smartcube_event_get_move(SmartcubeEvent *self)
+{
+    g_return_val_if_fail(self, NULL);
+    return self->frame.type == SC_FRAME_MOVE ? sc_move_name(self->frame.move) : NULL;
+}
+
+const char *smartcube_event_get_facelets(SmartcubeEvent *self)
+{
+    g_return_val_if_fail(self, NULL);
+    return self->has_cube ? self->facelets.text : NULL;
+}
+
+const SmartcubeState *smartcube_event_get_state(SmartcubeEvent *self)
+{
+    g_return_val_if_fail(self, NULL);
+    return self->has_cube ? &self->state : NULL;
+}
+
+gint64 smartcube_event_get_time(SmartcubeEvent *self)
+{
+    g_return_val_if_fail(self, 0);
+    return self->frame.time_us;
+}
+
+gint64 smartcube_event_get_time_since(SmartcubeEvent *self, SmartcubeEvent *earlier)
+{
+    g_return_val_if_fail(self && earlier, 0);
+
+    if (self->frame.type == SC_FRAME_MOVE && earlier->frame.type == SC_FRAME_MOVE &&
+        self->connection == earlier->connection)
+        return sc_cube_interval_us(earlier->frame.cube_time_us, &self->frame);
+    return self->frame.time_us - earlier->frame.time_us;
+}
+
+gint64 smartcube_event_get_cube_time(SmartcubeEvent *self)
+{
+    g_return_val_if_fail(self, 0);
+    return self->frame.cube_time_us;
+}
+
+int smartcube_event_get_clock_rate(SmartcubeEvent *self)
+{
+    g_return_val_if_fail(self, 0);
+    return self->frame.rate_ppm;
+}
+
+guint smartcube_event_get_delay(SmartcubeEvent *self)
+{
+    g_return_val_if_fail(self, 0);
+    return value_of(self, SC_FRAME_MOVE);
+}
+
+guint smartcube_event_get_move_count(SmartcubeEvent *self)
+{
+    g_return_val_if_fail(self, 0);
+    return self->frame.move_count;
+}
+
+int smartcube_event_get_battery(SmartcubeEvent *self)
+{
+    g_return_val_if_fail(self, -1);
+    return self->frame.battery_percent <= 100 ? self->frame.battery_percent : -1;
+}
+
+gboolean smartcube_event_get_orientation(SmartcubeEvent *self, double *w, double *x, double *y,
+                                         double *z)
+{
+    const gint16 *parts;
+    gboolean known;
+
+    g_return_val_if_fail(self && w && x && y && z, FALSE);
+
+    parts = self->frame.orientation;
+    known = parts[0] || parts[1] || parts[2] || parts[3];
+    *w = known ? (double) parts[0] / SC_FRAME_QUAT_ONE : 1;
+    *x = (double) parts[1] / SC_FRAME_QUAT_ONE;
+    *y = (double) parts[2] / SC_FRAME_QUAT_ONE;
+    *z = (double) parts[3] / SC_FRAME_QUAT_ONE;
+    return known;
+}
+
+int smartcube_event_get_face_angle(SmartcubeEvent *self, const char *face)
+{
+    static const char *const axes[][2] = { { "U", "D" }, { "L", "R" }, { "F", "B" } };
+    guint axis;
+
+    g_return_val_if_fail(self && face, 0);
+
+    axis = (self->frame.value >> 24) - 1;
+    if (self->frame.type == SC_FRAME_MOVE || self->frame.type > SC_FRAME_STREAM_PAUSE ||
+        axis >= G_N_ELEMENTS(axes))
+        return 0;
+    if (g_str_equal(face, axes[axis][0]))
+        return (gint8) (self->frame.value >> 8);
+    return g_str_equal(face, axes[axis][1]) ? (gint8) self->frame.value : 0;
+}
+
+const char *smartcube_event_get_reason(SmartcubeEvent *self)
+{
+    g_return_val_if_fail(self, NULL);
+
+    if (self->frame.type == SC_FRAME_DISCONNECTED)
+        return self->unseen ? "unseen" : or_unknown(sc_frame_leave_name(self->frame.value));
+    if (self->frame.type == SC_FRAME_RESYNC)
+        return or_unknown(sc_frame_resync_name(self->frame.value));
+    return NULL;
+}
+
+const char *smartcube_event_get_phase(SmartcubeEvent *self)
+{
+    g_return_val_if_fail(self, NULL);
+    return self->frame.type == SC_FRAME_TIMER ? or_unknown(sc_frame_phase_name(self->frame.move))
+                                              : NULL;
+}
+
+guint smartcube_event_get_result(SmartcubeEvent *self)
+{
+    g_return_val_if_fail(self, 0);
+    return value_of(self, SC_FRAME_TIMER);
+}
+
+guint smartcube_event_get_dropped(SmartcubeEvent *self)
+{
+    g_return_val_if_fail(self, 0);
+    return value_of(self, SC_FRAME_OVERRUN);
+}

@@ -1,0 +1,75 @@
+/* SPDX-License-Identifier: MIT */
+/* What the library's types share among themselves. */
+
+#pragma once
+
+#include "client/daemon.h"
+#include "client/unwrap.h"
+
+#define SC_PARAM_READ (G_PARAM_READABLE | G_PARAM_STATIC_STRINGS)
+
+/* Takes an error of ours, of the daemon or of GDBus, and sets one of SMARTCUBE_ERROR. FALSE. */
+gboolean sc_error_publish(GError **error, GError *cause);
+
+/* "smartcubed has stopped". */
+GError *sc_error_new_stopped(void);
+
+struct _SmartcubeState {
+    ScState plain;
+};
+
+/*
+ * NULL if @frame, which is of a known type and no reply, has an illegal move or state. @last is the
+ * event before it in that connection of that cube, or NULL.
+ */
+SmartcubeEvent *sc_event_new(const ScFrame *frame, SmartcubeEvent *last);
+
+/* A DISCONNECTED that the daemon did not send, for the cube of @last. */
+SmartcubeEvent *sc_event_new_unseen_leave(SmartcubeEvent *last);
+
+SmartcubeDevice *sc_device_new(const ScDaemon *daemon, const char *path);
+const char *sc_device_path(SmartcubeDevice *self);
+
+/* These change a device without running any of the program's handlers. */
+void sc_device_take_interfaces(SmartcubeDevice *self, GVariant *interfaces); /* a{sa{sv}} */
+void sc_device_take_properties(SmartcubeDevice *self, const char *interface, GVariant *properties);
+void sc_device_set_any_puzzle(SmartcubeDevice *self, gboolean any_puzzle);
+void sc_device_retire(SmartcubeDevice *self);
+
+/* From a cube's first event until it leaves, its state is the events', whatever the bus says. */
+void sc_device_take_event(SmartcubeDevice *self, SmartcubeEvent *event);
+void sc_device_stop_following(SmartcubeDevice *self);
+
+/* Emits "notify" for all that has changed. */
+void sc_device_announce(SmartcubeDevice *self);
+
+/* For the methods: where to call, and the interface of its cube. Each is NULL if there is none. */
+const ScDaemon *sc_device_daemon(SmartcubeDevice *self);
+const char *sc_device_cube_interface(SmartcubeDevice *self);
+
+/* Attaches @source to the thread-default main context, and returns it. */
+static inline GSource *sc_source_start(GSource *source, GSourceFunc callback, gpointer data)
+{
+    g_source_set_callback(source, callback, data, NULL);
+    g_source_attach(source, g_main_context_get_thread_default());
+    return source;
+}
+
+static inline void sc_source_clear(GSource **source)
+{
+    if (*source)
+        g_source_destroy(*source);
+    g_clear_pointer(source, g_source_unref);
+}
+
+static inline void sc_cancellable_clear(GCancellable **cancellable)
+{
+    g_cancellable_cancel(*cancellable);
+    g_clear_object(cancellable);
+}
+
+/* If so, a callback must not touch its data, which may have been freed. */
+static inline gboolean sc_error_is_cancelled(const GError *error)
+{
+    return g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+}

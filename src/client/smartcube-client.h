@@ -1,0 +1,177 @@
+/* SPDX-License-Identifier: MIT */
+/* The daemon, its devices and their events. */
+
+#pragma once
+
+#include "smartcube-device.h"
+
+G_BEGIN_DECLS
+
+/**
+ * SmartcubeClient:
+ *
+ * Finds smartcubed, and finds it again whenever it has been away. It never blocks. It does nothing
+ * until the thread-default main context of its making runs, so there is time to set it up; use it
+ * and its devices in that context alone.
+ *
+ * Signals: `move(client, event)`, `event(client, event)` for every kind,
+ * `device-added(client, device)` and `device-removed(client, device)`. Each getter and setter is
+ * also a property, with `notify`.
+ */
+#define SMARTCUBE_TYPE_CLIENT (smartcube_client_get_type())
+G_DECLARE_FINAL_TYPE(SmartcubeClient, smartcube_client, SMARTCUBE, CLIENT, GObject)
+
+/**
+ * smartcube_client_new:
+ *
+ * Looks on the session bus, then on the system bus, which may start the daemon. Known cubes are
+ * connected for as long as the client lives.
+ *
+ * Returns: (transfer full): a client
+ */
+SmartcubeClient *smartcube_client_new(void);
+
+/**
+ * smartcube_client_new_for_bus:
+ * @bus_type: the only bus to look on, or %G_BUS_TYPE_NONE for both
+ *
+ * Returns: (transfer full): a client
+ */
+SmartcubeClient *smartcube_client_new_for_bus(GBusType bus_type);
+
+/**
+ * smartcube_client_new_for_socket:
+ * @path: (type filename): a frame socket
+ *
+ * Uses no bus, so it has events but lists no devices.
+ *
+ * Returns: (transfer full): a client
+ */
+SmartcubeClient *smartcube_client_new_for_socket(const char *path);
+
+/**
+ * smartcube_client_set_passive:
+ * @self: a client
+ * @passive: %TRUE to list devices only
+ *
+ * A passive client wakes no radio and gets no events.
+ */
+void smartcube_client_set_passive(SmartcubeClient *self, gboolean passive);
+
+/**
+ * smartcube_client_set_any_puzzle:
+ * @self: a client
+ * @any_puzzle: %TRUE if the program handles every size of cube
+ *
+ * Without this, a client has the events and states of 3x3x3 cubes alone. With it, check
+ * smartcube_state_get_puzzle().
+ */
+void smartcube_client_set_any_puzzle(SmartcubeClient *self, gboolean any_puzzle);
+
+/**
+ * smartcube_client_set_scanning:
+ * @self: a client
+ * @scanning: %TRUE to look for devices nearby
+ *
+ * They are added with the status `available`.
+ */
+void smartcube_client_set_scanning(SmartcubeClient *self, gboolean scanning);
+
+/**
+ * smartcube_client_set_mode:
+ * @self: a client
+ * @mode: `moves`, `efficient`, `performance`, `extreme` or `custom START PAUSE TIMEOUT_MS HZ`
+ * @error: set if that is not a mode
+ *
+ * Sets the pace of stream events, which tell of orientation and of faces in mid-turn. There are
+ * none in `moves`, the default.
+ *
+ * Returns: whether @mode is valid
+ */
+gboolean smartcube_client_set_mode(SmartcubeClient *self, const char *mode, GError **error);
+
+/**
+ * smartcube_client_get_connected:
+ * @self: a client
+ *
+ * Returns: whether the daemon is there and its devices are listed
+ */
+gboolean smartcube_client_get_connected(SmartcubeClient *self);
+
+/**
+ * smartcube_client_get_live:
+ * @self: a client
+ *
+ * Returns: whether events are arriving; it turns %TRUE after the opening snapshots
+ */
+gboolean smartcube_client_get_live(SmartcubeClient *self);
+
+/**
+ * smartcube_client_get_error:
+ * @self: a client
+ *
+ * The client keeps trying by itself.
+ *
+ * Returns: (transfer none) (nullable): why it is not connected, or not live though it should be;
+ *   %NULL if all is well, and during the first search
+ */
+const GError *smartcube_client_get_error(SmartcubeClient *self);
+
+/**
+ * smartcube_client_get_devices:
+ * @self: a client
+ *
+ * Returns: (transfer container) (element-type SmartcubeDevice): the devices, by address
+ */
+GPtrArray *smartcube_client_get_devices(SmartcubeClient *self);
+
+/**
+ * smartcube_client_find_device:
+ * @self: a client
+ * @address: as from smartcube_event_get_address(), in any letter case
+ *
+ * Returns: (transfer none) (nullable): the device, if it is listed
+ */
+SmartcubeDevice *smartcube_client_find_device(SmartcubeClient *self, const char *address);
+
+/**
+ * smartcube_client_get_bluetooth:
+ * @self: a client
+ *
+ * Returns: `ready`, `off`, `no-adapter` or `no-service`; empty without a daemon on a bus
+ */
+const char *smartcube_client_get_bluetooth(SmartcubeClient *self);
+
+/**
+ * smartcube_client_get_discovering:
+ * @self: a client
+ *
+ * Returns: whether the daemon is scanning, for whatever reason
+ */
+gboolean smartcube_client_get_discovering(SmartcubeClient *self);
+
+/**
+ * smartcube_client_get_daemon_version:
+ * @self: a client
+ *
+ * Returns: the daemon's version; empty without a daemon on a bus
+ */
+const char *smartcube_client_get_daemon_version(SmartcubeClient *self);
+
+/**
+ * smartcube_client_get_bus_type:
+ * @self: a client
+ *
+ * Returns: the bus that the daemon is on; without a daemon, the one that was asked for
+ */
+GBusType smartcube_client_get_bus_type(SmartcubeClient *self);
+
+/**
+ * smartcube_client_get_socket_path:
+ * @self: a client
+ *
+ * Returns: (type filename) (nullable): the daemon's frame socket, or the one that was asked for
+ */
+const char *smartcube_client_get_socket_path(SmartcubeClient *self);
+
+G_END_DECLS

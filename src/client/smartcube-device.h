@@ -1,0 +1,357 @@
+/* SPDX-License-Identifier: MIT */
+/* One of the daemon's devices. */
+
+#pragma once
+
+#include <gio/gio.h>
+
+#include "smartcube-state.h"
+
+G_BEGIN_DECLS
+
+/**
+ * SmartcubeDevice:
+ *
+ * A cube or timer that is known or nearby. Each getter is also a property, with `notify`. Text is
+ * safe to print. Once its client has removed it, it is `absent` for good.
+ *
+ * On the system bus, all methods but smartcube_device_refresh_async() need polkit's consent, and
+ * may ask the user for a password.
+ */
+#define SMARTCUBE_TYPE_DEVICE (smartcube_device_get_type())
+G_DECLARE_FINAL_TYPE(SmartcubeDevice, smartcube_device, SMARTCUBE, DEVICE, GObject)
+
+/**
+ * smartcube_device_get_address:
+ * @self: a device
+ *
+ * Returns: such as `AB:12:34:5C:D0:F1`
+ */
+const char *smartcube_device_get_address(SmartcubeDevice *self);
+
+/**
+ * smartcube_device_get_name:
+ * @self: a device
+ *
+ * Returns: the name that it advertises, which may be empty
+ */
+const char *smartcube_device_get_name(SmartcubeDevice *self);
+
+/**
+ * smartcube_device_get_protocol:
+ * @self: a device
+ *
+ * Returns: such as `gan-gen2`; empty until it has been proven
+ */
+const char *smartcube_device_get_protocol(SmartcubeDevice *self);
+
+/**
+ * smartcube_device_get_model:
+ * @self: a device
+ *
+ * Returns: the model as the device tells it, which may be empty
+ */
+const char *smartcube_device_get_model(SmartcubeDevice *self);
+
+/**
+ * smartcube_device_get_firmware:
+ * @self: a device
+ *
+ * Returns: the firmware's version, which may be empty
+ */
+const char *smartcube_device_get_firmware(SmartcubeDevice *self);
+
+/**
+ * smartcube_device_get_puzzle:
+ * @self: a device
+ *
+ * Returns: `3x3x3` or `2x2x2`; empty for a timer, or until it has been proven
+ */
+const char *smartcube_device_get_puzzle(SmartcubeDevice *self);
+
+/**
+ * smartcube_device_get_status:
+ * @self: a device
+ *
+ * Returns: `absent`, `available`, `connecting`, `ready`, `unsupported` or `failed`
+ */
+const char *smartcube_device_get_status(SmartcubeDevice *self);
+
+/**
+ * smartcube_device_get_last_error:
+ * @self: a device
+ *
+ * Returns: why the last attempt to connect failed, worded for a person; empty once it is ready
+ */
+const char *smartcube_device_get_last_error(SmartcubeDevice *self);
+
+/**
+ * smartcube_device_get_known:
+ * @self: a device
+ *
+ * Returns: whether it is remembered, and so connected whenever it appears
+ */
+gboolean smartcube_device_get_known(SmartcubeDevice *self);
+
+/**
+ * smartcube_device_get_doubtful:
+ * @self: a device
+ *
+ * When choosing for the user, wait for a device that is not doubtful.
+ *
+ * Returns: whether only weak evidence, such as the start of its name, says it is a cube or timer
+ */
+gboolean smartcube_device_get_doubtful(SmartcubeDevice *self);
+
+/**
+ * smartcube_device_get_battery:
+ * @self: a device
+ *
+ * Returns: the level in percent, or -1 if it is unknown
+ */
+int smartcube_device_get_battery(SmartcubeDevice *self);
+
+/**
+ * smartcube_device_get_capabilities:
+ * @self: a device
+ *
+ * Returns: (transfer none) (array zero-terminated=1): such as `moves`, `state`, `battery`,
+ *   `clock`, `orientation`, `angles`, `reset`, `history` and `timer`
+ */
+const char *const *smartcube_device_get_capabilities(SmartcubeDevice *self);
+
+/**
+ * smartcube_device_get_statistics:
+ * @self: a device
+ *
+ * Returns: (transfer none): counts by name, as `a{st}`, as of the last refresh
+ */
+GVariant *smartcube_device_get_statistics(SmartcubeDevice *self);
+
+/**
+ * smartcube_device_get_state:
+ * @self: a device
+ *
+ * A 2x2x2 has a state only with #SmartcubeClient:any-puzzle. Copy the state to keep it.
+ *
+ * Returns: (transfer none) (nullable): the latest state; %NULL until it has been ready as a cube
+ */
+const SmartcubeState *smartcube_device_get_state(SmartcubeDevice *self);
+
+/**
+ * smartcube_device_get_move_count:
+ * @self: a device
+ *
+ * Returns: moves since the cube connected
+ */
+guint smartcube_device_get_move_count(SmartcubeDevice *self);
+
+/**
+ * smartcube_device_get_clock_rate:
+ * @self: a device
+ *
+ * Returns: the error of the cube's clock, in parts per million
+ */
+int smartcube_device_get_clock_rate(SmartcubeDevice *self);
+
+/**
+ * smartcube_device_get_phase:
+ * @self: a device
+ *
+ * Returns: as smartcube_event_get_phase(); empty until it has been ready as a timer
+ */
+const char *smartcube_device_get_phase(SmartcubeDevice *self);
+
+/**
+ * smartcube_device_get_last_result:
+ * @self: a device
+ *
+ * Returns: a timer's last result in milliseconds; 0 before the first
+ */
+guint smartcube_device_get_last_result(SmartcubeDevice *self);
+
+/**
+ * smartcube_device_refresh_async:
+ * @self: a device
+ * @cancellable: (nullable): ends the wait
+ * @callback: (scope async): gets the result
+ * @data: for @callback
+ *
+ * Reads all properties afresh. The statistics change in no other way.
+ */
+void smartcube_device_refresh_async(SmartcubeDevice *self, GCancellable *cancellable,
+                                    GAsyncReadyCallback callback, gpointer data);
+
+/**
+ * smartcube_device_refresh_finish:
+ * @self: a device
+ * @result: what the callback got
+ * @error: set on failure
+ *
+ * Returns: whether it was done
+ */
+gboolean smartcube_device_refresh_finish(SmartcubeDevice *self, GAsyncResult *result,
+                                         GError **error);
+
+/**
+ * smartcube_device_connect_async:
+ * @self: a device
+ * @cancellable: (nullable): ends the wait
+ * @callback: (scope async): gets the result
+ * @data: for @callback
+ *
+ * Connects, and ends when the device is ready or has failed. From then on it is known.
+ */
+void smartcube_device_connect_async(SmartcubeDevice *self, GCancellable *cancellable,
+                                    GAsyncReadyCallback callback, gpointer data);
+
+/**
+ * smartcube_device_connect_finish:
+ * @self: a device
+ * @result: what the callback got
+ * @error: set on failure
+ *
+ * Returns: whether it was done
+ */
+gboolean smartcube_device_connect_finish(SmartcubeDevice *self, GAsyncResult *result,
+                                         GError **error);
+
+/**
+ * smartcube_device_disconnect_async:
+ * @self: a device
+ * @cancellable: (nullable): ends the wait
+ * @callback: (scope async): gets the result
+ * @data: for @callback
+ *
+ * Lets the device go until it is next told to connect, so that a phone can have it.
+ */
+void smartcube_device_disconnect_async(SmartcubeDevice *self, GCancellable *cancellable,
+                                       GAsyncReadyCallback callback, gpointer data);
+
+/**
+ * smartcube_device_disconnect_finish:
+ * @self: a device
+ * @result: what the callback got
+ * @error: set on failure
+ *
+ * Returns: whether it was done
+ */
+gboolean smartcube_device_disconnect_finish(SmartcubeDevice *self, GAsyncResult *result,
+                                            GError **error);
+
+/**
+ * smartcube_device_forget_async:
+ * @self: a device
+ * @cancellable: (nullable): ends the wait
+ * @callback: (scope async): gets the result
+ * @data: for @callback
+ *
+ * Disconnects, and deletes all that is stored about the device.
+ */
+void smartcube_device_forget_async(SmartcubeDevice *self, GCancellable *cancellable,
+                                   GAsyncReadyCallback callback, gpointer data);
+
+/**
+ * smartcube_device_forget_finish:
+ * @self: a device
+ * @result: what the callback got
+ * @error: set on failure
+ *
+ * Returns: whether it was done
+ */
+gboolean smartcube_device_forget_finish(SmartcubeDevice *self, GAsyncResult *result,
+                                        GError **error);
+
+/**
+ * smartcube_device_mark_solved_async:
+ * @self: a device
+ * @cancellable: (nullable): ends the wait
+ * @callback: (scope async): gets the result
+ * @data: for @callback
+ *
+ * Says that the cube is solved, whatever it believes. Nothing is sent to the cube.
+ */
+void smartcube_device_mark_solved_async(SmartcubeDevice *self, GCancellable *cancellable,
+                                        GAsyncReadyCallback callback, gpointer data);
+
+/**
+ * smartcube_device_mark_solved_finish:
+ * @self: a device
+ * @result: what the callback got
+ * @error: set on failure
+ *
+ * Returns: whether it was done
+ */
+gboolean smartcube_device_mark_solved_finish(SmartcubeDevice *self, GAsyncResult *result,
+                                             GError **error);
+
+/**
+ * smartcube_device_reset_hardware_async:
+ * @self: a device
+ * @cancellable: (nullable): ends the wait
+ * @callback: (scope async): gets the result
+ * @data: for @callback
+ *
+ * Has the cube itself believe that it is solved, so that other apps agree.
+ */
+void smartcube_device_reset_hardware_async(SmartcubeDevice *self, GCancellable *cancellable,
+                                           GAsyncReadyCallback callback, gpointer data);
+
+/**
+ * smartcube_device_reset_hardware_finish:
+ * @self: a device
+ * @result: what the callback got
+ * @error: set on failure
+ *
+ * Returns: whether it was done
+ */
+gboolean smartcube_device_reset_hardware_finish(SmartcubeDevice *self, GAsyncResult *result,
+                                                GError **error);
+
+/**
+ * smartcube_device_calibrate_async:
+ * @self: a device
+ * @cancellable: (nullable): ends the wait
+ * @callback: (scope async): gets the result
+ * @data: for @callback
+ *
+ * Says that white is up and green is in front now. It holds until the cube disconnects.
+ */
+void smartcube_device_calibrate_async(SmartcubeDevice *self, GCancellable *cancellable,
+                                      GAsyncReadyCallback callback, gpointer data);
+
+/**
+ * smartcube_device_calibrate_finish:
+ * @self: a device
+ * @result: what the callback got
+ * @error: set on failure
+ *
+ * Returns: whether it was done
+ */
+gboolean smartcube_device_calibrate_finish(SmartcubeDevice *self, GAsyncResult *result,
+                                           GError **error);
+
+/**
+ * smartcube_device_record_async:
+ * @self: a device
+ * @cancellable: (nullable): ends the wait
+ * @callback: (scope async): gets the result
+ * @data: for @callback
+ *
+ * Connects afresh, and traces that one connection.
+ */
+void smartcube_device_record_async(SmartcubeDevice *self, GCancellable *cancellable,
+                                   GAsyncReadyCallback callback, gpointer data);
+
+/**
+ * smartcube_device_record_finish:
+ * @self: a device
+ * @result: what the callback got
+ * @error: set on failure
+ *
+ * Returns: (transfer full): the trace's lines; closing the stream ends the recording
+ */
+GInputStream *smartcube_device_record_finish(SmartcubeDevice *self, GAsyncResult *result,
+                                             GError **error);
+
+G_END_DECLS

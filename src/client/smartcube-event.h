@@ -1,0 +1,270 @@
+/* SPDX-License-Identifier: MIT */
+/* Something that happened to a cube or a timer. */
+
+#pragma once
+
+#include "smartcube-state.h"
+
+G_BEGIN_DECLS
+
+/**
+ * SmartcubeEvent:
+ *
+ * One frame from the daemon. An event about a cube has all that is known of the cube after it,
+ * whatever its kind. It never changes, and any thread may use it.
+ */
+typedef struct _SmartcubeEvent SmartcubeEvent;
+
+/**
+ * SmartcubeEventKind:
+ * @SMARTCUBE_EVENT_SNAPSHOT: a cube that was connected already: told when the client becomes live,
+ *   and after an overrun
+ * @SMARTCUBE_EVENT_MOVE: a face was turned
+ * @SMARTCUBE_EVENT_STREAM_START: the cube began to move; see #SmartcubeClient:mode
+ * @SMARTCUBE_EVENT_STREAM_UPDATE: it moved on
+ * @SMARTCUBE_EVENT_STREAM_PAUSE: it came to rest
+ * @SMARTCUBE_EVENT_CONNECTED: a cube became ready
+ * @SMARTCUBE_EVENT_DISCONNECTED: a cube left
+ * @SMARTCUBE_EVENT_RESYNC: the state was replaced
+ * @SMARTCUBE_EVENT_OVERRUN: the program fell behind and events were dropped; snapshots follow
+ * @SMARTCUBE_EVENT_BATTERY: the battery's level changed
+ * @SMARTCUBE_EVENT_TIMER: a smart timer changed phase
+ *
+ * What happened. Later versions may add kinds.
+ */
+typedef enum {
+    SMARTCUBE_EVENT_SNAPSHOT = 0,
+    SMARTCUBE_EVENT_MOVE = 1,
+    SMARTCUBE_EVENT_STREAM_START = 2,
+    SMARTCUBE_EVENT_STREAM_UPDATE = 3,
+    SMARTCUBE_EVENT_STREAM_PAUSE = 4,
+    SMARTCUBE_EVENT_CONNECTED = 17,
+    SMARTCUBE_EVENT_DISCONNECTED = 18,
+    SMARTCUBE_EVENT_RESYNC = 19,
+    SMARTCUBE_EVENT_OVERRUN = 20,
+    SMARTCUBE_EVENT_BATTERY = 21,
+    SMARTCUBE_EVENT_TIMER = 22,
+} SmartcubeEventKind;
+
+/**
+ * SmartcubeEventFlags:
+ * @SMARTCUBE_EVENT_FLAG_SOLVED: the cube is solved
+ * @SMARTCUBE_EVENT_FLAG_RECOVERED: the move was recovered from the cube's history
+ * @SMARTCUBE_EVENT_FLAG_INFERRED: the move was inferred from two states
+ * @SMARTCUBE_EVENT_FLAG_TIME_GUESSED: the time is a guess
+ * @SMARTCUBE_EVENT_FLAG_CUBE_CLOCK: the cube has a clock
+ * @SMARTCUBE_EVENT_FLAG_BATTERY_LOW: the battery is at 10 % or less
+ * @SMARTCUBE_EVENT_FLAG_ASSUMED: the cube tells no state, and was taken as solved when it connected
+ *
+ * Later versions may add flags.
+ */
+typedef enum {
+    SMARTCUBE_EVENT_FLAG_SOLVED = 1 << 0,
+    SMARTCUBE_EVENT_FLAG_RECOVERED = 1 << 1,
+    SMARTCUBE_EVENT_FLAG_INFERRED = 1 << 2,
+    SMARTCUBE_EVENT_FLAG_TIME_GUESSED = 1 << 3,
+    SMARTCUBE_EVENT_FLAG_CUBE_CLOCK = 1 << 4,
+    SMARTCUBE_EVENT_FLAG_BATTERY_LOW = 1 << 5,
+    SMARTCUBE_EVENT_FLAG_ASSUMED = 1 << 6,
+} SmartcubeEventFlags;
+
+#define SMARTCUBE_TYPE_EVENT (smartcube_event_get_type())
+GType smartcube_event_get_type(void);
+
+/**
+ * smartcube_event_ref:
+ * @self: an event
+ *
+ * Keeps an event beyond its signal's handler.
+ *
+ * Returns: (transfer full): @self
+ */
+SmartcubeEvent *smartcube_event_ref(SmartcubeEvent *self);
+
+/**
+ * smartcube_event_unref:
+ * @self: (transfer full): an event
+ *
+ * Drops a reference.
+ */
+void smartcube_event_unref(SmartcubeEvent *self);
+
+/**
+ * smartcube_event_get_kind:
+ * @self: an event
+ *
+ * Returns: what happened
+ */
+SmartcubeEventKind smartcube_event_get_kind(SmartcubeEvent *self);
+
+/**
+ * smartcube_event_get_flags:
+ * @self: an event
+ *
+ * Returns: its flags
+ */
+SmartcubeEventFlags smartcube_event_get_flags(SmartcubeEvent *self);
+
+/**
+ * smartcube_event_get_address:
+ * @self: an event
+ *
+ * Returns: (nullable): the device's, such as `AB:12:34:5C:D0:F1`; %NULL for an overrun
+ */
+const char *smartcube_event_get_address(SmartcubeEvent *self);
+
+/**
+ * smartcube_event_get_move:
+ * @self: an event
+ *
+ * Faces are named by their centres, however the cube is held: white is U and green is F.
+ *
+ * Returns: (nullable): such as `R'`; %NULL unless it is a move
+ */
+const char *smartcube_event_get_move(SmartcubeEvent *self);
+
+/**
+ * smartcube_event_get_facelets:
+ * @self: an event
+ *
+ * Returns: (nullable): the state after it as 54 letters, or 24 for a 2x2x2, with the faces in
+ *   the order URFDLB; %NULL unless it is about a cube
+ */
+const char *smartcube_event_get_facelets(SmartcubeEvent *self);
+
+/**
+ * smartcube_event_get_state:
+ * @self: an event
+ *
+ * For its puzzle, and for any format: see smartcube_state_to_string().
+ *
+ * Returns: (transfer none) (nullable): the state after it; %NULL unless it is about a cube
+ */
+const SmartcubeState *smartcube_event_get_state(SmartcubeEvent *self);
+
+/**
+ * smartcube_event_get_time:
+ * @self: an event
+ *
+ * Returns: when it happened, in microseconds, as by g_get_monotonic_time()
+ */
+gint64 smartcube_event_get_time(SmartcubeEvent *self);
+
+/**
+ * smartcube_event_get_time_since:
+ * @self: an event
+ * @earlier: an earlier one
+ *
+ * Between two moves of one connection this goes by the cube's own clock, corrected for its rate,
+ * so that the radio's delays do not count. Otherwise it goes by smartcube_event_get_time().
+ *
+ * Returns: the true time from @earlier to @self, in microseconds
+ */
+gint64 smartcube_event_get_time_since(SmartcubeEvent *self, SmartcubeEvent *earlier);
+
+/**
+ * smartcube_event_get_cube_time:
+ * @self: an event
+ *
+ * Returns: the time of the latest move on the cube's clock, uncorrected, in microseconds
+ */
+gint64 smartcube_event_get_cube_time(SmartcubeEvent *self);
+
+/**
+ * smartcube_event_get_clock_rate:
+ * @self: an event
+ *
+ * Returns: that clock's error, in parts per million
+ */
+int smartcube_event_get_clock_rate(SmartcubeEvent *self);
+
+/**
+ * smartcube_event_get_delay:
+ * @self: an event
+ *
+ * Returns: microseconds from a move to its packet's arrival; 0 for other kinds
+ */
+guint smartcube_event_get_delay(SmartcubeEvent *self);
+
+/**
+ * smartcube_event_get_move_count:
+ * @self: an event
+ *
+ * Returns: moves since the cube connected
+ */
+guint smartcube_event_get_move_count(SmartcubeEvent *self);
+
+/**
+ * smartcube_event_get_battery:
+ * @self: an event
+ *
+ * Returns: the level in percent, or -1 if it is unknown
+ */
+int smartcube_event_get_battery(SmartcubeEvent *self);
+
+/**
+ * smartcube_event_get_orientation:
+ * @self: an event
+ * @w: (out): the real part of a unit quaternion
+ * @x: (out): its part toward the right
+ * @y: (out): upward
+ * @z: (out): toward the viewer
+ *
+ * The rotation of the cube from white up and green in front.
+ *
+ * Returns: %FALSE, with the identity, for a device without a gyroscope
+ */
+gboolean smartcube_event_get_orientation(SmartcubeEvent *self, double *w, double *x, double *y,
+                                         double *z);
+
+/**
+ * smartcube_event_get_face_angle:
+ * @self: an event
+ * @face: `U`, `R`, `F`, `D`, `L` or `B`
+ *
+ * Snapshots and stream events of a cube with the capability `angles` tell of faces in mid-turn.
+ *
+ * Returns: degrees clockwise from the face's place in the event's state; else 0
+ */
+int smartcube_event_get_face_angle(SmartcubeEvent *self, const char *face);
+
+/**
+ * smartcube_event_get_reason:
+ * @self: an event
+ *
+ * A resync is `lost`, for lost moves, or `reset`. A cube is disconnected for `link-lost`,
+ * `requested`, `asleep`, `idle`, `no-bluetooth` or `shutdown`; or for `unseen`, if the daemon
+ * vanished or the news was lost in an overrun.
+ *
+ * Returns: (nullable): the reason, which may be `unknown`; %NULL for other kinds
+ */
+const char *smartcube_event_get_reason(SmartcubeEvent *self);
+
+/**
+ * smartcube_event_get_phase:
+ * @self: an event
+ *
+ * Returns: (nullable): a timer's `idle`, `inspection`, `hands-on`, `ready`, `running`, `stopped`
+ *   or `unknown`; %NULL for other kinds
+ */
+const char *smartcube_event_get_phase(SmartcubeEvent *self);
+
+/**
+ * smartcube_event_get_result:
+ * @self: an event
+ *
+ * Returns: a stopped timer's result in milliseconds; else 0
+ */
+guint smartcube_event_get_result(SmartcubeEvent *self);
+
+/**
+ * smartcube_event_get_dropped:
+ * @self: an event
+ *
+ * Returns: how many events an overrun dropped; else 0
+ */
+guint smartcube_event_get_dropped(SmartcubeEvent *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SmartcubeEvent, smartcube_event_unref)
+
+G_END_DECLS
