@@ -103,6 +103,8 @@
     <property name="Name" type="s" access="read"/>
     <!-- Protocol: Such as `gan-gen2`. Empty until it has been proven. -->
     <property name="Protocol" type="s" access="read"/>
+    <!-- Puzzle: `3x3x3` or `2x2x2`. Empty for a timer, and until it has been proven. -->
+    <property name="Puzzle" type="s" access="read"/>
     <!-- Model: As the device tells it. May be empty. -->
     <property name="Model" type="s" access="read"/>
     <!-- Firmware: Its version, as the device tells it. May be empty. -->
@@ -142,7 +144,7 @@
   <!--
     org.smartcubed.Cube1:
 
-    On a device from the moment that it is first ready as a cube. While it is not ready, the
+    On a device from the moment that it is first ready as a 3×3×3 cube. While it is not ready, the
     properties keep their last values and the methods fail with `NotReady`.
   -->
   <interface name="org.smartcubed.Cube1">
@@ -161,7 +163,8 @@
       MarkSolved:
 
       Says that the cube is solved, whatever it believes. The correction is stored, and nothing is
-      sent to the cube. Needs authorisation.
+      sent to the cube. For a cube without `state` it holds until the cube disconnects. Needs
+      authorisation.
     -->
     <method name="MarkSolved"/>
     <!--
@@ -232,6 +235,46 @@
     <!-- MoveCount: Moves since the cube connected. -->
     <property name="MoveCount" type="u" access="read"/>
     <!-- ClockRate: As `rate` in the last `Move`. -->
+    <property name="ClockRate" type="i" access="read"/>
+  </interface>
+
+  <!--
+    org.smartcubed.PocketCube1:
+
+    On a 2×2×2 in place of `Cube1`, so that a program for 3×3×3 cubes never takes it for one. It has
+    the same members. Facelets have 24 letters, and `Twizzle` has the edges and centres solved.
+  -->
+  <interface name="org.smartcubed.PocketCube1">
+    <method name="GetState">
+      <arg name="format" type="s" direction="in"/>
+      <arg name="state" type="s" direction="out"/>
+    </method>
+    <method name="MarkSolved"/>
+    <method name="ResetHardware"/>
+    <method name="Calibrate"/>
+    <signal name="Move">
+      <arg name="move" type="s"/>
+      <arg name="count" type="u"/>
+      <arg name="time" type="t"/>
+      <arg name="cube_time" type="t"/>
+      <arg name="rate" type="i"/>
+      <arg name="flags" type="u"/>
+      <arg name="facelets" type="s"/>
+    </signal>
+    <signal name="Resync">
+      <arg name="reason" type="s"/>
+      <arg name="facelets" type="s"/>
+    </signal>
+    <signal name="Orientation">
+      <arg name="time" type="t"/>
+      <arg name="wxyz" type="(dddd)"/>
+    </signal>
+    <property name="Facelets" type="s" access="read"/>
+    <property name="Twizzle" type="ay" access="read">
+      <annotation name="org.gtk.GDBus.C.ForceGVariant" value="true"/>
+    </property>
+    <property name="Solved" type="b" access="read"/>
+    <property name="MoveCount" type="u" access="read"/>
     <property name="ClockRate" type="i" access="read"/>
   </interface>
 

@@ -31,6 +31,7 @@ static const sd_bus_vtable device_members[] = {
     SC_PROPERTY("Address", "s"),
     SC_PROPERTY("Name", "s"),
     SC_PROPERTY("Protocol", "s"),
+    SC_PROPERTY("Puzzle", "s"),
     SC_PROPERTY("Model", "s"),
     SC_PROPERTY("Firmware", "s"),
     SC_PROPERTY("Status", "s"),
@@ -71,8 +72,10 @@ static const sd_bus_vtable timer_members[] = {
 
 static const ScInterfaceInfo device1_info = { "org.smartcubed.Device1", device_members,
                                               sc_device1_methods };
-static const ScInterfaceInfo cube1_info = { "org.smartcubed.Cube1", cube_members,
-                                            sc_cube1_methods };
+static const ScInterfaceInfo cube1_infos[SC_N_PUZZLES] = {
+    [SC_PUZZLE_3X3X3] = { "org.smartcubed.Cube1", cube_members, sc_cube1_methods },
+    [SC_PUZZLE_2X2X2] = { "org.smartcubed.PocketCube1", cube_members, sc_cube1_methods },
+};
 static const ScInterfaceInfo timer1_info = { "org.smartcubed.Timer1", timer_members, NULL };
 
 /* Some may be NULL. Device1 is the first. */
@@ -113,6 +116,8 @@ static void publish_device(ScDeviceObject *object)
     sc_interface_set_text(api, "Address", sc_address_format(&device->advert.address).text);
     sc_interface_set_text(api, "Name", device->advert.name);
     sc_interface_set_text(api, "Protocol", device->protocol);
+    sc_interface_set_text(api, "Puzzle",
+                          device->info.has_puzzle ? sc_puzzle_name(device->info.puzzle) : "");
     sc_interface_set_text(api, "Model", device->info.model);
     sc_interface_set_text(api, "Firmware", device->info.firmware);
     sc_interface_set_text(api, "Status", statuses[device->status]);
@@ -158,14 +163,27 @@ static void publish_cube_soon(ScDeviceObject *object)
         sc_alarm_set_in(object->announcement, ANNOUNCEMENT_DELAY_US);
 }
 
+/* Should a cube of another size turn up at the same address, the old interface goes. */
+static void export_cube(ScDeviceObject *object, ScPuzzle puzzle)
+{
+    if (object->cube1 && object->published.cube.puzzle != puzzle) {
+        const char *name = sc_interface_known_name(object->cube1);
+
+        g_clear_pointer(&object->cube1, sc_interface_free);
+        if (name)
+            sd_bus_emit_interfaces_removed(sc_outlet_bus(object->outlet), object->path, name, NULL);
+    }
+    if (!object->cube1)
+        object->cube1 = export(object, &cube1_infos[puzzle]);
+}
+
 /* Before Status says "ready", so that whoever sees that finds the interface up to date. */
 static void publish_kind(ScDeviceObject *object)
 {
     const ScDevice *device = object->device;
 
     if (sc_device_is_ready_as(device, SC_KIND_CUBE)) {
-        if (!object->cube1)
-            object->cube1 = export(object, &cube1_info);
+        export_cube(object, device->info.puzzle);
         update_cube(object);
     } else if (sc_device_is_ready_as(device, SC_KIND_TIMER)) {
         if (!object->timer1)

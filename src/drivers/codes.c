@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+#include "cube/symmetry.h"
+
 static guint place_of(const char *letters, char letter)
 {
     return strchr(letters, letter) - letters;
@@ -12,9 +14,16 @@ static guint place_of(const char *letters, char letter)
 
 ScMove sc_move_decode(const char *faces, guint code)
 {
-    if (code >= SC_N_MOVE_CODES)
+    if (code >= 2 * strlen(faces))
         return SC_MOVE_NONE;
     return sc_move_new(sc_face_from_letter(faces[code / 2]), code % 2 ? 3 : 1);
+}
+
+ScMove sc_move_on_puzzle(ScPuzzle puzzle, ScMove move)
+{
+    if (puzzle == SC_PUZZLE_3X3X3 || !sc_face_touches_dbl(sc_move_face(move)))
+        return move;
+    return sc_move_new(sc_face_opposite(sc_move_face(move)), sc_move_turns(move));
 }
 
 guint sc_face_encode(const char *faces, ScFace face)
@@ -37,6 +46,13 @@ gboolean sc_report_prepend(ScReport *report, ScTurn turn)
     memmove(report->turns + 1, report->turns, report->n_turns++ * sizeof turn);
     report->turns[0] = turn;
     return TRUE;
+}
+
+gboolean sc_pieces_take_as(ScPuzzle puzzle, ScCube *cube)
+{
+    if (puzzle == SC_PUZZLE_2X2X2 && sc_cube_check_pieces(cube, NULL))
+        *cube = sc_cube_to_pocket(cube);
+    return sc_cube_check(cube, NULL);
 }
 
 /* Where each sticker is in a facelet string. Returns how many there are. */
@@ -69,16 +85,21 @@ gboolean sc_stickers_get(const ScStickerLayout *layout, const ScBuffer *buffer, 
             return FALSE;
         facelets.text[places[i]] = layout->colors[color];
     }
-    return sc_facelets_to_cube(facelets.text, cube, NULL) && sc_cube_check(cube, NULL);
+    return sc_facelets_to_cube(facelets.text, cube, NULL) &&
+           sc_pieces_take_as(count == SC_N_POCKET_FACELETS ? SC_PUZZLE_2X2X2 : SC_PUZZLE_3X3X3,
+                             cube);
 }
 
 void sc_stickers_put(const ScStickerLayout *layout, ScBuffer *buffer, gsize offset,
                      const ScCube *cube)
 {
-    ScFacelets facelets = sc_facelets_from_cube(cube);
+    ScCube full_size = *cube;
+    ScFacelets facelets;
     guint8 places[SC_N_FACELETS];
     guint count = list_places(layout, places);
 
+    full_size.puzzle = SC_PUZZLE_3X3X3;
+    facelets = sc_facelets_from_cube(&full_size);
     for (guint i = 0; i < count; i++) {
         guint color = place_of(layout->colors, facelets.text[places[i]]);
 

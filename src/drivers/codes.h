@@ -11,11 +11,14 @@
 #define SC_N_MOVE_CODES 12
 
 /*
- * Most protocols number quarter turns 2 × face, plus 1 if anticlockwise. @faces has the six
+ * Most protocols number quarter turns 2 × face, plus 1 if anticlockwise. @faces has the
  * letters in the protocol's order. A code that is too high gives SC_MOVE_NONE, which encodes as 0.
  */
 ScMove sc_move_decode(const char *faces, guint code);
 guint sc_move_encode(const char *faces, ScMove move);
+
+/* A 2×2×2 knows only U, R and F: a turn of another face is that of its opposite. */
+ScMove sc_move_on_puzzle(ScPuzzle puzzle, ScMove move);
 
 /* The place of @face among @faces. */
 guint sc_face_encode(const char *faces, ScFace face);
@@ -26,7 +29,10 @@ guint sc_face_encode(const char *faces, ScFace face);
  */
 gboolean sc_report_prepend(ScReport *report, ScTurn turn);
 
-/* How a protocol lists stickers. Centres that it leaves out are taken to be in place. */
+/*
+ * How a protocol lists stickers. Centres that it leaves out are taken to be in place. With only the
+ * facelets 1, 3, 7 and 9, the cube is a 2×2×2.
+ */
 typedef struct {
     guint width; /* in bits */
     gboolean low_bits_first;
@@ -39,6 +45,9 @@ typedef struct {
     {                                                                                              \
         cells, cells, cells, cells, cells, cells                                                   \
     }
+
+/* Takes the pieces that a packet gave as those of @puzzle. FALSE unless that is a legal cube. */
+gboolean sc_pieces_take_as(ScPuzzle puzzle, ScCube *cube);
 
 /* The stickers start at byte @offset. FALSE unless they show a legal cube. */
 gboolean sc_stickers_get(const ScStickerLayout *layout, const ScBuffer *buffer, gsize offset,

@@ -68,7 +68,8 @@ typedef struct {
 
     const ScChannel *channels;
     guint n_channels;
-    guint min_mtu;           /* 0 if the default is enough */
+    const char *spare_uuid;  /* optional: stands in for the first channel where that is missing */
+    guint min_mtu;           /* for its states; 0 if the default is enough */
     guint greeting_retry_ms; /* 0 for the usual pause between greetings */
     gsize state_size;        /* allocated, zeroed, for each connection and key; holds no heap */
 

@@ -12,6 +12,7 @@
 #define VALUE_SIZE 19
 #define BATTERY_SIZE 18
 
+#define MAX_POLLS_HELD 3 /* then the intervals are given up */
 #define POLL_PAUSE_US 30000
 #define POLL_RETRY_US 150000 /* for a read that fails, of which we never hear */
 
@@ -29,7 +30,11 @@ typedef struct {
     gboolean encrypted;
     ScCipher cipher;
     guint8 serial;
-    ScReport held; /* moves that wait for their intervals */
+
+    /* Moves wait for their intervals, and a state for the moves that led to it. */
+    ScReport held, held_state;
+    guint n_polls_held;
+    gboolean state_is_due;
 } Gen1;
 
 /* What a timer may lack is optional, so that we get as far as declining it. */
@@ -153,11 +158,16 @@ static gboolean feed_system_id(Gen1 *self, const ScBuffer *value, ScSink *out)
     return TRUE;
 }
 
-static void release_moves(Gen1 *self, ScSink *out)
+static void release(Gen1 *self, ScSink *out)
 {
     if (self->held.n_turns)
         sc_sink_report(out, &self->held);
-    self->held.n_turns = 0;
+    self->held.n_turns = self->n_polls_held = 0;
+
+    if (self->held_state.has_state && self->state_is_due) {
+        sc_sink_report(out, &self->held_state);
+        self->held_state.has_state = FALSE;
+    }
 }
 
 static gboolean feed_facelets(Gen1 *self, ScBuffer *plain, gint64 now_us, ScSink *out)
@@ -168,13 +178,16 @@ static gboolean feed_facelets(Gen1 *self, ScBuffer *plain, gint64 now_us, ScSink
     if (!sc_stickers_get(&sc_gen1_layout, plain, 0, &report.state))
         return FALSE;
 
-    release_moves(self, out);
-    sc_sink_report(out, &report);
     if (self->stage == NEEDS_STATE) {
         self->stage = POLLING;
         self->serial = report.serial;
         sc_sink_wake(out, now_us + POLL_PAUSE_US);
     }
+
+    self->held_state = report;
+    self->state_is_due = report.serial == self->serial;
+    if (!self->held.n_turns)
+        release(self, out);
     return TRUE;
 }
 
@@ -195,6 +208,21 @@ static void feed_orientation(const ScBuffer *plain, ScSink *out)
     sc_sink_orientation(out, sc_quat_from_z_up(q));
 }
 
+/* Puts the new moves of @report behind those that are held, or in their place after a gap. */
+static void hold(Gen1 *self, const ScReport *report, ScSink *out)
+{
+    guint n_new = (guint8) (report->serial - self->serial);
+
+    if (self->held.n_turns == 0 || n_new > report->n_turns) {
+        release(self, out);
+        self->held = *report;
+    } else {
+        for (guint i = report->n_turns - n_new; i < report->n_turns; i++)
+            self->held.turns[self->held.n_turns++] = report->turns[i];
+    }
+    self->held.serial = self->serial = report->serial;
+}
+
 static gboolean feed_moves(Gen1 *self, const ScBuffer *plain, gint64 now_us, ScSink *out)
 {
     ScReport report = { .serial = plain->data[SC_GEN1_MOVES_AT_SERIAL] };
@@ -208,14 +236,12 @@ static gboolean feed_moves(Gen1 *self, const ScBuffer *plain, gint64 now_us, ScS
     if (report.serial != self->serial && report.n_turns == 0)
         return FALSE;
 
-    /* Reads are done in order, so any moves still held will get no intervals. */
-    release_moves(self, out);
-    self->held = report;
-    self->serial = report.serial;
-    if (report.n_turns && self->has_intervals)
+    hold(self, &report, out);
+    self->state_is_due = TRUE;
+    if (self->held.n_turns && self->has_intervals && ++self->n_polls_held < MAX_POLLS_HELD)
         sc_sink_read(out, SC_GEN1_CHANNEL_INTERVALS);
     else
-        release_moves(self, out);
+        release(self, out);
 
     feed_orientation(plain, out);
     sc_sink_wake(out, now_us + POLL_PAUSE_US);
@@ -231,7 +257,7 @@ static void feed_intervals(Gen1 *self, const ScBuffer *plain, ScSink *out)
         self->held.turns[i].timed = TRUE;
         self->held.turns[i].ticks = sc_get_le(plain, SC_GEN1_INTERVALS_AT_NEWEST - 2 * age, 2);
     }
-    release_moves(self, out);
+    release(self, out);
 }
 
 static gboolean feed(void *state, const ScPacket *packet, ScSink *out)

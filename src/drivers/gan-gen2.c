@@ -110,7 +110,7 @@ static gboolean feed_state(Gen2 *self, const ScBuffer *plain, ScSink *out)
 {
     ScReport report = { .serial = sc_get_bits(plain, 4, 8), .has_state = TRUE };
 
-    if (!sc_gan_get_state(plain, SC_GEN2_BIT_STATE, FALSE, &report.state))
+    if (!sc_gan_get_state(plain, SC_GEN2_BIT_STATE, FALSE, SC_PUZZLE_3X3X3, &report.state))
         return FALSE;
 
     self->proven = TRUE;
@@ -137,7 +137,7 @@ static gboolean is_unmistakable(const ScBuffer *plain)
 
     switch (sc_get_bits(plain, 0, 4)) {
     case SC_GEN2_TYPE_STATE:
-        return sc_gan_get_state(plain, SC_GEN2_BIT_STATE, FALSE, &cube);
+        return sc_gan_get_state(plain, SC_GEN2_BIT_STATE, FALSE, SC_PUZZLE_3X3X3, &cube);
     case SC_GEN2_TYPE_BATTERY:
         return ends_in_zeros(plain);
     default:

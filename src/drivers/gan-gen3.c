@@ -48,7 +48,8 @@ static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *
 {
     Gen3 *self = state;
 
-    self->records = (ScGanRecords){ &dialect, sc_gan_cipher(SC_GAN_KEY_USUAL, key), 0, FALSE };
+    self->records =
+        (ScGanRecords){ .dialect = &dialect, .cipher = sc_gan_cipher(SC_GAN_KEY_USUAL, key) };
     sc_sink_model(out, "GAN Gen3 cube", -1);
 }
 

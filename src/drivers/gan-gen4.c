@@ -7,9 +7,15 @@
 #include "drivers/gan-records.h"
 #include "drivers/identify.h"
 
+/* Greetings under the key that the name suggests, before both keys take turns. */
+#define N_LIKELY_GREETINGS 2
+
+/* Each size of cube has a key of its own, so the key that gives a legal state proves the size. */
 typedef struct {
     ScGanRecords records;
-    ScCipher cipher_2x2x2;
+    ScAddress key;
+    guint n_greetings;
+    gboolean has_heard;
 } Gen4;
 
 const ScChannel sc_gen4_channels[] = {
@@ -50,22 +56,38 @@ static const ScGanDialect dialect = {
     .feed_other = feed_other,
 };
 
+static void take_as(Gen4 *self, ScPuzzle puzzle)
+{
+    self->records.puzzle = puzzle;
+    self->records.cipher =
+        sc_gan_cipher(puzzle == SC_PUZZLE_2X2X2 ? SC_GAN_KEY_2X2X2 : SC_GAN_KEY_USUAL, &self->key);
+}
+
+static void take_as_other(Gen4 *self)
+{
+    take_as(self, self->records.puzzle == SC_PUZZLE_2X2X2 ? SC_PUZZLE_3X3X3 : SC_PUZZLE_2X2X2);
+}
+
 static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *out)
 {
+    gboolean is_251 =
+        sc_name_starts(&peer->advert, "GAN251") || sc_name_starts(&peer->advert, "GANic251");
     Gen4 *self = state;
 
+    self->key = *key;
     self->records.dialect = &dialect;
-    self->records.cipher = sc_gan_cipher(SC_GAN_KEY_USUAL, key);
-    self->cipher_2x2x2 = sc_gan_cipher(SC_GAN_KEY_2X2X2, key);
-    if (sc_name_starts(&peer->advert, "GAN251") || sc_name_starts(&peer->advert, "GANic251"))
-        sc_sink_unsupported(out, SC_REASON_2X2X2);
-    else
-        sc_sink_model(out, "GAN Gen4 cube", -1);
+    take_as(self, is_251 ? SC_PUZZLE_2X2X2 : SC_PUZZLE_3X3X3);
+    sc_sink_model(out, "GAN Gen4 cube", -1);
 }
 
 static void request(void *state, const ScRequest *request, ScSink *out)
 {
-    const ScGanRecords *records = &((Gen4 *) state)->records;
+    Gen4 *self = state;
+    const ScGanRecords *records = &self->records;
+
+    if (request->type == SC_REQUEST_GREETING && !self->has_heard &&
+        ++self->n_greetings > N_LIKELY_GREETINGS)
+        take_as_other(self);
 
     switch (request->type) {
     case SC_REQUEST_GREETING:
@@ -107,16 +129,21 @@ static gboolean unwrap(const ScCipher *cipher, const ScPacket *packet, ScBuffer 
 
 static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
 {
-    Gen4 *self = state;
+    Gen4 *self = state, next = *self;
     ScBuffer records;
 
-    if (unwrap(&self->records.cipher, packet, &records))
-        return sc_gan_records_feed(&self->records, &records, out);
-
-    /* A renamed 2×2×2 gives itself away by the states that it sends unasked. */
-    if (!unwrap(&self->cipher_2x2x2, packet, &records) || records.data[0] != SC_GEN4_RECORD_STATE)
+    if (!unwrap(&next.records.cipher, packet, &records)) {
+        if (next.records.has_state)
+            return FALSE;
+        take_as_other(&next);
+        if (!unwrap(&next.records.cipher, packet, &records))
+            return FALSE;
+    }
+    if (!sc_gan_records_feed(&next.records, &records, out))
         return FALSE;
-    sc_sink_unsupported(out, SC_REASON_2X2X2);
+
+    next.has_heard = TRUE;
+    *self = next;
     return TRUE;
 }
 
@@ -125,6 +152,7 @@ const ScDriver sc_driver_gan_gen4 = {
     SC_GAN_DRIVER,
     .clock = { SC_CLOCK_COUNTER, 1000, 32 },
     .channels = sc_gen4_channels,
+    .spare_uuid = SC_UUID16("fff7"),
     .state_size = sizeof(Gen4),
     .init = init,
     .request = request,

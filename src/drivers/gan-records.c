@@ -8,7 +8,9 @@
 
 #define MOVE_SIZE 7
 #define STATE_SIZE 14
+#define FACE_BITS 0x3f
 #define ANTICLOCKWISE 0x40
+#define HALF_TURN 0x80
 
 /* A Gen3 reply has room for 26, and rounding may add two. */
 #define MOVES_PER_REQUEST 24
@@ -25,17 +27,35 @@ gsize sc_gan_records_find_crc(const ScBuffer *bytes)
     return 0;
 }
 
+/* 0 for a code that this cube does not send. */
+static guint count_turns(const ScGanRecords *self, guint code)
+{
+    switch (code & ~FACE_BITS) {
+    case 0:
+        return 1;
+    case ANTICLOCKWISE:
+        return 3;
+    case HALF_TURN:
+        return self->puzzle == SC_PUZZLE_2X2X2 ? 2 : 0;
+    default:
+        return 0;
+    }
+}
+
 static gboolean feed_move(ScGanRecords *self, const ScBuffer *value, ScSink *out)
 {
-    guint code = sc_get_byte(value, 6), face_bit = code & ~ANTICLOCKWISE;
+    guint code = sc_get_byte(value, 6), face_bit = code & FACE_BITS,
+          turns = count_turns(self, code);
     int face = g_bit_nth_lsf(face_bit, -1);
     ScReport report = { .n_turns = 1, .serial = sc_get_byte(value, 4) };
+    ScMove move;
 
-    if (value->length < MOVE_SIZE || face < 0 || face >= SC_N_FACES || face_bit != 1U << face)
+    if (value->length < MOVE_SIZE || face < 0 || face_bit != 1U << face || turns == 0)
         return FALSE;
 
-    report.turns[0] = (ScTurn){ sc_move_decode(SC_GAN_RECORD_FACES, 2 * face + (code != face_bit)),
-                                TRUE, sc_get_le(value, 0, 4) };
+    move = sc_move_new(sc_face_from_letter(SC_GAN_RECORD_FACES[face]), turns);
+    report.turns[0] =
+        (ScTurn){ sc_move_on_puzzle(self->puzzle, move), TRUE, sc_get_le(value, 0, 4) };
     self->newest = report.serial;
     self->newest_is_live = TRUE;
     sc_sink_report(out, &report);
@@ -46,9 +66,11 @@ static gboolean feed_state(ScGanRecords *self, const ScBuffer *value, ScSink *ou
 {
     ScReport report = { .serial = sc_get_byte(value, 0), .has_state = TRUE };
 
-    if (value->length < STATE_SIZE || !sc_gan_get_state(value, 16, TRUE, &report.state))
+    if (value->length < STATE_SIZE ||
+        !sc_gan_get_state(value, 16, TRUE, self->puzzle, &report.state))
         return FALSE;
 
+    self->has_state = TRUE;
     if (report.serial != self->newest)
         self->newest_is_live = FALSE;
     self->newest = report.serial;
@@ -59,7 +81,9 @@ static gboolean feed_state(ScGanRecords *self, const ScBuffer *value, ScSink *ou
 static gboolean feed_history(const ScGanRecords *self, const ScBuffer *value, ScSink *out)
 {
     guint8 top = sc_get_byte(value, 0);
-    ScReport report = { .from_history = TRUE };
+
+    /* Sources disagree on whether a 2×2×2's history is right. */
+    ScReport report = { .from_history = TRUE, .is_doubtful = self->puzzle == SC_PUZZLE_2X2X2 };
 
     /* Rounding may have asked for a move that is yet to be made, and the cube sends a stale one. */
     guint age = top == (guint8) (self->newest + 1) ? 1 : 0;
@@ -69,10 +93,9 @@ static gboolean feed_history(const ScGanRecords *self, const ScBuffer *value, Sc
 
     /* Below serial 0 the cube sends zeros, which would read as turns of D. */
     for (report.serial = top - age; age < 2 * (value->length - 1) && age <= top; age++) {
-        guint code = sc_get_bits(value, 8 + 4 * age, 4);
+        ScMove move = sc_move_decode(SC_GAN_RECORD_FACES, sc_get_bits(value, 8 + 4 * age, 4));
 
-        if (!sc_report_prepend(&report,
-                               (ScTurn){ .move = sc_move_decode(SC_GAN_RECORD_FACES, code) }))
+        if (!sc_report_prepend(&report, (ScTurn){ .move = sc_move_on_puzzle(self->puzzle, move) }))
             break;
     }
     if (report.n_turns)

@@ -20,6 +20,8 @@ typedef struct {
 typedef struct {
     const ScGanDialect *dialect;
     ScCipher cipher;
+    ScPuzzle puzzle;
+    gboolean has_state;
     guint8 newest;           /* the serial last heard of */
     gboolean newest_is_live; /* by its move, rather than by a state alone */
 } ScGanRecords;

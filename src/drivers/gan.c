@@ -88,12 +88,14 @@ static void get_orbit(const ScBuffer *plain, gsize *bit, gboolean all_orientatio
         orientations[last] = sc_digits_complement(orientations, last, corners ? 3 : 2);
 }
 
-gboolean sc_gan_get_state(const ScBuffer *plain, gsize bit, gboolean all_orientations, ScCube *cube)
+gboolean sc_gan_get_state(const ScBuffer *plain, gsize bit, gboolean all_orientations,
+                          ScPuzzle puzzle, ScCube *cube)
 {
     *cube = sc_cube_solved;
     get_orbit(plain, &bit, all_orientations, SC_N_CORNERS, cube->cp, cube->co);
-    get_orbit(plain, &bit, all_orientations, SC_N_EDGES, cube->ep, cube->eo);
-    return sc_cube_check(cube, NULL);
+    if (puzzle == SC_PUZZLE_3X3X3)
+        get_orbit(plain, &bit, all_orientations, SC_N_EDGES, cube->ep, cube->eo);
+    return sc_pieces_take_as(puzzle, cube);
 }
 
 /* Sign and magnitude, not two's complement. */

@@ -47,7 +47,7 @@ void sc_gan_send(const ScCipher *cipher, ScBuffer command, gsize size, ScSink *o
  * and has their orientations only if @all_orientations.
  */
 gboolean sc_gan_get_state(const ScBuffer *plain, gsize bit, gboolean all_orientations,
-                          ScCube *cube);
+                          ScPuzzle puzzle, ScCube *cube);
 
 /* Puts out the gyroscope sample that starts at @bit; FALSE if it is no rotation. */
 gboolean sc_gan_feed_gyro(const ScBuffer *plain, gsize bit, ScSink *out);

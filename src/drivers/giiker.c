@@ -10,6 +10,8 @@
 
 #define COMMAND_SERVICE SC_UUID16("aaaa")
 
+#define REASON_2X2X2 "this is a Giiker 2×2×2, and how it tells its state is not known"
+
 typedef struct {
     gboolean has_state;
     ScCube state;
@@ -75,7 +77,7 @@ static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *
     const ScAdvert *advert = &peer->advert;
 
     if (sc_name_starts(advert, "Gi2") || sc_name_starts(advert, "Hi-G-123XE"))
-        sc_sink_unsupported(out, SC_REASON_2X2X2);
+        sc_sink_unsupported(out, REASON_2X2X2);
     else if (is_xiaomi(advert) || sc_advert_has_service(advert, SC_GIIKER_XIAOMI_SERVICE))
         sc_sink_model(out, "Xiaomi Mi Smart Magic Cube", -1);
     else
@@ -204,7 +206,7 @@ static gboolean feed_state(Giiker *self, const ScBuffer *wire, gboolean is_read,
         !sc_cube_check(&report.state, NULL)) {
         if (!is_2x2x2(self, &plain))
             return FALSE;
-        sc_sink_unsupported(out, SC_REASON_2X2X2);
+        sc_sink_unsupported(out, REASON_2X2X2);
         return TRUE;
     }
 

@@ -10,7 +10,8 @@
 #define FRAME_OVERHEAD 6
 
 typedef struct {
-    gboolean has_centers;
+    ScPuzzle puzzle;
+    guint8 known_centers;    /* a bit for each */
     gboolean centers_follow; /* seen to, so this model does tell them */
     guint8 centers[SC_N_FACES];
     ScBuffer last_moves;
@@ -31,8 +32,16 @@ const ScStickerLayout sc_gocube_layout = {
     { RING, RING, "574123698", "536987412", RING, RING },
 };
 
+/* Nothing else is known to tell it apart. */
+static gboolean has_2x2x2_name(const ScAdvert *advert)
+{
+    return sc_name_starts(advert, "GoCube2x2");
+}
+
 static const char *model_by_name(const ScAdvert *advert)
 {
+    if (has_2x2x2_name(advert))
+        return "GoCube 2x2";
     if (sc_name_starts(advert, "GoCubeX"))
         return "GoCube X";
     if (sc_name_starts(advert, "GoCube"))
@@ -59,8 +68,16 @@ static ScMatch match(const ScPeer *peer)
 static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *out)
 {
     const char *model = model_by_name(&peer->advert);
+    GoCube *self = state;
 
     sc_sink_model(out, model ? model : "GoCube", -1);
+
+    /* Its state message is not known, and might pass for that of a 3×3×3. */
+    if (has_2x2x2_name(&peer->advert)) {
+        self->puzzle = SC_PUZZLE_2X2X2;
+        sc_sink_lacks(out, SC_CAN_STATE | SC_CAN_RESET);
+        sc_sink_turns_suffice(out, self->puzzle);
+    }
 }
 
 static void request(void *state, const ScRequest *request, ScSink *out)
@@ -72,7 +89,10 @@ static void request(void *state, const ScRequest *request, ScSink *out)
         [SC_REQUEST_BATTERY] = SC_GOCUBE_COMMAND_BATTERY,
         [SC_REQUEST_RESET] = SC_GOCUBE_COMMAND_RESET,
     };
+    const GoCube *self = state;
 
+    if (self->puzzle == SC_PUZZLE_2X2X2 && request->type != SC_REQUEST_BATTERY)
+        return;
     if (commands[request->type])
         sc_sink_write(out, SC_GOCUBE_CHANNEL_COMMANDS, &commands[request->type], 1);
 }
@@ -102,13 +122,17 @@ static gboolean feed_moves(GoCube *self, const ScBuffer *pairs, ScSink *out)
     }
 
     self->last_moves = *pairs;
-    for (gsize at = 0; at + 2 <= pairs->length && self->has_centers; at += 2) {
+    for (gsize at = 0; at + 2 <= pairs->length; at += 2) {
         guint code = pairs->data[at], center = pairs->data[at + 1];
-        ScReport report = { .n_turns = 1, .after_gap = !center_follows(self, code, center) };
+        gboolean is_known = self->known_centers >> code / 2 & 1;
+        ScReport report = { .n_turns = 1,
+                            .after_gap = is_known && !center_follows(self, code, center) };
 
-        report.turns[0].move = sc_move_decode(SC_GOCUBE_FACES, code);
+        report.turns[0].move =
+            sc_move_on_puzzle(self->puzzle, sc_move_decode(SC_GOCUBE_FACES, code));
         self->centers[code / 2] = center;
-        self->centers_follow |= !report.after_gap;
+        self->known_centers |= 1U << code / 2;
+        self->centers_follow |= is_known && !report.after_gap;
         sc_sink_report(out, &report);
     }
     return TRUE;
@@ -125,7 +149,7 @@ static gboolean feed_state(GoCube *self, const ScBuffer *payload, ScSink *out)
     /* Their zero is arbitrary, so they serve only to notice a lost move. */
     for (guint face = 0; face < SC_N_FACES; face++)
         self->centers[face] = payload->data[SC_N_FACELETS + face];
-    self->has_centers = TRUE;
+    self->known_centers = (1U << SC_N_FACES) - 1;
     sc_sink_report(out, &report);
     return TRUE;
 }
@@ -166,7 +190,7 @@ static gboolean feed_frame(GoCube *self, const ScBuffer *frame, ScSink *out)
     case SC_GOCUBE_TYPE_MOVES:
         return feed_moves(self, &payload, out);
     case SC_GOCUBE_TYPE_STATE:
-        return feed_state(self, &payload, out);
+        return self->puzzle == SC_PUZZLE_2X2X2 || feed_state(self, &payload, out);
     case SC_GOCUBE_TYPE_ORIENTATION:
         return feed_orientation(&payload, out);
     case SC_GOCUBE_TYPE_BATTERY:

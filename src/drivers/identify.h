@@ -7,9 +7,6 @@
 
 #define SC_COMPANY_QIYI 0x0504
 
-/* Why a 2×2×2 is refused. */
-#define SC_REASON_2X2X2 "this is a 2×2×2 cube, and only 3×3×3 cubes are supported"
-
 /* Ignores letter case. */
 gboolean sc_name_starts(const ScAdvert *advert, const char *prefix);
 

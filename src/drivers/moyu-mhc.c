@@ -18,15 +18,17 @@ typedef struct {
     ScMhcAssembly reply;
     gboolean turned_during_reply;
 
-    gboolean has_positions;
-    guint8 positions[SC_N_FACES];
+    gboolean has_state;
+    guint8 positions[SC_N_FACES]; /* until then, the faces are taken to have begun aligned */
     ScBuffer last_turns;
 } Mhc;
 
+/* Some units are said to take no requests. */
 const ScChannel sc_mhc_channels[] = {
-    [SC_MHC_CHANNEL_REQUESTS] = { SC_MHC_SERVICE, SC_UUID16("1001"), SC_GATT_ANY_WRITE, 0 },
+    [SC_MHC_CHANNEL_REQUESTS] = { SC_MHC_SERVICE, SC_UUID16("1001"), SC_GATT_ANY_WRITE,
+                                  SC_CHANNEL_OPTIONAL },
     [SC_MHC_CHANNEL_REPLIES] = { SC_MHC_SERVICE, SC_UUID16("1002"), SC_GATT_NOTIFY,
-                                 SC_CHANNEL_SUBSCRIBE },
+                                 SC_CHANNEL_SUBSCRIBE | SC_CHANNEL_OPTIONAL },
     [SC_MHC_CHANNEL_TURNS] = { SC_MHC_SERVICE, SC_UUID16("1003"), SC_GATT_NOTIFY,
                                SC_CHANNEL_SUBSCRIBE },
     [SC_MHC_CHANNEL_GYRO] = { SC_MHC_SERVICE, SC_UUID16("1004"), SC_GATT_NOTIFY,
@@ -92,6 +94,7 @@ static ScMatch match(const ScPeer *peer)
 static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *out)
 {
     sc_sink_model(out, "MoYu WeiLong AI (MHC)", -1);
+    sc_sink_turns_suffice(out, SC_PUZZLE_3X3X3);
 }
 
 /* The first byte of @message is its command and flag; the request's number is added here. */
@@ -147,7 +150,7 @@ static gboolean feed_state(Mhc *self, const ScBuffer *payload, ScSink *out)
     for (guint face = 0; face < SC_N_FACES; face++)
         self->positions[face] =
             sc_get_bits_le(payload, 4 * (SC_N_FACELETS + face), 4) % SC_MHC_STEPS_PER_TURN;
-    self->has_positions = TRUE;
+    self->has_state = TRUE;
     sc_sink_report(out, &report);
     return TRUE;
 }
@@ -157,16 +160,22 @@ static gboolean feed_reply(Mhc *self, const ScBuffer *frame, ScSink *out)
     const ScBuffer *message = &self->reply.message;
     ScBuffer payload;
     gboolean complete;
+    guint command;
 
     if (!sc_mhc_assemble(&self->reply, frame, &complete))
         return FALSE;
+    command = message->data[0] & 0x0f;
     if (self->reply.next_piece == 1)
         self->turned_during_reply = FALSE;
     if (!complete || !(message->data[0] & SC_MHC_HEADER_FLAG))
         return TRUE;
 
+    /* It does answer, then, and only the answers to our greetings were lost. */
+    if (!self->has_state && command != SC_MHC_COMMAND_STATE)
+        send_request(self, SC_BYTES(SC_MHC_COMMAND_STATE), out);
+
     payload = sc_buffer_slice(message, 1, message->length);
-    switch (message->data[0] & 0x0f) {
+    switch (command) {
     case SC_MHC_COMMAND_HARDWARE:
         sc_sink_firmware(out, "%u.%u.%u", sc_get_byte(&payload, 20), sc_get_byte(&payload, 21),
                          sc_get_le(&payload, 22, 2));
@@ -215,7 +224,7 @@ static gboolean feed_turns(Mhc *self, const ScBuffer *value, ScSink *out)
         if (value->data[at + 4] >= SC_N_FACES)
             return FALSE;
         move = step_face(self, value->data[at + 4], (gint8) value->data[at + 5]);
-        if (move != SC_MOVE_NONE && self->has_positions) {
+        if (move != SC_MOVE_NONE) {
             report.turns[0] = (ScTurn){ move, TRUE, ticks };
             sc_sink_report(out, &report);
         }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* MoYu32, of the WeiLong V10 and V11 AI: 20-byte encrypted messages with no checksum. */
+/* MoYu32, of the WeiLong V10 and V11 AI and the WeiPo V5 AI: encrypted, with no checksum. */
 
 #include "drivers/moyu32.h"
 
@@ -8,13 +8,14 @@
 #include "drivers/identify.h"
 
 #define SERVICE "0783b03e-7735-b5a0-1760-a305d2795cb0"
-#define PREFIX_2X2X2 "WCU_MY2"
+#define FACES "FBUDLR"
+#define MODEL_2X2X2 "WCU_MY2"
 #define GYRO_RETRY_US G_USEC_PER_SEC
 #define MAX_GYRO_REQUESTS 4
 
 typedef struct {
     ScCipher cipher;
-    gboolean is_3x3x3; /* by its name or its model; a 2×2×2 has the same service and key */
+    const ScMoyu32Format *format; /* NULL until the size is known: both have this service and key */
     gboolean has_gyro, heard_gyro;
     guint n_gyro_requests;
     gboolean has_serial, wants_last_move;
@@ -28,8 +29,22 @@ const ScChannel sc_moyu32_channels[] = {
                                    SC_CHANNEL_SUBSCRIBE },
 };
 
-const ScStickerLayout sc_moyu32_layout = { 3, FALSE, SC_MOYU32_FACES, SC_MOYU32_FACES,
-                                           SC_SAME_CELLS("12346789") };
+const ScMoyu32Format sc_moyu32_formats[] = {
+    [SC_PUZZLE_3X3X3] = {
+        .stickers = { 3, FALSE, FACES, FACES, SC_SAME_CELLS("12346789") },
+        .state_serial_at = 19,
+        .n_moves = 5,
+        .code_bits = 5,
+        .faces = FACES,
+    },
+    [SC_PUZZLE_2X2X2] = {
+        .stickers = { 3, FALSE, FACES, FACES, SC_SAME_CELLS("1379") },
+        .state_serial_at = 10,
+        .n_moves = 6,
+        .code_bits = 3,
+        .faces = "FUR",
+    },
+};
 
 ScCipher sc_moyu32_cipher(const ScAddress *key)
 {
@@ -62,11 +77,9 @@ static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *
     Moyu32 *self = state;
 
     self->cipher = sc_moyu32_cipher(key);
-    self->is_3x3x3 = sc_name_starts(&peer->advert, "WCU_MY3");
-    if (sc_name_starts(&peer->advert, PREFIX_2X2X2))
-        sc_sink_unsupported(out, SC_REASON_2X2X2);
-    else
-        sc_sink_model(out, "MoYu WeiLong AI", -1);
+    if (sc_name_starts(&peer->advert, "WCU_MY3"))
+        self->format = &sc_moyu32_formats[SC_PUZZLE_3X3X3];
+    sc_sink_model(out, "MoYu WeiLong AI", -1);
 }
 
 static void send_command(const Moyu32 *self, ScBuffer command, ScSink *out)
@@ -112,7 +125,7 @@ static void request(void *state, const ScRequest *request, ScSink *out)
         send_command(self, SC_BYTES(SC_MOYU32_TYPE_BATTERY), out);
         break;
     case SC_REQUEST_RESET:
-        sc_stickers_put(&sc_moyu32_layout, &reset, 1, &sc_cube_solved);
+        sc_stickers_put(&self->format->stickers, &reset, 1, &sc_cube_solved);
         send_command(self, reset, out);
         break;
     case SC_REQUEST_HISTORY:
@@ -120,24 +133,30 @@ static void request(void *state, const ScRequest *request, ScSink *out)
     }
 }
 
+static ScMove get_move(const ScMoyu32Format *format, const ScBuffer *plain, gsize bit)
+{
+    return sc_move_decode(format->faces, sc_get_bits(plain, bit, format->code_bits));
+}
+
 static gboolean feed_hardware(Moyu32 *self, const ScBuffer *plain, ScSink *out)
 {
     const char *model = (const char *) plain->data + 1;
+    gboolean is_2x2x2 = memcmp(model, MODEL_2X2X2, strlen(MODEL_2X2X2)) == 0;
     ScReport report = { .serial = sc_get_bits(plain, SC_MOYU32_HARDWARE_BIT_SERIAL, 8),
                         .from_history = TRUE };
-    ScTurn last = { .move = sc_move_decode(SC_MOYU32_FACES,
-                                           sc_get_bits(plain, SC_MOYU32_HARDWARE_BIT_MOVE, 5)) };
+    ScTurn last = { 0 };
 
     if (!sc_buffer_has_text(plain, 1, SC_MOYU32_MODEL_SIZE))
         return FALSE;
 
-    self->is_3x3x3 = memcmp(model, PREFIX_2X2X2, strlen(PREFIX_2X2X2)) != 0;
-    if (!self->is_3x3x3)
-        sc_sink_unsupported(out, SC_REASON_2X2X2);
+    /* A legal state has settled the size, whatever a damaged model says. */
+    if (!self->has_serial)
+        self->format = &sc_moyu32_formats[is_2x2x2 ? SC_PUZZLE_2X2X2 : SC_PUZZLE_3X3X3];
     self->has_gyro = sc_get_bits(plain, 106, 1);
     sc_sink_model(out, model, SC_MOYU32_MODEL_SIZE);
     sc_sink_firmware(out, "%u.%u", plain->data[11], plain->data[12]);
 
+    last.move = get_move(self->format, plain, SC_MOYU32_HARDWARE_BIT_MOVE);
     if (self->wants_last_move && sc_report_prepend(&report, last))
         sc_sink_report(out, &report);
     self->wants_last_move = FALSE;
@@ -146,15 +165,20 @@ static gboolean feed_hardware(Moyu32 *self, const ScBuffer *plain, ScSink *out)
 
 static gboolean feed_state(Moyu32 *self, const ScBuffer *plain, ScSink *out)
 {
-    ScReport report = { .serial = plain->data[SC_MOYU32_STATE_AT_SERIAL], .has_state = TRUE };
+    ScReport report = { .serial = plain->data[self->format->state_serial_at], .has_state = TRUE };
+    gboolean is_3x3x3 = self->format == &sc_moyu32_formats[SC_PUZZLE_3X3X3];
 
-    if (!sc_stickers_get(&sc_moyu32_layout, plain, 1, &report.state))
+    if (!sc_stickers_get(&self->format->stickers, plain, 1, &report.state))
         return FALSE;
-    if (self->is_3x3x3)
-        sc_sink_report(out, &report);
 
-    /* States cannot tell R L from L R, but the hardware message names the last move. */
-    self->wants_last_move = self->has_serial && (gint8) (report.serial - self->serial) > 1;
+    /* Nobody knows what a 2×2×2 makes of the reset command. */
+    if (!is_3x3x3)
+        sc_sink_lacks(out, SC_CAN_RESET);
+    sc_sink_report(out, &report);
+
+    /* States cannot tell R L from L R, but a 3×3×3's hardware message names the last move. */
+    self->wants_last_move =
+        is_3x3x3 && self->has_serial && (gint8) (report.serial - self->serial) > 1;
     if (self->wants_last_move)
         send_command(self, SC_BYTES(SC_MOYU32_TYPE_HARDWARE), out);
     self->has_serial = TRUE;
@@ -165,17 +189,18 @@ static gboolean feed_state(Moyu32 *self, const ScBuffer *plain, ScSink *out)
 /* An empty slot does not spoil the others: each run of moves is a report of its own. */
 static gboolean feed_moves(Moyu32 *self, const ScBuffer *plain, ScSink *out)
 {
+    const ScMoyu32Format *format = self->format;
+    guint8 serial = plain->data[sc_moyu32_moves_serial_at(format)];
     ScReport report = { 0 };
     gboolean any = FALSE;
 
-    for (guint age = SC_MOYU32_MOVES_PER_PACKET; age-- > 0;) {
-        ScMove move = sc_move_decode(SC_MOYU32_FACES,
-                                     sc_get_bits(plain, SC_MOYU32_MOVES_BIT_NEWEST + 5 * age, 5));
+    for (guint age = format->n_moves; age-- > 0;) {
+        ScMove move = get_move(format, plain, sc_moyu32_code_bit(format, age));
 
         if (move != SC_MOVE_NONE) {
             report.turns[report.n_turns++] =
                 (ScTurn){ move, TRUE, sc_get_be(plain, 1 + 2 * age, 2) };
-            report.serial = plain->data[SC_MOYU32_MOVES_AT_SERIAL] - age;
+            report.serial = serial - age;
         }
         if (report.n_turns && (move == SC_MOVE_NONE || age == 0)) {
             report.from_history = move == SC_MOVE_NONE;
@@ -185,7 +210,7 @@ static gboolean feed_moves(Moyu32 *self, const ScBuffer *plain, ScSink *out)
         }
     }
     if (any)
-        self->serial = plain->data[SC_MOYU32_MOVES_AT_SERIAL];
+        self->serial = serial;
     return any;
 }
 
@@ -208,12 +233,12 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
     case SC_MOYU32_TYPE_HARDWARE:
         return feed_hardware(self, &plain, out);
     case SC_MOYU32_TYPE_STATE:
-        return feed_state(self, &plain, out);
+        return !self->format || feed_state(self, &plain, out);
     case SC_MOYU32_TYPE_BATTERY:
         sc_sink_battery(out, plain.data[1]);
         return TRUE;
     case SC_MOYU32_TYPE_MOVES:
-        return feed_moves(self, &plain, out);
+        return !self->format || feed_moves(self, &plain, out);
     case SC_MOYU32_TYPE_GYRO:
         sample = (ScQuat){ get_component(&plain, 0), get_component(&plain, 1),
                            get_component(&plain, 2), get_component(&plain, 3) };

@@ -8,8 +8,6 @@
 #include "drivers/driver.h"
 
 #define SC_MOYU32_PACKET_SIZE 20
-#define SC_MOYU32_FACES "FBUDLR"
-#define SC_MOYU32_MOVES_PER_PACKET 5
 #define SC_MOYU32_MODEL_SIZE 8
 
 enum {
@@ -29,15 +27,33 @@ enum {
 };
 
 extern const ScChannel sc_moyu32_channels[SC_MOYU32_N_CHANNELS];
-extern const ScStickerLayout sc_moyu32_layout;
 
-/* Offsets in the message that each names first: AT in bytes, BIT in bits. */
+/* Offsets in the hardware message. */
 enum {
     SC_MOYU32_HARDWARE_BIT_SERIAL = 109,
     SC_MOYU32_HARDWARE_BIT_MOVE = 117,
-    SC_MOYU32_STATE_AT_SERIAL = 19,
-    SC_MOYU32_MOVES_AT_SERIAL = 11,
-    SC_MOYU32_MOVES_BIT_NEWEST = 96,
 };
+
+/* How a size of cube lays out its states and its moves. */
+typedef struct {
+    ScStickerLayout stickers;
+    gsize state_serial_at;
+
+    /* A message of moves has their intervals, the serial, then their codes; newest first. */
+    guint n_moves, code_bits;
+    const char *faces;
+} ScMoyu32Format;
+
+extern const ScMoyu32Format sc_moyu32_formats[SC_N_PUZZLES];
+
+static inline gsize sc_moyu32_moves_serial_at(const ScMoyu32Format *format)
+{
+    return 1 + 2 * format->n_moves;
+}
+
+static inline gsize sc_moyu32_code_bit(const ScMoyu32Format *format, guint age)
+{
+    return 8 * (sc_moyu32_moves_serial_at(format) + 1) + format->code_bits * age;
+}
 
 ScCipher sc_moyu32_cipher(const ScAddress *key);

@@ -13,6 +13,7 @@
 
 typedef struct {
     guint8 address[SC_ADDRESS_SIZE]; /* as the hello carries it */
+    ScQiyiHello likeliest_hello;
     gboolean greeted;
     ScQiyiAssembly assembly;
     guint8 status;
@@ -25,6 +26,12 @@ const ScChannel sc_qiyi_timer_channels[] = {
                                          SC_GATT_ANY_WRITE, 0 },
     [SC_QIYI_TIMER_CHANNEL_EVENTS] = { SERVICE, "00000002-0000-1001-8001-00805f9b07d0",
                                        SC_GATT_NOTIFY, SC_CHANNEL_SUBSCRIBE },
+};
+
+const guint8 sc_qiyi_hellos[][SC_QIYI_HELLO_SIZE] = {
+    [SC_QIYI_HELLO_USUAL] = { 0, 0, 0, 0, 0, 0x21, 0x08, 0x00, 0x01, 0x05, 0x5a },
+    [SC_QIYI_HELLO_SECOND] = { 0, 0, 0, 0, 0, 0x22, 0x05, 0x00, 0x01, 0x06, 0x5a },
+    [SC_QIYI_HELLO_V2] = { 0, 0, 0, 0, 0, 0x24, 0x05, 0x00, 0x04, 0x4d, 0x14 },
 };
 
 gboolean sc_qiyi_timer_packet(const ScQiyiMessage *message, guint index, ScBuffer *packet)
@@ -123,6 +130,8 @@ static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *
 
     sc_address_to_wire(key, self->address);
     self->status = SC_QIYI_TIMER_STATUS_UNKNOWN;
+    if (sc_name_starts(&peer->advert, "QY-Timer-V2"))
+        self->likeliest_hello = SC_QIYI_HELLO_V2;
     sc_sink_model(out, is_adapter(&peer->advert) ? "QiYi timer adapter" : "QiYi Smart Timer", -1);
 }
 
@@ -134,9 +143,10 @@ static void send_message(const ScQiyiMessage *message, ScSink *out)
         sc_sink_write(out, SC_QIYI_TIMER_CHANNEL_COMMANDS, packet.data, packet.length);
 }
 
-static void send_hello(const QiyiTimer *self, ScBuffer opening, ScSink *out)
+static void send_hello(const QiyiTimer *self, ScQiyiHello opening, ScSink *out)
 {
-    ScQiyiMessage hello = { 1, 0, SC_QIYI_TIMER_HELLO, opening };
+    ScQiyiMessage hello = { 1, 0, SC_QIYI_TIMER_HELLO,
+                            sc_buffer_new(sc_qiyi_hellos[opening], SC_QIYI_HELLO_SIZE) };
 
     sc_buffer_append(&hello.payload, self->address, sizeof self->address);
     send_message(&hello, out);
@@ -149,10 +159,11 @@ static void request(void *state, const ScRequest *request, ScSink *out)
     if (request->type != SC_REQUEST_GREETING)
         return;
 
-    /* Some units need the second form; which ones is not known. */
-    send_hello(self, SC_BYTES(0, 0, 0, 0, 0, 0x21, 0x08, 0x00, 0x01, 0x05, 0x5a), out);
-    if (self->greeted)
-        send_hello(self, SC_BYTES(0, 0, 0, 0, 0, 0x22, 0x05, 0x00, 0x01, 0x06, 0x5a), out);
+    send_hello(self, self->likeliest_hello, out);
+    for (ScQiyiHello hello = 0; self->greeted && hello < SC_QIYI_N_HELLOS; hello++) {
+        if (hello != self->likeliest_hello)
+            send_hello(self, hello, out);
+    }
     self->greeted = TRUE;
 }
 
@@ -202,7 +213,10 @@ static gboolean feed_items(QiyiTimer *self, const ScQiyiMessage *report, ScSink 
             feed_result(self, report, sc_get_be(&value, 4, 4), out);
         else if (item == SC_QIYI_TIMER_ITEM_STATUS && value.length >= 1)
             feed_status(self, value.data[0], out);
-        else if (item == SC_QIYI_TIMER_ITEM_RESULT || item == SC_QIYI_TIMER_ITEM_STATUS)
+        else if (item == SC_QIYI_TIMER_ITEM_BATTERY && value.length >= 4)
+            sc_sink_battery(out, sc_get_be(&value, 0, 4));
+        else if (item == SC_QIYI_TIMER_ITEM_RESULT || item == SC_QIYI_TIMER_ITEM_BATTERY ||
+                 item == SC_QIYI_TIMER_ITEM_STATUS)
             return FALSE;
         at += 4 + value.length;
     }

@@ -15,6 +15,7 @@ enum {
 /* An item's ID and type. */
 enum {
     SC_QIYI_TIMER_ITEM_RESULT = 0x0101,
+    SC_QIYI_TIMER_ITEM_BATTERY = 0x0302,
     SC_QIYI_TIMER_ITEM_STATUS = 0x0404,
 };
 
@@ -34,6 +35,18 @@ enum {
     SC_QIYI_TIMER_HELLO = 0x0001,
     SC_QIYI_TIMER_DATA = 0x1003,
 };
+
+/* What a hello has before the address. Nobody knows what it means, but a timer wants its own. */
+typedef enum {
+    SC_QIYI_HELLO_USUAL,
+    SC_QIYI_HELLO_SECOND,
+    SC_QIYI_HELLO_V2,
+    SC_QIYI_N_HELLOS,
+} ScQiyiHello;
+
+#define SC_QIYI_HELLO_SIZE 11
+
+extern const guint8 sc_qiyi_hellos[SC_QIYI_N_HELLOS][SC_QIYI_HELLO_SIZE];
 
 typedef struct {
     guint32 sequence, answering;

@@ -38,6 +38,7 @@ typedef struct {
     guint n_turns;
     ScTurn turns[SC_REPORT_MAX_TURNS];
     gboolean from_history; /* asked for afterwards, so not even the last one is live */
+    gboolean is_doubtful;  /* history that counts only once a state bears it out */
 
     /* SC_ORDER_SERIAL: of the last of the turns, or else of the last move in the state. */
     guint8 serial;

@@ -65,6 +65,16 @@ void sc_sink_proven(ScSink *sink)
     add(sink, SC_OUTPUT_PROVEN);
 }
 
+void sc_sink_lacks(ScSink *sink, ScCapabilities capabilities)
+{
+    add(sink, SC_OUTPUT_LACKS)->lacks = capabilities;
+}
+
+void sc_sink_turns_suffice(ScSink *sink, ScPuzzle puzzle)
+{
+    add(sink, SC_OUTPUT_TURNS_SUFFICE)->puzzle = puzzle;
+}
+
 void sc_sink_repeat(ScSink *sink)
 {
     add(sink, SC_OUTPUT_REPEAT);

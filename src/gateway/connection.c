@@ -155,6 +155,11 @@ void sc_connection_free(ScConnection *connection)
     g_free(connection);
 }
 
+gboolean sc_connection_awaits_turn(const ScConnection *connection)
+{
+    return connection->session && sc_session_awaits_turn(connection->session);
+}
+
 void sc_connection_update_advert(ScConnection *connection)
 {
     if (!connection->session || connection->closing)

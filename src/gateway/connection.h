@@ -24,4 +24,7 @@ void sc_connection_close(ScConnection *connection);
 gboolean sc_connection_is_closing(const ScConnection *connection);
 void sc_connection_free(ScConnection *connection);
 
+/* As sc_session_awaits_turn(). */
+gboolean sc_connection_awaits_turn(const ScConnection *connection);
+
 void sc_connection_update_advert(ScConnection *connection);

@@ -23,6 +23,8 @@ ScDevice *sc_device_new(ScHub *hub, const ScRecord *record)
     device->advert.address = record->address;
     device->known = record->known;
     device->stay_away = record->stay_away;
+    device->info.has_puzzle = record->has_puzzle;
+    device->info.puzzle = record->puzzle;
     device->info.memory = record->memory;
     device->info.battery_percent = -1;
     g_strlcpy(device->advert.name, record->name, sizeof device->advert.name);
@@ -75,6 +77,8 @@ gboolean sc_device_save(ScDevice *device, GError **error)
         .address = device->advert.address,
         .known = device->known,
         .stay_away = device->stay_away,
+        .has_puzzle = device->info.has_puzzle,
+        .puzzle = device->info.puzzle,
         .memory = device->info.memory,
     };
 
@@ -110,6 +114,7 @@ ScFrameFlags sc_device_flags(const ScDevice *device)
 
     return (sc_cube_is_solved(&device->reading.state.cube) ? SC_FLAG_SOLVED : 0) |
            (device->reading.has_clock ? SC_FLAG_HAS_CLOCK : 0) |
+           (device->reading.is_assumed ? SC_FLAG_ASSUMED : 0) |
            (battery >= 0 && battery <= LOW_BATTERY_PERCENT ? SC_FLAG_BATTERY_LOW : 0);
 }
 

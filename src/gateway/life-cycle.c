@@ -331,12 +331,15 @@ static gint64 request_end_us(const ScDevice *device)
 static void expire_request(ScDevice *device, gint64 now_us)
 {
     const char *trouble = sc_hub_bluetooth_trouble(device->hub);
+    gboolean awaits_turn = is_linked(device) && sc_connection_awaits_turn(device->connection);
     g_autoptr(GError) error = NULL;
 
     if (trouble)
         sc_fail(&error, SC_ERROR_NO_BLUETOOTH, "%s", trouble);
     else if (now_us < request_end_us(device))
         return;
+    else if (awaits_turn)
+        sc_fail(&error, SC_ERROR_NO_ANSWER, "it is connected, but tells no state; turn a face");
     else if (device->failed)
         error = g_error_copy(device->last_error);
     else
@@ -344,7 +347,7 @@ static void expire_request(ScDevice *device, gint64 now_us)
                 "it does not answer; turn it to wake it, and see that no phone has it");
 
     set_error(device, error);
-    if (!sc_life_cycle_is_automatic(device))
+    if (!sc_life_cycle_is_automatic(device) && !awaits_turn)
         close_connection(device, SC_LEAVE_REQUESTED);
     finish_request(device, error);
 }

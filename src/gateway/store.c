@@ -41,6 +41,19 @@ static gboolean read_flag(GKeyFile *file, const char *group, const char *key, gb
     return !failure || sc_fail(error, SC_ERROR_STORAGE, "%s is neither true nor false", key);
 }
 
+/* A cube that was stored without one is from when all cubes were 3×3×3. */
+static gboolean read_puzzle(GKeyFile *file, const char *group, ScRecord *record, GError **error)
+{
+    g_autofree char *name = g_key_file_get_string(file, group, "Puzzle", NULL);
+
+    record->has_puzzle = name != NULL;
+    for (const ScDriver *const *driver = sc_drivers; *driver; driver++)
+        record->has_puzzle |=
+            (*driver)->kind == SC_KIND_CUBE && g_str_equal((*driver)->id, record->protocol);
+    return !name || sc_puzzle_from_name(name, &record->puzzle, NULL) ||
+           sc_fail(error, SC_ERROR_STORAGE, "Puzzle is neither 3x3x3 nor 2x2x2");
+}
+
 static gboolean read_record(GKeyFile *file, const char *group, ScRecord *record, GError **error)
 {
     ScMemory *memory = &record->memory;
@@ -61,9 +74,13 @@ static gboolean read_record(GKeyFile *file, const char *group, ScRecord *record,
     if (memory->has_key && !sc_address_parse(key, &memory->key))
         return sc_fail(error, SC_ERROR_STORAGE, "Key is not an address");
 
+    if (!read_puzzle(file, group, record, error))
+        return FALSE;
+
     memory->has_correction = correction[0] != '\0';
-    if (memory->has_correction && (!sc_facelets_to_cube(correction, &memory->correction, NULL) ||
-                                   !sc_cube_check(&memory->correction, NULL)))
+    if (memory->has_correction &&
+        (!sc_facelets_to_puzzle(correction, record->puzzle, &memory->correction, NULL) ||
+         !sc_cube_check(&memory->correction, NULL)))
         return sc_fail(error, SC_ERROR_STORAGE, "Correction is not a legal state");
 
     return read_flag(file, group, "Known", &record->known, error) &&
@@ -260,6 +277,7 @@ gboolean sc_store_put(ScStore *store, const ScRecord *record, GError **error)
     write_text(file, group, "Name", record->name);
     write_text(file, group, "Protocol", record->protocol);
     write_text(file, group, "Model", record->model);
+    write_text(file, group, "Puzzle", record->has_puzzle ? sc_puzzle_name(record->puzzle) : "");
     write_text(file, group, "Key", memory->has_key ? sc_address_format(&memory->key).text : "");
     write_text(file, group, "Correction",
                memory->has_correction ? sc_facelets_from_cube(&memory->correction).text : "");

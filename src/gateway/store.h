@@ -15,6 +15,8 @@ typedef struct {
     char name[SC_NAME_SIZE];
     char protocol[SC_PROTOCOL_SIZE];
     char model[SC_DETAIL_SIZE];
+    gboolean has_puzzle;
+    ScPuzzle puzzle;
     ScMemory memory;
 } ScRecord;
 

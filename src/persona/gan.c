@@ -4,7 +4,6 @@
 #include "persona/gan.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "drivers/codes.h"
 #include "drivers/gan-records.h"
@@ -54,12 +53,8 @@ static void put_values(ScBuffer *plain, gsize *bit, guint width, const guint8 *v
 void sc_persona_gan_put_state(const ScPersona *persona, ScBuffer *plain, gsize bit,
                               gboolean all_orientations)
 {
-    ScCube cube = persona->state.cube;
+    const ScCube cube = persona->state.cube;
 
-    if (key_of(persona) == SC_GAN_KEY_2X2X2) {
-        memcpy(cube.ep, sc_cube_solved.ep, sizeof cube.ep);
-        memset(cube.eo, 0, sizeof cube.eo);
-    }
     put_values(plain, &bit, 3, cube.cp, 7);
     put_values(plain, &bit, 2, cube.co, all_orientations ? 8 : 7);
     put_values(plain, &bit, 4, cube.ep, 11);

@@ -8,6 +8,10 @@
 #include "drivers/gocube.h"
 #include "persona/protocol.h"
 
+typedef struct {
+    guint8 layers[SC_N_FACES]; /* a 2×2×2 counts their quarter turns, though it has no centres */
+} Link;
+
 static void advertise(const ScAddress *key, ScAdvert *advert)
 {
     sc_advert_add_service(advert, SC_GOCUBE_SERVICE);
@@ -26,7 +30,10 @@ static void send_frame(ScPersona *persona, guint8 type, ScBuffer payload)
 /* As on a clock, from a zero that differs between faces. */
 static guint8 center_hour(const ScPersona *persona, ScFace face)
 {
-    return SC_GOCUBE_HOURS_PER_TURN * (persona->state.centers[face] + face) % 12;
+    const Link *link = persona->link;
+
+    return SC_GOCUBE_HOURS_PER_TURN * (persona->state.centers[face] + link->layers[face] + face) %
+           12;
 }
 
 static void send_state(ScPersona *persona)
@@ -51,7 +58,8 @@ static void written(ScPersona *persona, guint characteristic, ScBuffer *command)
         send_frame(persona, SC_GOCUBE_TYPE_BATTERY, SC_BYTES(persona->battery_percent));
         break;
     case SC_GOCUBE_COMMAND_STATE:
-        send_state(persona);
+        if (persona->model->capabilities & SC_CAN_STATE)
+            send_state(persona);
         break;
     case SC_GOCUBE_COMMAND_RESET:
         sc_persona_believe(persona, &sc_cube_solved);
@@ -66,7 +74,10 @@ static void written(ScPersona *persona, guint characteristic, ScBuffer *command)
 static void turned(ScPersona *persona, guint count)
 {
     ScMove move = sc_persona_past(persona, 0)->move;
+    Link *link = persona->link;
 
+    if (persona->model->puzzle == SC_PUZZLE_2X2X2)
+        link->layers[sc_move_face(move)] += sc_move_turns(move);
     send_frame(
         persona, SC_GOCUBE_TYPE_MOVES,
         SC_BYTES(sc_move_encode(SC_GOCUBE_FACES, move), center_hour(persona, sc_move_face(move))));
@@ -86,6 +97,7 @@ const ScPersonaProtocol sc_persona_gocube = {
     .address_prefix = 0xe8c1d700,
     .channels = sc_gocube_channels,
     .n_channels = SC_GOCUBE_N_CHANNELS,
+    .link_size = sizeof(Link),
     .gyro_period_us = 68000,
     .advertise = advertise,
     .subscribed = subscribed,

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* The table of all models. */
 
+#include "drivers/qiyi-timer.h"
 #include "persona/gan.h"
 
 extern const ScPersonaProtocol sc_persona_gan_gen1;
@@ -66,11 +67,19 @@ const ScPersonaModel sc_persona_models[] = {
       .name = "GAN-Timer-XXXX" },
     { "qiyi-timer", "QiYi Smart Timer", "qiyi-timer", SC_CAN_TIMER, &sc_persona_qiyi_timer, 0,
       .name = "QY-Timer-V003-XXXX" },
-    { "gan-251", "GAN 251 ui, a 2×2×2", "gan-gen4", 0, &sc_persona_gan_gen4, SC_GAN_KEY_2X2X2,
-      .name = "GAN251ui_XXXX", .puzzle = SC_PUZZLE_2X2X2 },
-    { "moyu-2x2", "a MoYu 2×2×2", "moyu32", 0, &sc_persona_moyu32, 0, .name = "WCU_MY22_XXXX",
-      .puzzle = SC_PUZZLE_2X2X2 },
+    { "gan-251", "GAN 251 ui, a 2×2×2", "gan-gen4", BASIC | CLOCK | HISTORY | GYRO,
+      &sc_persona_gan_gen4, SC_GAN_KEY_2X2X2, .name = "GAN251ui_XXXX", .puzzle = SC_PUZZLE_2X2X2 },
+    { "moyu-2x2", "MoYu WeiPo V5 AI, a 2×2×2", "moyu32", (BASIC & ~SC_CAN_RESET) | CLOCK | GYRO,
+      &sc_persona_moyu32, 0, .name = "WCU_MY22_XXXX", .puzzle = SC_PUZZLE_2X2X2 },
     { "giiker-2x2", "a Giiker 2×2×2", "giiker", 0, &sc_persona_giiker, TRUE, .name = "Gi2XXXX",
       .puzzle = SC_PUZZLE_2X2X2 },
+    { "gocube-2x2", "GoCube 2x2, which tells only its turns", "gocube",
+      SC_CAN_MOVES | SC_CAN_BATTERY, &sc_persona_gocube, 0, .name = "GoCube2x2_XXXX",
+      .puzzle = SC_PUZZLE_2X2X2 },
+    { "moyu-mhc-mute", "MoYu WeiLong AI that answers no request", "moyu-mhc",
+      SC_CAN_MOVES | CLOCK | GYRO, &sc_persona_moyu_mhc, 0, .name = "MHC-XXXX" },
+    { "qiyi-timer-v2", "QiYi Smart Timer V2, which has a hello of its own", "qiyi-timer",
+      SC_CAN_TIMER | SC_CAN_BATTERY, &sc_persona_qiyi_timer, SC_QIYI_HELLO_V2,
+      .name = "QY-Timer-V2-XXXX" },
     { 0 },
 };

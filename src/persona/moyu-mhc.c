@@ -51,7 +51,8 @@ static void written(ScPersona *persona, guint characteristic, ScBuffer *frame)
     gboolean complete;
     ScBuffer reply;
 
-    if (!sc_mhc_assemble(&link->request, frame, &complete) || !complete)
+    if (!(persona->model->capabilities & SC_CAN_STATE) ||
+        !sc_mhc_assemble(&link->request, frame, &complete) || !complete)
         return;
 
     reply = answer(persona, &link->request.message);

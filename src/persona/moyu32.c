@@ -6,7 +6,12 @@
 #include "drivers/moyu32.h"
 #include "persona/protocol.h"
 
-#define EMPTY_SLOT 31
+#define EMPTY_SLOT G_MAXUINT32 /* as many of its bits as fit */
+
+static const ScMoyu32Format *format_of(const ScPersona *persona)
+{
+    return &sc_moyu32_formats[persona->model->puzzle];
+}
 
 static void advertise(const ScAddress *key, ScAdvert *advert)
 {
@@ -26,18 +31,20 @@ static guint code_of(const ScPersona *persona, guint age)
 {
     ScMove move = sc_persona_past(persona, age)->move;
 
-    return move == SC_MOVE_NONE ? EMPTY_SLOT : sc_move_encode(SC_MOYU32_FACES, move);
+    return move == SC_MOVE_NONE ? EMPTY_SLOT : sc_move_encode(format_of(persona)->faces, move);
 }
 
 static void written(ScPersona *persona, guint characteristic, ScBuffer *command)
 {
     ScCipher cipher = sc_moyu32_cipher(&persona->setup.key);
+    const ScMoyu32Format *format = format_of(persona);
     ScBuffer reply;
 
     if (command->length != SC_MOYU32_PACKET_SIZE || !sc_decrypt_ends(&cipher, command))
         return;
-    if (command->data[0] == SC_MOYU32_TYPE_SET_STATE) {
-        sc_persona_believe_stickers(persona, &sc_moyu32_layout, command, 1);
+    if (command->data[0] == SC_MOYU32_TYPE_SET_STATE &&
+        persona->model->capabilities & SC_CAN_RESET) {
+        sc_persona_believe_stickers(persona, &format->stickers, command, 1);
         return;
     }
     if (sc_get_be(command, 16, 4) != 0)
@@ -53,8 +60,8 @@ static void written(ScPersona *persona, guint characteristic, ScBuffer *command)
         sc_put_bits(&reply, SC_MOYU32_HARDWARE_BIT_MOVE, 5, code_of(persona, 0));
         break;
     case SC_MOYU32_TYPE_STATE:
-        sc_stickers_put(&sc_moyu32_layout, &reply, 1, &persona->state.cube);
-        sc_put_byte(&reply, SC_MOYU32_STATE_AT_SERIAL, persona->serial);
+        sc_stickers_put(&format->stickers, &reply, 1, &persona->state.cube);
+        sc_put_byte(&reply, format->state_serial_at, persona->serial);
         break;
     case SC_MOYU32_TYPE_BATTERY:
         sc_put_byte(&reply, 1, persona->battery_percent);
@@ -73,14 +80,17 @@ static void written(ScPersona *persona, guint characteristic, ScBuffer *command)
 
 static void turned(ScPersona *persona, guint count)
 {
+    const ScMoyu32Format *format = format_of(persona);
     ScBuffer plain = SC_BYTES(SC_MOYU32_TYPE_MOVES);
 
-    for (guint age = 0; age < SC_MOYU32_MOVES_PER_PACKET; age++) {
+    for (guint age = 0; age < format->n_moves; age++) {
         sc_put_be(&plain, 1 + 2 * age, 2, sc_persona_past(persona, age)->interval);
-        sc_put_bits(&plain, SC_MOYU32_MOVES_BIT_NEWEST + 5 * age, 5, code_of(persona, age));
+        sc_put_bits(&plain, sc_moyu32_code_bit(format, age), format->code_bits,
+                    code_of(persona, age));
     }
-    sc_put_byte(&plain, SC_MOYU32_MOVES_AT_SERIAL, persona->serial);
-    sc_put_bits(&plain, 121 + code_of(persona, 0) / 2, 1, 1);
+    sc_put_byte(&plain, sc_moyu32_moves_serial_at(format), persona->serial);
+    sc_put_bits(&plain, sc_moyu32_code_bit(format, format->n_moves) + code_of(persona, 0) / 2, 1,
+                1);
     send_message(persona, plain);
 }
 

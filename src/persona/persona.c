@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "cube/symmetry.h"
 #include "persona/protocol.h"
 
 G_STATIC_ASSERT(SC_PEER_MAX_CHARACTERISTICS <= 64);
@@ -105,6 +106,8 @@ const ScState *sc_persona_state(const ScPersona *persona)
 void sc_persona_believe(ScPersona *persona, const ScCube *cube)
 {
     persona->state = (ScState){ .cube = *cube, .has_centers = TRUE };
+    if (persona->model->puzzle == SC_PUZZLE_2X2X2)
+        persona->state = sc_state_to_pocket(&persona->state);
 }
 
 void sc_persona_believe_stickers(ScPersona *persona, const ScStickerLayout *layout,
@@ -224,6 +227,7 @@ static void log_quarter_turn(ScPersona *persona, ScMove move, gint64 made_us)
     guint64 ticks = sc_persona_stamp(persona, made_us);
     guint64 interval = ticks - sc_persona_past(persona, 0)->ticks;
 
+    move = sc_move_on_puzzle(persona->model->puzzle, move);
     sc_state_turn(&persona->state, move);
     persona->log[++persona->serial] = (ScPersonaMove){ move, ticks, MIN(interval, G_MAXUINT16) };
 }

@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: MIT */
-/* The persona of a QiYi timer. */
+/* The persona of a QiYi timer. Its variant is the hello that it wants. */
 
-#include "drivers/qiyi-timer.h"
+#include <string.h>
+
 #include "drivers/identify.h"
+#include "drivers/qiyi-timer.h"
 #include "persona/protocol.h"
 
 typedef struct {
@@ -57,6 +59,15 @@ static void send_phase(ScPersona *persona)
     send_status(persona, statuses[persona->phase]);
 }
 
+static void send_battery(ScPersona *persona)
+{
+    ScBuffer item = start_item(SC_QIYI_TIMER_ITEM_BATTERY, 4);
+
+    sc_put_be(&item, 4, 4, persona->battery_percent);
+    if (persona->model->capabilities & SC_CAN_BATTERY)
+        send_report(persona, item);
+}
+
 static void written(ScPersona *persona, guint characteristic, ScBuffer *packet)
 {
     Link *link = persona->link;
@@ -64,9 +75,12 @@ static void written(ScPersona *persona, guint characteristic, ScBuffer *packet)
 
     if (sc_qiyi_timer_assemble(&link->assembly, packet, &message) &&
         message.command == SC_QIYI_TIMER_HELLO &&
-        sc_persona_is_key(persona, &message.payload, 11)) {
+        sc_persona_is_key(persona, &message.payload, SC_QIYI_HELLO_SIZE) &&
+        memcmp(message.payload.data, sc_qiyi_hellos[persona->model->variant], SC_QIYI_HELLO_SIZE) ==
+            0) {
         link->greeted = TRUE;
         send_phase(persona);
+        send_battery(persona);
     }
 }
 
@@ -94,6 +108,7 @@ const ScPersonaProtocol sc_persona_qiyi_timer = {
     .link_size = sizeof(Link),
     .advertise = advertise,
     .write = written,
+    .battery_changed = send_battery,
     .phase_changed = phase_changed,
     .leave = leave,
 };

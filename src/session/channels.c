@@ -23,6 +23,8 @@ gboolean sc_channels_open(ScChannels *channels, const ScDriver *driver, GError *
         const ScChannel *channel = &driver->channels[i];
         int characteristic = sc_peer_find(peer, channel->service, channel->uuid);
 
+        if (characteristic < 0 && i == 0 && driver->spare_uuid)
+            characteristic = sc_peer_find(peer, channel->service, driver->spare_uuid);
         if (characteristic < 0 && !(channel->flags & SC_CHANNEL_OPTIONAL))
             return sc_fail(error, SC_ERROR_NOT_SUPPORTED,
                            "the device lacks characteristic %s, which %s needs", channel->uuid,
@@ -35,10 +37,6 @@ gboolean sc_channels_open(ScChannels *channels, const ScDriver *driver, GError *
             channels->waiting[channels->n_waiting++] =
                 (ScChannelOp){ .type = SC_GATT_OP_SUBSCRIBE, .channel = i };
     }
-
-    if (peer->mtu != 0 && peer->mtu < driver->min_mtu)
-        return sc_fail(error, SC_ERROR_LINK, "the link's MTU is %u, but %s needs at least %u",
-                       peer->mtu, driver->id, driver->min_mtu);
     return TRUE;
 }
 
@@ -54,12 +52,12 @@ static ScGattOpType write_type(const ScChannels *channels, guint channel)
 }
 
 /* Only the last can stand in for it: a state that is asked for before a reset is another. */
-static gboolean is_last_waiting(const ScChannels *channels, const ScChannelOp *op)
+static gboolean repeats_last(const ScChannels *channels, const ScChannelOp *op)
 {
     const ScChannelOp *last;
 
     if (channels->n_waiting == 0)
-        return FALSE;
+        return op->type == SC_GATT_OP_READ && sc_channels_are_reading(channels, op->channel);
 
     last = &channels->waiting[channels->n_waiting - 1];
     return last->type == op->type && last->channel == op->channel && last->length == op->length &&
@@ -78,7 +76,7 @@ void sc_channels_push(ScChannels *channels, const ScOutput *output)
         op.length = output->io.length;
         memcpy(op.data, output->io.data, op.length);
     }
-    if (channels->n_waiting < SC_CHANNELS_MAX_WAITING && !is_last_waiting(channels, &op))
+    if (channels->n_waiting < SC_CHANNELS_MAX_WAITING && !repeats_last(channels, &op))
         channels->waiting[channels->n_waiting++] = op;
 }
 

@@ -39,7 +39,7 @@ typedef struct {
     guint flight_characteristic;
 } ScChannels;
 
-/* Drops what waits, and queues the subscriptions of @driver. Fails if the link cannot carry it. */
+/* Drops what waits, and queues the subscriptions of @driver. Fails if a channel is missing. */
 gboolean sc_channels_open(ScChannels *channels, const ScDriver *driver, GError **error);
 
 /* Queues a write or a read. It is dropped if it would only repeat one, or if there is no room. */

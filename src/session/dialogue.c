@@ -54,25 +54,26 @@ static void take_outputs(ScDialogue *dialogue, const ScSink *sink, gboolean is_r
         take_output(dialogue, &sink->outputs[i], is_read);
 }
 
-void sc_dialogue_start(ScDialogue *dialogue, ScHandshake *handshake)
+static void start_tracker(ScDialogue *dialogue, const ScReport *first, gint64 time_us)
 {
-    ScHerald *herald = dialogue->herald;
-    ScSpeaker *speaker = dialogue->speaker = g_steal_pointer(&handshake->winner);
-    const ScSink *sink = &handshake->proof;
-    const ScOutput *proof = sc_handshake_find_proof(speaker->driver, sink);
-    ScMemory *memory = &herald->info.memory;
+    ScSessionInfo *info = &dialogue->herald->info;
+    ScMemory *memory = &info->memory;
 
-    memory->has_key = speaker->has_key;
-    memory->key = speaker->key;
-    sc_herald_take_details(herald, speaker);
+    info->has_puzzle = TRUE;
+    info->puzzle = first->state.puzzle;
+    memory->has_correction &= memory->correction.puzzle == info->puzzle;
+    dialogue->tracker = sc_tracker_new(
+        dialogue->speaker->driver, first, memory->has_correction ? &memory->correction : NULL,
+        time_us, dialogue->statistics, &sc_herald_tracker_handlers, dialogue->herald);
+}
 
-    if (speaker->driver->kind == SC_KIND_CUBE)
-        dialogue->tracker = sc_tracker_new(
-            speaker->driver, &proof->report, memory->has_correction ? &memory->correction : NULL,
-            herald->now_us, dialogue->statistics, &sc_herald_tracker_handlers, herald);
+static void start_from_proof(ScDialogue *dialogue, const ScSink *sink)
+{
+    const ScOutput *proof = sc_handshake_find_proof(dialogue->speaker->driver, sink);
 
-    dialogue->details = dialogue->battery = (ScInquiry){ herald->now_us, 0 };
-    sc_herald_announce(herald, SC_SESSION_READY);
+    if (proof->type == SC_OUTPUT_REPORT)
+        start_tracker(dialogue, &proof->report, dialogue->herald->now_us);
+    sc_herald_announce(dialogue->herald, SC_SESSION_READY);
 
     /* Moves before the first state are part of it. */
     for (const ScOutput *output = sink->outputs; output < sink->outputs + sink->n_outputs;
@@ -80,6 +81,35 @@ void sc_dialogue_start(ScDialogue *dialogue, ScHandshake *handshake)
         if (output > proof || output->type != SC_OUTPUT_REPORT)
             take_output(dialogue, output, FALSE);
     }
+}
+
+static void start_from_turns(ScDialogue *dialogue, const ScEarlyTurn *turns, guint count)
+{
+    start_tracker(dialogue, &(ScReport){ .state = sc_cube_new(dialogue->speaker->puzzle) },
+                  turns->arrival_us);
+    sc_herald_announce(dialogue->herald, SC_SESSION_READY);
+
+    for (const ScEarlyTurn *early = turns; early < turns + count; early++) {
+        ScReport report = { .n_turns = 1, .turns = { early->turn }, .after_gap = early->after_gap };
+
+        sc_tracker_report(dialogue->tracker, &report, early->arrival_us);
+    }
+}
+
+void sc_dialogue_start(ScDialogue *dialogue, ScHandshake *handshake)
+{
+    ScHerald *herald = dialogue->herald;
+
+    dialogue->speaker = g_steal_pointer(&handshake->winner);
+    dialogue->details = dialogue->battery = (ScInquiry){ herald->now_us, 0 };
+    herald->info.memory.has_key = dialogue->speaker->has_key;
+    herald->info.memory.key = dialogue->speaker->key;
+    sc_herald_take_details(herald, dialogue->speaker);
+
+    if (handshake->n_turns > 0)
+        start_from_turns(dialogue, handshake->turns, handshake->n_turns);
+    else
+        start_from_proof(dialogue, &handshake->proof);
 }
 
 void sc_dialogue_clear(ScDialogue *dialogue)

@@ -17,6 +17,8 @@ typedef struct {
 typedef struct {
     const ScDriver *driver; /* the one being tried, or proven; may be NULL */
     ScCapabilities capabilities;
+    gboolean has_puzzle; /* a cube that has been proven */
+    ScPuzzle puzzle;
     char model[SC_DETAIL_SIZE], firmware[SC_DETAIL_SIZE];
     int battery_percent; /* -1 if unknown */
     ScTimerPhase phase;

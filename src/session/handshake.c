@@ -10,6 +10,9 @@
 #define LIMIT_US SC_MS(8000)
 #define LATE_KEY_LIMIT_US SC_MS(2000)
 
+/* A cube that is turned while we connect gets this long to tell its state all the same. */
+#define MUTE_AFTER_US SC_MS(2000)
+
 static void try_next_driver(ScHandshake *handshake, gint64 now_us);
 
 static gboolean is_over(const ScHandshake *handshake)
@@ -22,6 +25,39 @@ static void drop_speakers(ScHandshake *handshake)
     while (handshake->n_speakers > 0)
         sc_speaker_free(handshake->speakers[--handshake->n_speakers]);
     handshake->greeter = 0;
+}
+
+static void crown(ScHandshake *handshake, guint index)
+{
+    handshake->winner = g_steal_pointer(&handshake->speakers[index]);
+    handshake->n_rejected = handshake->winner->n_rejected;
+    drop_speakers(handshake);
+}
+
+/* Such a protocol has no key, and so one speaker. */
+static gboolean turns_suffice(const ScHandshake *handshake)
+{
+    return handshake->n_speakers > 0 && handshake->speakers[0]->turns_suffice;
+}
+
+static void keep_turns(ScHandshake *handshake, const ScReport *report, gint64 now_us)
+{
+    for (guint i = 0; i < report->n_turns && handshake->n_turns < SC_HANDSHAKE_MAX_TURNS; i++)
+        handshake->turns[handshake->n_turns++] =
+            (ScEarlyTurn){ report->turns[i], report->after_gap && i == 0, now_us };
+}
+
+/* When the turns that were kept become the proof. */
+static gint64 mute_time(const ScHandshake *handshake)
+{
+    if (handshake->n_turns == 0)
+        return SC_NEVER;
+
+    /* The next packet's turns might not fit. */
+    if (!(handshake->speakers[0]->capabilities & SC_CAN_STATE) ||
+        handshake->n_turns > SC_HANDSHAKE_MAX_TURNS - SC_SINK_MAX_OUTPUTS)
+        return handshake->turns[0].arrival_us;
+    return handshake->mute_us;
 }
 
 const ScOutput *sc_handshake_find_proof(const ScDriver *driver, const ScSink *sink)
@@ -48,15 +84,44 @@ static gboolean judge(ScHandshake *handshake, guint index, const ScSink *sink, g
         if (sink->outputs[i].type == SC_OUTPUT_UNSUPPORTED)
             return sc_fail(&handshake->failure, SC_ERROR_NOT_SUPPORTED, "%s",
                            sink->outputs[i].reason);
+        if (sink->outputs[i].type == SC_OUTPUT_REPORT && turns_suffice(handshake))
+            keep_turns(handshake, &sink->outputs[i].report, now_us);
     }
 
     if (!sc_handshake_find_proof(handshake->channels->driver, sink))
         return TRUE;
 
-    handshake->winner = g_steal_pointer(&handshake->speakers[index]);
-    handshake->n_rejected = handshake->winner->n_rejected;
     handshake->proof = *sink;
-    drop_speakers(handshake);
+    handshake->n_turns = 0;
+    crown(handshake, index);
+    return FALSE;
+}
+
+/* The likeliest driver's cause is kept, unless it says "never" and a later one says "not now". */
+static void note_cause(ScHandshake *handshake, GError *cause)
+{
+    if (handshake->cause && (handshake->cause->code != SC_ERROR_NOT_SUPPORTED ||
+                             cause->code == SC_ERROR_NOT_SUPPORTED)) {
+        g_error_free(cause);
+        return;
+    }
+    g_clear_error(&handshake->cause);
+    handshake->cause = cause;
+}
+
+/* Only states are too long for the default MTU. Returns as judge() does. */
+static gboolean check_mtu(ScHandshake *handshake, const ScSpeaker *speaker, gint64 now_us)
+{
+    const ScDriver *driver = speaker->driver;
+    guint mtu = handshake->channels->peer->mtu;
+
+    if (mtu == 0 || mtu >= driver->min_mtu || !(speaker->capabilities & SC_CAN_STATE))
+        return TRUE;
+
+    note_cause(handshake, g_error_new(SC_ERROR, SC_ERROR_LINK,
+                                      "the link's MTU is %u, but %s needs at least %u", mtu,
+                                      driver->id, driver->min_mtu));
+    try_next_driver(handshake, now_us);
     return FALSE;
 }
 
@@ -74,7 +139,8 @@ static gboolean add_speaker(ScHandshake *handshake, const ScAddress *key, gint64
 
     handshake->speakers[handshake->n_speakers++] = sc_speaker_new(handshake->channels, key, &sink);
     handshake->limit_us = MAX(handshake->limit_us, now_us + LATE_KEY_LIMIT_US);
-    return judge(handshake, handshake->n_speakers - 1, &sink, now_us);
+    return check_mtu(handshake, handshake->speakers[handshake->n_speakers - 1], now_us) &&
+           judge(handshake, handshake->n_speakers - 1, &sink, now_us);
 }
 
 static void add_speakers(ScHandshake *handshake, gint64 now_us)
@@ -93,18 +159,6 @@ static void add_speakers(ScHandshake *handshake, gint64 now_us)
         if (!add_speaker(handshake, &keys[i], now_us))
             return;
     }
-}
-
-/* The likeliest driver's cause is kept, unless it says "never" and a later one says "not now". */
-static void note_cause(ScHandshake *handshake, GError *cause)
-{
-    if (handshake->cause && (handshake->cause->code != SC_ERROR_NOT_SUPPORTED ||
-                             cause->code == SC_ERROR_NOT_SUPPORTED)) {
-        g_error_free(cause);
-        return;
-    }
-    g_clear_error(&handshake->cause);
-    handshake->cause = cause;
 }
 
 static const ScDriver *next_driver(ScHandshake *handshake)
@@ -131,7 +185,8 @@ static void try_next_driver(ScHandshake *handshake, gint64 now_us)
         GError *cause = NULL;
 
         if (sc_channels_open(handshake->channels, driver, &cause)) {
-            handshake->n_heard = 0;
+            handshake->n_heard = handshake->n_turns = 0;
+            handshake->mute_us = now_us + MUTE_AFTER_US;
             handshake->next_greeting_us = now_us;
             handshake->limit_us = now_us + LIMIT_US;
             add_speakers(handshake, now_us);
@@ -167,8 +222,8 @@ void sc_handshake_clear(ScHandshake *handshake)
 
 void sc_handshake_update(ScHandshake *handshake, gboolean renamed, gint64 now_us)
 {
-    /* The name can choose the cipher's base key. */
-    if (renamed && handshake->channels->driver->list_keys)
+    /* The name can choose the cipher's base key, or the size of the cube. */
+    if (renamed && handshake->n_turns == 0)
         drop_speakers(handshake);
     add_speakers(handshake, now_us);
 }
@@ -213,8 +268,8 @@ static gint64 greeting_time(const ScHandshake *handshake)
 {
     gint64 greeted_us;
 
-    if (handshake->n_speakers == 0 || handshake->channels->n_waiting > 0 ||
-        sc_channels_are_subscribing(handshake->channels))
+    if (handshake->n_speakers == 0 || sc_handshake_awaits_turn(handshake) ||
+        handshake->channels->n_waiting > 0 || sc_channels_are_subscribing(handshake->channels))
         return SC_NEVER;
 
     greeted_us = handshake->speakers[next_greeter(handshake)]->greeted_us;
@@ -258,13 +313,18 @@ static void give_up(ScHandshake *handshake, gint64 now_us)
     try_next_driver(handshake, now_us);
 }
 
+gboolean sc_handshake_awaits_turn(const ScHandshake *handshake)
+{
+    return handshake->limit_us == SC_NEVER;
+}
+
 gint64 sc_handshake_deadline(const ScHandshake *handshake)
 {
     gint64 deadline_us = sc_earliest(handshake->limit_us, greeting_time(handshake));
 
     for (guint i = 0; i < handshake->n_speakers; i++)
         deadline_us = sc_earliest(deadline_us, handshake->speakers[i]->wake_us);
-    return deadline_us;
+    return sc_earliest(deadline_us, mute_time(handshake));
 }
 
 void sc_handshake_wake(ScHandshake *handshake, gint64 now_us)
@@ -276,8 +336,16 @@ void sc_handshake_wake(ScHandshake *handshake, gint64 now_us)
         judge(handshake, i, &sink, now_us);
     }
 
-    if (!is_over(handshake) && now_us >= handshake->limit_us)
-        give_up(handshake, now_us);
+    if (!is_over(handshake) && sc_is_due(mute_time(handshake), now_us)) {
+        crown(handshake, 0);
+        sc_speaker_take_as_mute(handshake->winner);
+    }
+    if (!is_over(handshake) && sc_is_due(handshake->limit_us, now_us)) {
+        if (turns_suffice(handshake))
+            handshake->limit_us = SC_NEVER;
+        else
+            give_up(handshake, now_us);
+    }
     if (!is_over(handshake) && sc_is_due(greeting_time(handshake), now_us))
         greet(handshake, now_us);
 }

@@ -223,10 +223,12 @@ gboolean sc_session_mark_solved(ScSession *session, gint64 now_us, GError **erro
 
 gboolean sc_session_reset_hardware(ScSession *session, gint64 now_us, GError **error)
 {
-    if (!enter_cube(session, now_us, error) ||
-        !sc_tracker_reset(session->dialogue.tracker, now_us, error))
+    if (!enter_cube(session, now_us, error))
         return FALSE;
+    if (!(session->herald.info.capabilities & SC_CAN_RESET))
+        return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "this cube has no reset command");
 
+    sc_tracker_reset(session->dialogue.tracker, now_us);
     proceed(session);
     return TRUE;
 }
@@ -239,6 +241,11 @@ gboolean sc_session_calibrate(ScSession *session, gint64 now_us, GError **error)
 
     sc_herald_announce(&session->herald, SC_SESSION_ORIENTATION);
     return TRUE;
+}
+
+gboolean sc_session_awaits_turn(const ScSession *session)
+{
+    return is_shaking_hands(session) && sc_handshake_awaits_turn(&session->handshake);
 }
 
 const ScSessionInfo *sc_session_info(const ScSession *session)

@@ -41,6 +41,9 @@ gboolean sc_session_mark_solved(ScSession *session, gint64 now_us, GError **erro
 gboolean sc_session_reset_hardware(ScSession *session, gint64 now_us, GError **error);
 gboolean sc_session_calibrate(ScSession *session, gint64 now_us, GError **error);
 
+/* The cube has told no state, and may be one that tells only its turns. It stays so until one. */
+gboolean sc_session_awaits_turn(const ScSession *session);
+
 const ScSessionInfo *sc_session_info(const ScSession *session);
 
 /* NULL unless it is a ready cube. During an event, the cube just after that event. */

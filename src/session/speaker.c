@@ -25,6 +25,16 @@ static void absorb(ScSpeaker *speaker, const ScSink *sink)
         case SC_OUTPUT_ORIENTATION:
             speaker->capabilities |= SC_CAN_ORIENTATION;
             break;
+        case SC_OUTPUT_REPORT:
+            speaker->capabilities |= output->report.has_state ? speaker->withheld : 0;
+            break;
+        case SC_OUTPUT_LACKS:
+            speaker->capabilities &= ~output->lacks;
+            break;
+        case SC_OUTPUT_TURNS_SUFFICE:
+            speaker->turns_suffice = TRUE;
+            speaker->puzzle = output->puzzle;
+            break;
         case SC_OUTPUT_MODEL:
             g_strlcpy(speaker->model, output->detail, sizeof speaker->model);
             break;
@@ -56,6 +66,13 @@ ScSpeaker *sc_speaker_new(ScChannels *channels, const ScAddress *key, ScSink *ou
         speaker->driver->init(speaker->state, channels->peer, key, out);
     absorb(speaker, out);
     return speaker;
+}
+
+void sc_speaker_take_as_mute(ScSpeaker *speaker)
+{
+    if (speaker->capabilities & SC_CAN_STATE)
+        speaker->withheld = speaker->capabilities & (SC_CAN_STATE | SC_CAN_RESET | SC_CAN_BATTERY);
+    speaker->capabilities &= ~speaker->withheld;
 }
 
 void sc_speaker_free(ScSpeaker *speaker)

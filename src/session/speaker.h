@@ -14,10 +14,13 @@ typedef struct {
     gint64 wake_us;
 
     ScCapabilities capabilities; /* the driver's, and those that the device has shown */
+    ScCapabilities withheld;     /* until it tells a state */
     char model[SC_DETAIL_SIZE], firmware[SC_DETAIL_SIZE];
     int battery_percent; /* -1 if unknown */
 
     /* For the handshake. */
+    gboolean turns_suffice;
+    ScPuzzle puzzle; /* if they do */
     gint64 greeted_us;
     guint n_rejected;
 } ScSpeaker;
@@ -30,5 +33,8 @@ ScSpeaker *sc_speaker_new(ScChannels *channels, const ScAddress *key, ScSink *ou
 gboolean sc_speaker_feed(ScSpeaker *speaker, const ScPacket *packet, ScSink *out);
 void sc_speaker_request(ScSpeaker *speaker, const ScRequest *request, ScSink *out);
 void sc_speaker_wake(ScSpeaker *speaker, gint64 now_us, ScSink *out); /* nothing, unless due */
+
+/* The cube has told no state, so it is no longer credited with what needs an answer. */
+void sc_speaker_take_as_mute(ScSpeaker *speaker);
 
 void sc_speaker_free(ScSpeaker *speaker);

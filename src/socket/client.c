@@ -55,6 +55,7 @@ static ScFrame cube_frame(ScFrameType type, guint32 value, const ScDevice *devic
     const double parts[] = { q->w, q->x, q->y, q->z };
     ScFrame frame = device_frame(type, value, device);
 
+    frame.puzzle = reading->state.cube.puzzle;
     frame.layout = layout;
     sc_twizzle_encode(&reading->state, layout, frame.state);
     frame.cube_time_us = reading->cube_time_us;

@@ -94,6 +94,16 @@ static void bridge(ScClock *clock, ScStep *steps, guint count, ScFitPoint before
     sc_fit_restart(&clock->fit);
 }
 
+/* Whether the cube has timed all of @steps, and the last is live. */
+static gboolean lead_to_live(const ScClock *clock, const ScStep *steps, guint count)
+{
+    for (guint i = 0; i < count; i++) {
+        if (!is_timed(clock, &steps[i]))
+            return FALSE;
+    }
+    return is_live(&steps[count - 1]);
+}
+
 /* Sets both times of the first of @steps, which the cube has timed. */
 static void read_clock(ScClock *clock, ScStep *steps, guint count, ScFitPoint before)
 {
@@ -115,7 +125,8 @@ static void read_clock(ScClock *clock, ScStep *steps, guint count, ScFitPoint be
         steps->time_us = sc_fit_host_time(&clock->fit, steps->cube_time_us);
     } else {
         steps->time_us = latest_time(clock, steps, count);
-        steps->flags |= SC_MOVE_TIME_GUESSED;
+        if (!lead_to_live(clock, steps, count))
+            steps->flags |= SC_MOVE_TIME_GUESSED;
     }
 }
 

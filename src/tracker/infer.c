@@ -19,6 +19,12 @@ static ScMove quarter_turn(guint index)
     return sc_move_new(index / 2, index % 2 ? 3 : 1);
 }
 
+/* On a 2×2×2, D would be a second name for U. */
+static gboolean can_turn(const ScCube *cube, ScMove move)
+{
+    return cube->puzzle == SC_PUZZLE_3X3X3 || !sc_face_touches_dbl(sc_move_face(move));
+}
+
 /* TRUE if it is the first. */
 static gboolean add_answer(Answers *answers, const ScMove *moves, guint length)
 {
@@ -59,6 +65,8 @@ static void search(ScCube cube, const ScCube *goal, ScMove *moves, guint at, gui
 
     for (guint i = 0; i < N_QUARTER_TURNS && answers->count < 2; i++) {
         moves[at] = quarter_turn(i);
+        if (!can_turn(&cube, moves[at]))
+            continue;
         search(cube, goal, moves, at, length, answers);
     }
     moves[at] = SC_MOVE_NONE;

@@ -24,7 +24,8 @@ typedef struct {
 
 /*
  * The same, where the lost moves may lie anywhere among @known ones. Of places that give the same
- * sequence it names the last. Among known moves it finds no more than two.
+ * sequence it names the last. Among known moves it finds no more than two, and it is for the 3×3×3
+ * alone.
  */
 guint sc_infer_insertions(const ScCube *from, const ScCube *to, const ScMove *known, guint n_known,
                           ScInsertion found[SC_INFER_MAX_MOVES]);

@@ -8,6 +8,9 @@
 
 static void set_centers(ScState *state, const guint8 *centers)
 {
+    if (state->cube.puzzle == SC_PUZZLE_2X2X2)
+        return;
+
     state->has_centers = centers != NULL;
     for (guint i = 0; i < SC_N_FACES; i++)
         state->centers[i] = centers ? centers[i] : 0;
@@ -19,14 +22,15 @@ static void adopt(ScLedger *ledger, const ScReport *report)
     gboolean has_centers = report->has_centers && sc_cube_is_solved(&ledger->correction);
 
     ledger->own = report->state;
-    ledger->in_doubt = FALSE;
+    ledger->in_doubt = ledger->is_blind = ledger->reading.is_assumed = FALSE;
     set_centers(&ledger->reading.state, has_centers ? report->centers : NULL);
 }
 
 static void update_reading(ScLedger *ledger, gint64 time_us)
 {
     sc_clock_advance(&ledger->clock, time_us);
-    ledger->reading.state.cube = sc_cube_multiply(&ledger->correction, &ledger->own);
+    ledger->reading.state.cube =
+        ledger->is_blind ? ledger->own : sc_cube_multiply(&ledger->correction, &ledger->own);
     ledger->reading.time_us = ledger->clock.time_us;
     ledger->reading.cube_time_us = ledger->clock.cube_time_us;
 }
@@ -37,6 +41,7 @@ void sc_ledger_open(ScLedger *ledger, const ScClockSpec *clock, const ScReport *
     sc_clock_init(&ledger->clock, clock, now_us);
     ledger->reading.has_clock = clock->type != SC_CLOCK_NONE;
     adopt(ledger, first);
+    ledger->is_blind = ledger->reading.is_assumed = !first->has_state;
     update_reading(ledger, now_us);
 }
 
@@ -119,14 +124,18 @@ static void correct(ScLedger *ledger, ScCube correction)
 
 void sc_ledger_mark_solved(ScLedger *ledger, gint64 now_us)
 {
-    correct(ledger, sc_cube_inverse(&ledger->own));
+    if (ledger->is_blind)
+        ledger->own = sc_cube_new(ledger->own.puzzle);
+    else
+        correct(ledger, sc_cube_inverse(&ledger->own));
+    ledger->reading.is_assumed = FALSE;
     set_centers(&ledger->reading.state, (guint8[SC_N_FACES]){ 0 });
     announce(ledger, SC_RESYNC_RESET, now_us);
 }
 
 void sc_ledger_reset(ScLedger *ledger, const ScReport *report, gint64 arrival_us)
 {
-    correct(ledger, sc_cube_solved);
+    correct(ledger, sc_cube_new(ledger->own.puzzle));
     adopt(ledger, report);
     announce(ledger, SC_RESYNC_RESET, arrival_us);
 }

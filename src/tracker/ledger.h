@@ -19,6 +19,7 @@ typedef struct {
     ScCube own;        /* the state as the cube has it */
     ScCube correction; /* the reading is this, then the cube's own */
     gboolean in_doubt; /* the cube's own state may be another, so nothing can be inferred from it */
+    gboolean is_blind; /* it has told no state: own is our reckoning, and needs no correction */
     guint n_changes;
     guint n_gaps;
     guint32 gaps[SC_LEDGER_RECENT_GAPS]; /* a ring of the move counts at the latest losses */
@@ -29,7 +30,10 @@ typedef struct {
     void *data;
 } ScLedger;
 
-/* Takes the first state. The correction and the last three members must be set. */
+/*
+ * Takes the first state, which is only assumed unless @first has_state. The correction and the
+ * last three members must be set.
+ */
 void sc_ledger_open(ScLedger *ledger, const ScClockSpec *clock, const ScReport *first,
                     gint64 now_us);
 

@@ -113,10 +113,10 @@ static ScVerdict take_report(ScSequence *sequence, const ScReport *report, gint6
 {
     Arrival *self = (Arrival *) sequence;
 
-    if (self->n_held + report->n_turns > MAX_HELD)
+    if (self->n_held + report->n_turns > MAX_HELD ||
+        (report->after_gap && sequence->ledger->is_blind)) {
         give_up(self, now_us);
-
-    if (report->after_gap && !report->has_state && sequence->deadline_us == SC_NEVER) {
+    } else if (report->after_gap && !report->has_state && sequence->deadline_us == SC_NEVER) {
         self->gap_us = now_us;
         wake(sequence, now_us);
     }

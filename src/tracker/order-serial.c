@@ -21,7 +21,7 @@
 #define MAX_SLICE_MS 15
 
 typedef struct {
-    gboolean held, from_history;
+    gboolean held, from_history, is_doubtful;
     ScStep step;
 } Slot;
 
@@ -122,8 +122,10 @@ static int count_trusted(Serial *self, int count)
 
     while (trusted < count && !slot_at(self, trusted + 1)->from_history)
         trusted++;
-    if (trusted == count || !self->has_target || self->base.ledger->in_doubt)
+    if (trusted == count)
         return count;
+    if (!self->has_target || self->base.ledger->in_doubt)
+        return slot_at(self, trusted + 1)->is_doubtful ? trusted : count;
     if (count < target_distance(self))
         return trusted;
 
@@ -206,7 +208,8 @@ static void give_up(Serial *self, gint64 now_us)
         return;
     }
 
-    while (!slot_at(self, missing + 1)->held)
+    while (missing < last_held(self) &&
+           (!slot_at(self, missing + 1)->held || slot_at(self, missing + 1)->is_doubtful))
         missing++;
     jump(self, missing);
     sc_ledger_resync_blind(self->base.ledger, now_us);
@@ -332,7 +335,8 @@ static guint take_turns(Serial *self, const ScReport *report, gint64 now_us)
                              (slot->from_history || slot->step.turn.move != report->turns[i].move);
 
         if (ahead <= limit && (!slot->held || overrules)) {
-            *slot = (Slot){ TRUE, report->from_history, sc_step_listed(report, i, now_us) };
+            *slot = (Slot){ TRUE, report->from_history, report->is_doubtful,
+                            sc_step_listed(report, i, now_us) };
             if (begins_slice(self, report, i))
                 slot->step.flags = 0;
             n_new++;

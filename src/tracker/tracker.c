@@ -26,7 +26,6 @@ struct ScTracker {
     ScLedger ledger;
     const ScOrdering *ordering;
     ScSequence *sequence;
-    gboolean can_reset;
 
     Retry check;
     guint checked_changes; /* the ledger's count when the check was last put off */
@@ -63,7 +62,7 @@ ScTracker *sc_tracker_new(const ScDriver *driver, const ScReport *first, const S
 {
     ScTracker *tracker = g_new0(ScTracker, 1);
 
-    tracker->ledger.correction = correction ? *correction : sc_cube_solved;
+    tracker->ledger.correction = correction ? *correction : sc_cube_new(first->state.puzzle);
     tracker->ledger.statistics = statistics;
     tracker->ledger.handlers = handlers;
     tracker->ledger.data = data;
@@ -73,7 +72,6 @@ ScTracker *sc_tracker_new(const ScDriver *driver, const ScReport *first, const S
     tracker->sequence = g_malloc(tracker->ordering->size);
     start_sequence(tracker, (driver->capabilities & SC_CAN_HISTORY) != 0, first);
 
-    tracker->can_reset = (driver->capabilities & SC_CAN_RESET) != 0;
     tracker->check = tracker->reset = idle;
     tracker->calibration = SC_QUAT_IDENTITY;
     return tracker;
@@ -94,7 +92,8 @@ static gboolean is_resetting(const ScTracker *tracker)
 
 static void check_after_rest(ScTracker *tracker, gint64 now_us)
 {
-    tracker->check = (Retry){ now_us + REST_US, 0 };
+    if (!tracker->ledger.is_blind)
+        tracker->check = (Retry){ now_us + REST_US, 0 };
     tracker->checked_changes = tracker->ledger.n_changes;
 }
 
@@ -109,6 +108,12 @@ ScVerdict sc_tracker_report(ScTracker *tracker, const ScReport *report, gint64 n
 {
     gboolean answers = report->has_state && tracker->check.n_sent > 0;
     ScVerdict verdict;
+
+    /* It has found its tongue after all. */
+    if (tracker->ledger.is_blind && report->has_state) {
+        start_sequence(tracker, tracker->sequence->has_history, report);
+        sc_ledger_resync(&tracker->ledger, report, now_us);
+    }
 
     if (is_resetting(tracker) && report->has_state && sc_cube_is_solved(&report->state)) {
         start_sequence(tracker, tracker->sequence->has_history, report);
@@ -208,17 +213,13 @@ gboolean sc_tracker_mark_solved(ScTracker *tracker, gint64 now_us, GError **erro
     return TRUE;
 }
 
-gboolean sc_tracker_reset(ScTracker *tracker, gint64 now_us, GError **error)
+void sc_tracker_reset(ScTracker *tracker, gint64 now_us)
 {
-    if (!tracker->can_reset)
-        return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "this cube has no reset command");
-
     if (!is_resetting(tracker)) {
         tracker->reset_move_count = tracker->ledger.reading.move_count;
         tracker->ledger.in_doubt = TRUE;
         send_reset(tracker, now_us);
     }
-    return TRUE;
 }
 
 gboolean sc_tracker_calibrate(ScTracker *tracker, GError **error)

@@ -8,7 +8,10 @@
 
 typedef struct ScTracker ScTracker;
 
-/* @correction may be NULL. @statistics and @handlers must outlive the tracker. */
+/*
+ * The state in @first gives the puzzle. Without has_state it is assumed, and the cube is not asked
+ * for another. @correction may be NULL. @statistics and @handlers must outlive the tracker.
+ */
 ScTracker *sc_tracker_new(const ScDriver *driver, const ScReport *first, const ScCube *correction,
                           gint64 now_us, ScStatistics *statistics,
                           const ScTrackerHandlers *handlers, void *data);
@@ -24,9 +27,11 @@ void sc_tracker_wake(ScTracker *tracker, gint64 now_us);
 /* Takes the next thing to ask of the cube, if there is one. Any other call may add some. */
 gboolean sc_tracker_next_request(ScTracker *tracker, ScRequest *request);
 
+/* For a cube that has the command. It ends in the handler reset_done(). */
+void sc_tracker_reset(ScTracker *tracker, gint64 now_us);
+
 /* These fail with SC_ERROR_NOT_READY or SC_ERROR_NOT_SUPPORTED. */
 gboolean sc_tracker_mark_solved(ScTracker *tracker, gint64 now_us, GError **error);
-gboolean sc_tracker_reset(ScTracker *tracker, gint64 now_us, GError **error);
 gboolean sc_tracker_calibrate(ScTracker *tracker, GError **error);
 
 const ScReading *sc_tracker_reading(const ScTracker *tracker);

@@ -98,7 +98,7 @@ class Connecting(ToolTest):
                          [(CUBE, "available", False, None)])
 
     def test_failures_say_why(self):
-        self.start("--device", f"gan-251,address={CUBE}")
+        self.start("--device", f"giiker-2x2,address={CUBE}")
         message = self.complaint("connect", CUBE)
         self.assertIn(self.daemon.wait_device(CUBE, Status="unsupported")["LastError"], message)
         self.assertNotIn("GDBus", message)

@@ -156,7 +156,7 @@ class Record(ToolTest):
         self.assertEqual(self.sim.status()["connections"], 2)
 
     def test_an_unsupported_device_is_recorded(self):
-        self.start("--device", f"gan-251,address={CUBE}")
+        self.start("--device", f"giiker-2x2,address={CUBE}")
         result = self.run_ctl("record", CUBE)
         self.assertIn(self.daemon.wait_device(CUBE, Status="unsupported")["LastError"],
                       result.stderr)

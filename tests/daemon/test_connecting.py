@@ -105,7 +105,7 @@ class Connecting(DaemonTest):
 
     def test_what_cannot_be_followed_is_unsupported_and_left_alone(self):
         self.start(flags=["--auto-connect=any"])
-        causes = {"gan-251": "2×2×2", "moyu-2x2": "2×2×2", "giiker-2x2": "2×2×2",
+        causes = {"giiker-2x2": "2×2×2",
                   "gan-robot": "", "gan-gen4,without=fff6": "fff6"}
         addresses = [self.add(device) for device in causes]
         reader = self.daemon.reader()

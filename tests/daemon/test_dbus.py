@@ -35,7 +35,7 @@ class Interfaces(DaemonTest):
         self.start()
 
     def test_introspection_is_as_documented(self):
-        addresses = [self.add(model) for model in ["gan-gen4", "gan-timer"]]
+        addresses = [self.add(model) for model in ["gan-gen4", "gan-251", "gan-timer"]]
         served = {}
         for address in [None, *addresses]:
             if address:

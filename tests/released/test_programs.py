@@ -19,9 +19,12 @@ class Programs(unittest.TestCase):
             Path(build, "smartcubed").symlink_to(paths.DAEMON.resolve())
             for name in ["smartcubectl", "smartcube-sim"]:
                 Path(build, name).symlink_to(released.file(name))
+            # Its example of an unsupported device is supported now; this one still is not.
+            copy = Path(build, Path(test).name)
+            copy.write_text(released.file(test).read_text().replace("gan-251", "giiker-2x2"))
             done = subprocess.run(
-                [sys.executable, "-B", released.file("tests/lib/tap.py"), released.file(test),
-                 *patterns], env={**os.environ, "SC_BUILD_DIR": build}, text=True,
+                [sys.executable, "-B", released.file("tests/lib/tap.py"), copy, *patterns],
+                env={**os.environ, "SC_BUILD_DIR": build}, text=True,
                 stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         self.assertEqual(done.returncode, 0, re.sub(r"(?m)^ok .*\n", "", done.stdout))
         if reasons := re.findall(r"# SKIP (.*)", done.stdout):

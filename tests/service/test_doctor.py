@@ -47,7 +47,7 @@ class Doctor(ToolTest):
         self.assert_fails("bluetoothd", "enable --now bluetooth")
 
     def test_a_device_that_failed(self):
-        self.start("--device", f"gan-251,address={CUBE}")
+        self.start("--device", f"giiker-2x2,address={CUBE}")
         self.complaint("connect", CUBE)
         self.assert_fails("device", "smartcubectl record")
 

@@ -12,6 +12,9 @@ tests_session_test_models_SOURCES = tests/session/test-models.c $(rig_sources)
 unit_tests += tests/session/test-moves
 tests_session_test_moves_SOURCES = tests/session/test-moves.c $(rig_sources)
 
+unit_tests += tests/session/test-only-turns
+tests_session_test_only_turns_SOURCES = tests/session/test-only-turns.c $(rig_sources)
+
 unit_tests += tests/session/test-recordings
 tests_session_test_recordings_SOURCES = tests/session/test-recordings.c $(rig_sources)
 

@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+#include "drivers/codes.h"
+
 #define START_US (1000 * G_TIME_SPAN_SECOND)
 #define OP_TIME_US SC_MS(20)
 #define MAX_STEPS_AT_ONCE 1000
@@ -34,6 +36,31 @@ gboolean rig_is_cube(const ScPersonaModel *model)
 gboolean rig_is_protocol(const ScPersonaModel *model)
 {
     return rig_is_cube(model) && g_str_equal(model->id, model->driver_id);
+}
+
+gboolean rig_tells_state(const ScPersonaModel *model)
+{
+    return (model->capabilities & SC_CAN_STATE) != 0;
+}
+
+gboolean rig_is_pocket(const ScPersonaModel *model)
+{
+    return rig_tells_state(model) && model->puzzle == SC_PUZZLE_2X2X2;
+}
+
+gboolean rig_is_dialect(const ScPersonaModel *model)
+{
+    return rig_is_protocol(model) || rig_is_pocket(model);
+}
+
+ScCube rig_cube(const Rig *rig, const char *moves)
+{
+    g_auto(GStrv) names = g_strsplit(moves, " ", -1);
+    ScCube cube = sc_cube_new(rig->model->puzzle);
+
+    for (char **name = names; *name; name++)
+        sc_cube_turn(&cube, sc_move_from_name(*name));
+    return cube;
 }
 
 RigMove *rig_move(const Rig *rig, guint index)
@@ -130,7 +157,7 @@ static void on_perform(const ScGattOp *op, void *data)
 
     rig_check(rig, rig->op_due_us == SC_NEVER);
     rig->op = *op;
-    rig->op_due_us = rig->now_us + OP_TIME_US;
+    rig->op_due_us = rig->now_us + rig->op_time_us;
     rig->n_ops[op->type]++;
 }
 
@@ -247,6 +274,7 @@ Rig *rig_new(const ScPersonaModel *model, const ScPersonaSetup *setup, guint32 s
 
     rig->now_us = START_US;
     rig->op_due_us = SC_NEVER;
+    rig->op_time_us = OP_TIME_US;
     rig->random = g_rand_new_with_seed(seed);
     rig->faults = sc_faults_new(&(ScFaultSetup){ .interval_us = RIG_INTERVAL_US }, ~seed);
     rig->turns = g_array_new(FALSE, FALSE, sizeof(RigTurn));
@@ -339,7 +367,7 @@ void rig_turn(Rig *rig, const ScMove *moves, guint count)
     RigTurn turn = { .time_us = rig->now_us, .state = sc_persona_state(rig->device)->cube };
 
     for (guint i = 0; i < count; i++) {
-        turn.move = moves[i];
+        turn.move = sc_move_on_puzzle(rig->model->puzzle, moves[i]);
         sc_cube_turn(&turn.state, turn.move);
         g_array_append_val(rig->turns, turn);
     }

@@ -33,6 +33,7 @@ typedef struct {
     ScPeer peer;
     ScMemory memory;
     double failed_reads;
+    gint64 op_time_us;
     const char *refused_uuid; /* subscribing to it fails */
     gboolean stalled;         /* no operation ends */
 
@@ -71,6 +72,14 @@ void rig_add_test(TCase *tests, const TTest *test, gboolean (*applies)(const ScP
 
 gboolean rig_is_cube(const ScPersonaModel *model);
 gboolean rig_is_protocol(const ScPersonaModel *model); /* the first cube of its protocol */
+gboolean rig_tells_state(const ScPersonaModel *model);
+gboolean rig_is_pocket(const ScPersonaModel *model); /* a 2×2×2 that tells its state */
+
+/* The first cube of its protocol in each size, of those that tell their state. */
+gboolean rig_is_dialect(const ScPersonaModel *model);
+
+/* What a cube of the rig's size is after these moves. */
+ScCube rig_cube(const Rig *rig, const char *moves);
 
 /* @model may be NULL, for no device; and @setup, for the default. */
 Rig *rig_new(const ScPersonaModel *model, const ScPersonaSetup *setup, guint32 seed);
@@ -94,6 +103,7 @@ void rig_run(Rig *rig, guint ms);
 /* The interval is RIG_INTERVAL_US unless @setup has one. */
 void rig_set_faults(Rig *rig, ScFaultSetup setup);
 
+/* On a 2×2×2, D, B and L count as U, F and R. */
 void rig_turn(Rig *rig, const ScMove *moves, guint count);
 
 /* Quarter turns, 100 ms apart. The packet of a move in brackets is lost: "R (U) F'". */

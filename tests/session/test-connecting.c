@@ -15,6 +15,11 @@ static gboolean is_device(const ScPersonaModel *model)
     return !is_impostor(model) && g_str_equal(model->id, model->driver_id);
 }
 
+static gboolean must_answer(const ScPersonaModel *model)
+{
+    return is_device(model) && !g_str_equal(model->id, "moyu-mhc");
+}
+
 static gboolean needs_key(const ScPersonaModel *model)
 {
     return !is_impostor(model) && rig_find_driver(model->driver_id)->list_keys;
@@ -31,7 +36,7 @@ static gboolean has_own_service(const ScPersonaModel *model)
     static const char *const ids[] = { "gan-gen2", "gan-gen3", "gan-gen4", "moyu32",
                                        "giiker",   "heykube",  NULL };
 
-    return rig_is_cube(model) && g_strv_contains(ids, model->driver_id);
+    return rig_tells_state(model) && g_strv_contains(ids, model->driver_id);
 }
 
 /* A device whose key is not its link address. */
@@ -202,6 +207,62 @@ START_TEST(test_driver_is_chosen_by_service)
 }
 END_TEST
 
+/* The size comes from the key or the model, and what the name says does not count. */
+START_TEST(test_name_of_the_other_size)
+{
+    static const char *const cases[][2] = {
+        { "gan-251", "GANi4_0001" },
+        { "gan-gen4", "GAN251ui_0001" },
+        { "moyu-2x2", "WCU_MY32_0001" },
+        { "moyu32", "WCU_MY22_0001" },
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(Rig) rig = rig_new(sc_virtual_model_find(cases[i][0]), NULL, 1);
+
+        g_strlcpy(rig->peer.advert.name, cases[i][1], SC_NAME_SIZE);
+        rig_open(rig);
+        rig_play(rig, "R U");
+        rig_assert_exact(rig);
+        rig_check(rig, rig->ready_info.puzzle == rig->model->puzzle);
+    }
+}
+END_TEST
+
+START_TEST(test_correction_for_another_size_is_dropped)
+{
+    g_autoptr(Rig) rig = rig_new(sc_virtual_model_find("gan-251"), NULL, 1);
+
+    rig->memory = (ScMemory){ .has_correction = TRUE, .correction = sc_test_cube("D") };
+    rig_open(rig);
+    rig_assert_true_state(rig);
+    rig_check(rig, !rig->memory.has_correction);
+}
+END_TEST
+
+START_TEST(test_commands_go_to_the_spare_channel)
+{
+    g_autoptr(Rig) rig = rig_new(sc_virtual_model_find("gan-251"), NULL, 1);
+
+    g_strlcpy(rig->peer.characteristics[0].uuid, SC_UUID16("fff7"),
+              sizeof rig->peer.characteristics[0].uuid);
+    rig_check(rig, time_to_ready_us(rig) <= SC_MS(150));
+}
+END_TEST
+
+START_TEST(test_timer_gets_its_own_hello)
+{
+    g_autoptr(Rig) rig = rig_new(sc_virtual_model_find("qiyi-timer-v2"), NULL, 1);
+
+    rig_check(rig, time_to_ready_us(rig) <= SC_MS(150));
+    rig_run(rig, 100);
+    rig_check(rig, sc_session_info(rig->session)->battery_percent == 80);
+
+    g_strlcpy(rig->peer.advert.name, "QY-Timer", SC_NAME_SIZE);
+    rig_open(rig);
+}
+END_TEST
+
 START_TEST(test_impostor_is_never_ready)
 {
     g_autoptr(Rig) rig = rig_new(sc_virtual_model(_i), NULL, 1);
@@ -238,7 +299,8 @@ START_TEST(test_channel_is_missing)
             rig_check(rig, !rig_await(rig));
             rig_assert_ended(rig, SC_ERROR_NOT_SUPPORTED, "key");
         } else {
-            rig_check(rig, rig_await(rig));
+            /* Without a way to ask, an MHC cube is one that tells only its turns. */
+            rig_run(rig, 1000);
             rig_play(rig, "R U");
             rig_run(rig, 3000);
             rig_assert_exact(rig);
@@ -246,6 +308,13 @@ START_TEST(test_channel_is_missing)
     }
 }
 END_TEST
+
+static gboolean becomes_ready(Rig *rig)
+{
+    if (rig_is_cube(rig->model))
+        rig_play(rig, "R");
+    return rig_await(rig);
+}
 
 START_TEST(test_subscription_is_refused)
 {
@@ -261,7 +330,7 @@ START_TEST(test_subscription_is_refused)
         if ((flags & SC_CHANNEL_SUBSCRIBE) && !(flags & SC_CHANNEL_OPTIONAL))
             rig_assert_ended(rig, SC_ERROR_LINK, rig->refused_uuid);
         else
-            rig_check(rig, rig_await(rig));
+            rig_check(rig, rig->n_events[SC_SESSION_ENDED] == 0 && becomes_ready(rig));
     }
 }
 END_TEST
@@ -322,10 +391,14 @@ void sc_test_register(TCase *tests)
     rig_add_test(tests, test_key_comes_seconds_after_the_name, needs_key);
     rig_add_test(tests, test_unusual_company, needs_key);
     rig_add_test(tests, test_no_key_fits, needs_key);
-    rig_add_test(tests, test_silence, is_device);
+    rig_add_test(tests, test_silence, must_answer);
     rig_add_test(tests, test_first_requests_are_ignored, is_device);
     rig_add_test(tests, test_battery_request_is_repeated, rig_is_protocol);
     rig_add_test(tests, test_driver_is_chosen_by_service, has_own_service);
+    tcase_add_test(tests, test_name_of_the_other_size);
+    tcase_add_test(tests, test_correction_for_another_size_is_dropped);
+    tcase_add_test(tests, test_commands_go_to_the_spare_channel);
+    tcase_add_test(tests, test_timer_gets_its_own_hello);
     rig_add_test(tests, test_impostor_is_never_ready, is_impostor);
     rig_add_test(tests, test_channel_is_missing, rig_is_protocol);
     rig_add_test(tests, test_subscription_is_refused, is_device);

@@ -71,6 +71,6 @@ END_TEST
 
 void sc_test_register(TCase *tests)
 {
-    rig_add_test(tests, test_lost_and_doubled, rig_is_protocol);
-    rig_add_test(tests, test_corrupted, rig_is_protocol);
+    rig_add_test(tests, test_lost_and_doubled, rig_is_dialect);
+    rig_add_test(tests, test_corrupted, rig_is_dialect);
 }

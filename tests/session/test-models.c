@@ -10,7 +10,17 @@ static gboolean is_timer(const ScPersonaModel *model)
 
 static gboolean has_gyroscope(const ScPersonaModel *model)
 {
-    return (model->capabilities & SC_CAN_ORIENTATION) != 0;
+    return rig_tells_state(model) && (model->capabilities & SC_CAN_ORIENTATION);
+}
+
+static gboolean can_reset(const ScPersonaModel *model)
+{
+    return (model->capabilities & SC_CAN_RESET) != 0;
+}
+
+static gboolean is_dialect_with_reset(const ScPersonaModel *model)
+{
+    return rig_is_dialect(model) && can_reset(model);
 }
 
 /* One cube reports a voltage, which rounds. */
@@ -34,6 +44,7 @@ START_TEST(test_life_of_a_cube)
     info = sc_session_info(rig->session);
     ck_assert_str_eq(info->driver->id, model->driver_id);
     rig_check(rig, info->capabilities == model->capabilities);
+    rig_check(rig, info->has_puzzle && info->puzzle == model->puzzle && !rig->last.is_assumed);
     rig_check(rig, info->model[0] != '\0');
     rig_assert_exact(rig);
     assert_battery(rig, 80);
@@ -49,6 +60,10 @@ START_TEST(test_life_of_a_cube)
     rig_play(rig, "R");
     assert_battery(rig, 35);
 
+    if (!can_reset(model)) {
+        ck_assert(!sc_session_reset_hardware(rig->session, rig->now_us, NULL));
+        return;
+    }
     ck_assert(sc_session_reset_hardware(rig->session, rig->now_us, NULL));
     rig_run(rig, 400);
     rig_check(rig, rig->n_events[SC_SESSION_RESET_DONE] == 1 && !rig->error);
@@ -78,7 +93,7 @@ END_TEST
 START_TEST(test_mark_solved_outlasts_the_connection)
 {
     g_autoptr(Rig) rig = rig_new_ready(_i);
-    ScCube turned = sc_test_cube("F L'");
+    ScCube turned = rig_cube(rig, "F L'");
 
     rig_play(rig, "R U D");
     ck_assert(sc_session_mark_solved(rig->session, rig->now_us, NULL));
@@ -95,6 +110,8 @@ START_TEST(test_mark_solved_outlasts_the_connection)
     rig_check(rig, sc_cube_equal(&rig->last.state.cube, &turned));
     rig_check(rig, !rig->last.state.has_centers);
 
+    if (!can_reset(rig->model))
+        return;
     ck_assert(sc_session_reset_hardware(rig->session, rig->now_us, NULL));
     rig_run(rig, 1000);
     rig_check(rig, !rig->memory.has_correction);
@@ -217,11 +234,11 @@ END_TEST
 
 void sc_test_register(TCase *tests)
 {
-    rig_add_test(tests, test_life_of_a_cube, rig_is_cube);
-    rig_add_test(tests, test_rest_is_quiet, rig_is_cube);
-    rig_add_test(tests, test_mark_solved_outlasts_the_connection, rig_is_protocol);
+    rig_add_test(tests, test_life_of_a_cube, rig_tells_state);
+    rig_add_test(tests, test_rest_is_quiet, rig_tells_state);
+    rig_add_test(tests, test_mark_solved_outlasts_the_connection, rig_is_dialect);
     rig_add_test(tests, test_centers_are_known_from_marking_to_the_next_loss, rig_is_protocol);
-    rig_add_test(tests, test_reset_is_repeated_and_can_fail, rig_is_protocol);
+    rig_add_test(tests, test_reset_is_repeated_and_can_fail, is_dialect_with_reset);
     rig_add_test(tests, test_orientation_and_calibration, has_gyroscope);
     tcase_add_test(tests, test_commands_say_why_not);
     rig_add_test(tests, test_timer, is_timer);

@@ -5,24 +5,29 @@
 
 static gboolean has_clock(const ScPersonaModel *model)
 {
-    return rig_is_protocol(model) && (model->capabilities & SC_CAN_CLOCK);
+    return rig_is_dialect(model) && (model->capabilities & SC_CAN_CLOCK);
 }
 
 static gboolean has_clock_and_gyroscope(const ScPersonaModel *model)
 {
     /* A polled cube has no packets of its own for orientation. */
-    return rig_is_cube(model) && (model->capabilities & SC_CAN_CLOCK) &&
+    return rig_tells_state(model) && (model->capabilities & SC_CAN_CLOCK) &&
            (model->capabilities & SC_CAN_ORIENTATION) && !g_str_equal(model->driver_id, "gan-gen1");
 }
 
 static gboolean has_counter(const ScPersonaModel *model)
 {
-    return rig_is_protocol(model) && rig_find_driver(model->driver_id)->order == SC_ORDER_SERIAL;
+    return rig_is_dialect(model) && rig_find_driver(model->driver_id)->order == SC_ORDER_SERIAL;
+}
+
+static gboolean has_counter_and_opposite_faces(const ScPersonaModel *model)
+{
+    return has_counter(model) && model->puzzle == SC_PUZZLE_3X3X3;
 }
 
 static gboolean tells_moves_again(const ScPersonaModel *model)
 {
-    return rig_is_protocol(model) && rig_find_driver(model->driver_id)->order != SC_ORDER_ARRIVAL;
+    return rig_is_dialect(model) && rig_find_driver(model->driver_id)->order != SC_ORDER_ARRIVAL;
 }
 
 static gboolean tells_moves_once(const ScPersonaModel *model)
@@ -320,20 +325,50 @@ START_TEST(test_very_late_packets_do_not_move_the_fit)
 }
 END_TEST
 
+/* On a real link a read takes a connection interval or two. */
+START_TEST(test_slow_reads_leave_times_exact)
+{
+    static const guint pauses_ms[] = { 120, 310, 200, 450 };
+
+    for (guint read_ms = 30; read_ms <= 130; read_ms += 10) {
+        g_autoptr(Rig) rig = rig_new(sc_virtual_model_find("gan-gen1"), NULL, read_ms);
+
+        rig->op_time_us = SC_MS(read_ms);
+        rig_open(rig);
+        for (guint i = 0; i < 96; i++)
+            rig_scramble(rig, 1, pauses_ms[i % 4], pauses_ms[i % 4]);
+        rig_run(rig, 2000);
+
+        rig_assert_exact(rig);
+        for (guint i = 0; i < rig->moves->len; i++) {
+            gint64 cube_us =
+                rig_move(rig, i)->reading.cube_time_us - rig_move(rig, 0)->reading.cube_time_us;
+            gint64 true_us = rig_turned(rig, i)->time_us - rig_turned(rig, 0)->time_us;
+
+            ck_assert_msg(!(rig_move(rig, i)->flags & SC_MOVE_TIME_GUESSED) &&
+                              ABS(cube_us - true_us) <= SC_MS(1),
+                          "move %u, with reads of %u ms", i, read_ms);
+        }
+    }
+}
+END_TEST
+
 void sc_test_register(TCase *tests)
 {
-    rig_add_test(tests, test_order_of_two_lost_last_moves_is_asked_for, has_counter);
+    tcase_add_test(tests, test_slow_reads_leave_times_exact);
+    rig_add_test(tests, test_order_of_two_lost_last_moves_is_asked_for,
+                 has_counter_and_opposite_faces);
     tcase_add_test(tests, test_moves_behind_a_hopeless_gap_are_kept);
     rig_add_test(tests, test_lost_in_the_middle, tells_moves_again);
     rig_add_test(tests, test_lost_around_the_wrap, has_counter);
-    rig_add_test(tests, test_lost_last_move_comes_within_a_second, rig_is_cube);
+    rig_add_test(tests, test_lost_last_move_comes_within_a_second, rig_tells_state);
     rig_add_test(tests, test_lost_with_no_answer_ends_in_a_resync, tells_moves_again);
     rig_add_test(tests, test_earlier_loss_is_not_inferred, tells_moves_once);
     rig_add_test(tests, test_three_lost_turns_are_not_taken_for_one, rig_is_protocol);
     rig_add_test(tests, test_slices, rig_is_protocol);
-    rig_add_test(tests, test_everything_arrives_twice, rig_is_protocol);
+    rig_add_test(tests, test_everything_arrives_twice, rig_is_dialect);
     rig_add_test(tests, test_gyroscope_changes_no_move, has_clock_and_gyroscope);
-    rig_add_test(tests, test_moves_while_away_are_not_delivered, rig_is_cube);
+    rig_add_test(tests, test_moves_while_away_are_not_delivered, rig_tells_state);
     rig_add_test(tests, test_counter_restarts_on_a_live_link, has_counter);
     tcase_add_test(tests, test_goodbye_is_no_error);
     rig_add_test(tests, test_skew_delay_and_long_pauses, has_clock);

@@ -7,9 +7,10 @@
 #include "session/rig.h"
 #include "trace/reader.h"
 
-static const char *const names[] = { "gan-gen2-12ui", "gan-gen2-icarry",   "gan-gen4-i4",
-                                     "giiker-i3se",   "gocube-full-solve", "gocube",
-                                     "moyu32-v10",    "qiyi-tornado-v4" };
+static const char *const names[] = { "gan-gen2-12ui",  "gan-gen2-icarry",   "gan-gen4-i4",
+                                     "giiker-i3se",    "gocube-full-solve", "gocube",
+                                     "moyu22-a",       "moyu22-b",          "moyu32-v10",
+                                     "qiyi-tornado-v4" };
 
 static char *find_file(guint index, const char *suffix)
 {

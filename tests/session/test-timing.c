@@ -26,7 +26,7 @@ static const char *const method_names[N_METHODS] = { "arrival times", "raw cube 
 
 static gboolean has_clock(const ScPersonaModel *model)
 {
-    return rig_is_protocol(model) && (model->capabilities & SC_CAN_CLOCK);
+    return rig_is_dialect(model) && (model->capabilities & SC_CAN_CLOCK);
 }
 
 /* Of arrival against cube time, over one solve. */
