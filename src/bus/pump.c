@@ -62,6 +62,8 @@ ScPump *sc_pump_new(sd_bus *bus, ScPumpFunc pumped, void *data)
     pump->data = data;
     pump->fd.fd = sd_bus_get_fd(bus);
     g_source_add_poll(&pump->source, &pump->fd);
+    /* Nothing recurses. But GLib would take the descriptor out and back in around each dispatch. */
+    g_source_set_can_recurse(&pump->source, TRUE);
     g_source_attach(&pump->source, NULL);
     return pump;
 }
@@ -111,4 +113,9 @@ const char *sc_bus_error_text(sd_bus_message *reply)
     if (!error)
         return NULL;
     return error->message && *error->message ? error->message : error->name;
+}
+
+void sc_bus_drop_slot(gpointer slot)
+{
+    sd_bus_slot_unref(slot);
 }

@@ -34,6 +34,9 @@ gboolean sc_bus_is_sender_of(sd_bus_message *message);
 /* The words of an error reply; NULL if it is none. */
 const char *sc_bus_error_text(sd_bus_message *reply);
 
+/* As a GDestroyNotify. */
+void sc_bus_drop_slot(gpointer slot);
+
 #define sc_bus_cancel(slot) g_clear_pointer(slot, sd_bus_slot_unref)
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(sd_bus_message, sd_bus_message_unref)

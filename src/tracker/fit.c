@@ -61,6 +61,13 @@ static double slope(const ScFitPoint *a, const ScFitPoint *b)
     return (double) (b->host_us - a->host_us) / (double) (b->cube_us - a->cube_us);
 }
 
+/* As comparing slopes, without the divisions, which every move would wait for. */
+static gboolean bends_up(const ScFitPoint *a, const ScFitPoint *b, const ScFitPoint *c)
+{
+    return (double) (b->host_us - a->host_us) * (double) (c->cube_us - b->cube_us) <
+           (double) (c->host_us - b->host_us) * (double) (b->cube_us - a->cube_us);
+}
+
 static guint find_lower_hull(const ScFit *fit, const ScFitPoint *hull[SC_FIT_MAX_POINTS])
 {
     guint n = 0;
@@ -68,7 +75,7 @@ static guint find_lower_hull(const ScFit *fit, const ScFitPoint *hull[SC_FIT_MAX
     for (guint i = 0; i < fit->n_points; i++) {
         const ScFitPoint *point = &fit->points[i];
 
-        while (n >= 2 && slope(hull[n - 2], hull[n - 1]) >= slope(hull[n - 1], point))
+        while (n >= 2 && !bends_up(hull[n - 2], hull[n - 1], point))
             n--;
         hull[n++] = point;
     }
@@ -89,9 +96,11 @@ static gboolean measure(const ScFit *fit, ScRate *rate)
     for (guint i = 0; i < fit->n_points; i++) {
         double x = fit->points[i].cube_us - origin_us;
 
-        mean += x / fit->n_points;
-        square += x * x / fit->n_points;
+        mean += x;
+        square += x * x;
     }
+    mean /= fit->n_points;
+    square /= fit->n_points;
     while (edge + 1 < n_hull && (double) (hull[edge]->cube_us - origin_us) < mean)
         edge++;
 

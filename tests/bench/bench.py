@@ -51,7 +51,7 @@ def compare(measure, ours, baseline, limit=None):
 
 def latency():
     """From BlueZ's notification to a client, against a bare sd-bus subscriber"""
-    for way, limit in [("socket", 1.25), ("signal", 1.5)]:
+    for way, limit in [("socket", 1.15), ("signal", 1.3)]:
         with Rig(flags=["--always-on"]) as rig:
             cube, = rig.connect(QUIET_CUBE)
             twin, characteristic = rig.subscribe_by_hand(QUIET_CUBE)
@@ -59,14 +59,6 @@ def latency():
             rig.run("floor", characteristic, way, stdin=far)
             readers = (rig.open_socket(), near) if way == "socket" else (None, None)
             compare(way, *probe(rig, 2000, *zip((cube, twin), readers)), limit)
-
-    with Rig() as rig:
-        twins = []
-        for way in ["gdbus", "signal"]:
-            twin, characteristic = rig.subscribe_by_hand(QUIET_CUBE)
-            rig.run("floor", characteristic, way)
-            twins.append((twin, None))
-        compare("the bare subscriber, signalling through GDBus", *probe(rig, 2000, *twins))
 
 
 def crowd():
@@ -136,11 +128,12 @@ def memory():
                 skip_to(frames.CONNECTED)
             return rig.resident_mib()
 
+        report("threads", rig.threads(), "one", rig.threads() == 1)
         sizes = {"connected": rig.resident_mib(), "after 10,000 turns": turn(10_000),
                  "after 100,000": turn(90_000), "after 1,000,000": turn(900_000),
                  "after 10 reconnects": reconnect(10), "after 1,000": reconnect(990)}
     report(", ".join(sizes), ", ".join(f"{size:.2f}" for size in sizes.values()) + " MiB",
-           "10 MiB at most", max(sizes.values()) <= 10)
+           "7 MiB at most", max(sizes.values()) <= 7)
 
 
 def flood():

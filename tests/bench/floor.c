@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* The least that a gateway could do: for each notification, a frame or a signal and no more. */
 
-#include <gio/gio.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <systemd/sd-bus.h>
@@ -24,34 +23,20 @@ static int emit_signal(sd_bus_message *signal, void *data, sd_bus_error *unused)
                               "Move", "suttius", "R", 0, (uint64_t) 0, (uint64_t) 0, 0, 0, SOLVED);
 }
 
-static int emit_through_gdbus(sd_bus_message *signal, void *connection, sd_bus_error *unused)
-{
-    GVariant *move = g_variant_new("(suttius)", "R", 0, (guint64) 0, (guint64) 0, 0, 0, SOLVED);
-
-    g_dbus_connection_emit_signal(connection, NULL, "/floor", "org.smartcubed.Cube1", "Move", move,
-                                  NULL);
-    return 0;
-}
-
 int main(int argc, char **argv)
 {
     sd_bus_message_handler_t pass_on = write_frame;
-    GDBusConnection *connection = NULL;
     sd_bus *bus;
 
     if (argc != 3) {
-        fputs("usage: floor CHARACTERISTIC socket|signal|gdbus <SOCKET\n", stderr);
+        fputs("usage: floor CHARACTERISTIC socket|signal <SOCKET\n", stderr);
         return EXIT_FAILURE;
     }
-    if (g_str_equal(argv[2], "signal")) {
+    if (g_str_equal(argv[2], "signal"))
         pass_on = emit_signal;
-    } else if (g_str_equal(argv[2], "gdbus")) {
-        pass_on = emit_through_gdbus;
-        connection = g_bus_get_sync(G_BUS_TYPE_SYSTEM, NULL, NULL);
-    }
     if (sd_bus_open_system(&bus) < 0 ||
         sd_bus_match_signal(bus, NULL, "org.bluez", argv[1], "org.freedesktop.DBus.Properties",
-                            "PropertiesChanged", pass_on, connection) < 0)
+                            "PropertiesChanged", pass_on, NULL) < 0)
         return EXIT_FAILURE;
 
     puts("ready");

@@ -74,6 +74,9 @@ class Rig(contextlib.ExitStack):
         return [file.read_text()
                 for file in Path(f"/proc/{self.daemon.process.pid}/task").glob(f"*/{name}")]
 
+    def threads(self):
+        return len(self._of_threads("status"))
+
     def cpu_s(self):
         return sum(int(text.split()[0]) for text in self._of_threads("schedstat")) / 1e9
 
