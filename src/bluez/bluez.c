@@ -6,11 +6,9 @@
 #include "bluez/listing.h"
 #include "bluez/remote.h"
 
+#define ROOT "/org/bluez"
 #define MAX_ADAPTERS 16
 #define RELIST_MS 3000
-
-#define CHANGES_OF(interface)                                                                      \
-    "interface='" SC_BUS_PROPERTIES "',member='PropertiesChanged',arg0='" interface "'"
 
 struct ScBluez {
     ScBus *bus;
@@ -24,6 +22,7 @@ struct ScBluez {
     GPtrArray *matches;  /* sd_bus_slot */
     GPtrArray *adapters; /* ScAdapter */
     ScRemotes *remotes;
+    GArray *own_addresses; /* of the adapters that this machine has had, used by us or not */
 };
 
 static void notify_changed(void *data)
@@ -59,8 +58,28 @@ static void update_device(ScBluez *bluez, const ScProperties *properties, gboole
     sc_remotes_update(bluez->remotes, properties, complete);
 }
 
+gboolean sc_bluez_is_own_address(const ScBluez *bluez, const ScAddress *address)
+{
+    for (guint i = 0; i < bluez->own_addresses->len; i++) {
+        if (sc_address_equal(&g_array_index(bluez->own_addresses, ScAddress, i), address))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void note_own_address(ScBluez *bluez, const ScAddress *address)
+{
+    if (sc_bluez_is_own_address(bluez, address))
+        return;
+    if (bluez->own_addresses->len == MAX_ADAPTERS)
+        g_array_remove_index(bluez->own_addresses, 0);
+    g_array_append_vals(bluez->own_addresses, address, 1);
+}
+
 static void update_object(ScBluez *bluez, const ScProperties *properties, gboolean complete)
 {
+    if (complete && g_strcmp0(properties->interface, SC_BLUEZ_ADAPTER) == 0)
+        note_own_address(bluez, &properties->advert.address);
     if (!properties->interface || !sc_path_is_within(properties->path, bluez->root))
         return;
 
@@ -140,7 +159,7 @@ static void list_objects(void *data)
 {
     ScBluez *bluez = data;
 
-    bluez->listing = sc_listing_new(bluez->bus, bluez->root, on_object, on_listed, bluez);
+    bluez->listing = sc_listing_new(bluez->bus, ROOT, on_object, on_listed, bluez);
 }
 
 static void forget_objects(ScBluez *bluez)
@@ -162,8 +181,8 @@ static void on_owner_changed(gboolean present, void *data)
         { "interface='" SC_BUS_OBJECT_MANAGER "',member='InterfacesAdded'", on_interfaces_added },
         { "interface='" SC_BUS_OBJECT_MANAGER "',member='InterfacesRemoved'",
           on_interfaces_removed },
-        { CHANGES_OF(SC_BLUEZ_ADAPTER), on_properties_changed },
-        { CHANGES_OF(SC_BLUEZ_DEVICE), on_properties_changed },
+        { SC_BUS_CHANGES_OF(SC_BLUEZ_ADAPTER), on_properties_changed },
+        { SC_BUS_CHANGES_OF(SC_BLUEZ_DEVICE), on_properties_changed },
     };
     ScBluez *bluez = data;
 
@@ -181,22 +200,18 @@ static void on_owner_changed(gboolean present, void *data)
     list_objects(bluez);
 }
 
-static void drop_slot(gpointer slot)
-{
-    sd_bus_slot_unref(slot);
-}
-
 ScBluez *sc_bluez_new(const char *adapter_name, const char *state_dir,
                       const ScBluezHandlers *handlers, void *data)
 {
     ScBluez *bluez = g_new0(ScBluez, 1);
 
-    bluez->root = g_strjoin("/", "/org/bluez", adapter_name, NULL);
+    bluez->root = g_strjoin("/", ROOT, adapter_name, NULL);
     bluez->handlers = handlers;
     bluez->data = data;
     bluez->relist = sc_alarm_new(list_objects, bluez);
-    bluez->matches = g_ptr_array_new_with_free_func(drop_slot);
+    bluez->matches = g_ptr_array_new_with_free_func(sc_bus_drop_slot);
     bluez->adapters = g_ptr_array_new_with_free_func((GDestroyNotify) sc_adapter_free);
+    bluez->own_addresses = g_array_new(FALSE, FALSE, sizeof(ScAddress));
     bluez->bus = sc_bus_new(on_owner_changed, bluez);
     bluez->remotes =
         sc_remotes_new(bluez->bus, bluez->adapters, state_dir, &handlers->devices, data);
@@ -211,6 +226,7 @@ void sc_bluez_free(ScBluez *bluez)
     sc_alarm_free(bluez->relist);
     g_ptr_array_unref(bluez->matches);
     g_ptr_array_unref(bluez->adapters);
+    g_array_unref(bluez->own_addresses);
     g_free(bluez->root);
     g_free(bluez);
 }

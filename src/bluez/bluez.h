@@ -39,6 +39,9 @@ ScBluetooth sc_bluez_state(const ScBluez *bluez);
 void sc_bluez_set_scanning(ScBluez *bluez, gboolean wanted);
 gboolean sc_bluez_is_scanning(const ScBluez *bluez);
 
+/* Whether an adapter of this machine has it, so that a device with it is one that we share. */
+gboolean sc_bluez_is_own_address(const ScBluez *bluez, const ScAddress *address);
+
 /* As sc_link_open(), on the best adapter. NULL if none lists the device. */
 ScLink *sc_bluez_open_link(ScBluez *bluez, const ScAddress *address, const ScLinkHandlers *handlers,
                            void *data);

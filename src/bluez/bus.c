@@ -115,6 +115,11 @@ void sc_bus_free(ScBus *bus)
     g_free(bus);
 }
 
+sd_bus *sc_bus_connection(const ScBus *bus)
+{
+    return bus->connection;
+}
+
 sd_bus_message *sc_bus_new_call(ScBus *bus, const char *path, const char *interface,
                                 const char *method)
 {

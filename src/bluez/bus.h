@@ -10,6 +10,10 @@
 #define SC_BLUEZ_SERVICE "org.bluez.GattService1"
 #define SC_BLUEZ_CHARACTERISTIC "org.bluez.GattCharacteristic1"
 
+/* A rule for sc_bus_listen(). */
+#define SC_BUS_CHANGES_OF(interface)                                                               \
+    "interface='" SC_BUS_PROPERTIES "',member='PropertiesChanged',arg0='" interface "'"
+
 #define SC_BUS_CALL_TIMEOUT_MS 10000
 
 typedef struct ScBus ScBus;
@@ -22,6 +26,9 @@ ScBus *sc_bus_new(ScBusOwnerFunc owner_changed, void *data);
 
 /* Sends what is still queued. */
 void sc_bus_free(ScBus *bus);
+
+/* For exporting objects to bluetoothd, while that is present. */
+sd_bus *sc_bus_connection(const ScBus *bus);
 
 /*
  * Calls bluetoothd, with arguments as for sd_bus_message_append(). With a @slot, @done gets the

@@ -300,6 +300,7 @@ gboolean sc_life_cycle_is_automatic(const ScDevice *device)
     ScAutoConnect policy = device->hub->auto_connect;
 
     return !device->stay_away && !device->unsupported &&
+           !sc_bluez_is_own_address(device->hub->bluez, &device->advert.address) &&
            (policy == SC_AUTO_CONNECT_ANY || (policy == SC_AUTO_CONNECT_KNOWN && device->known));
 }
 

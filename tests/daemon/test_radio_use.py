@@ -28,6 +28,19 @@ class RadioUse(DaemonTest):
         self.sim.command("wait disconnected")
         self.assertIn("disconnected (idle)", self.daemon.log())
 
+    def test_a_cube_that_this_machine_shares_is_connected_only_when_asked(self):
+        self.start("--adapters=2", flags=["--adapter=hci0", "--auto-connect=any", "--always-on"])
+        shared = self.add("gan-gen4,address=00:AA:01:01:00:01")  # hci1's
+        self.daemon.wait_device(shared, Status="available")
+        self.assert_left_alone(shared)
+
+        reader = self.daemon.reader()
+        self.daemon.call("Device1.Connect", shared)
+        self.assert_follows(reader, shared)
+        self.sim.command(f"drop {shared}")
+        reader.next(frames.DISCONNECTED, shared)
+        self.assert_left_alone(shared)
+
     def test_a_claim_ends_on_release_or_with_its_caller(self):
         self.start_with_known_cube()
         client = self.client()
