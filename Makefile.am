@@ -2,7 +2,8 @@
 
 AM_CPPFLAGS = -include config.h -I$(top_srcdir)/src -I$(top_builddir)/src \
 	-I$(top_srcdir)/tests $(DEPS_CFLAGS) $(CHECK_CFLAGS) \
-	-DSYSCONFDIR='"$(sysconfdir)"' -DLOCALSTATEDIR='"$(localstatedir)"'
+	-DSYSCONFDIR='"$(sysconfdir)"' -DLOCALSTATEDIR='"$(localstatedir)"' \
+	-DLIBEXECDIR='"$(libexecdir)"' -DPKGDATADIR='"$(pkgdatadir)"'
 # Our archives also go into the shared library.
 AM_CFLAGS = -std=gnu11 -fPIC -fno-semantic-interposition $(WARNING_CFLAGS)
 AM_LDFLAGS = -Wl,--as-needed
@@ -26,6 +27,9 @@ SC_LIBS =
 
 include src/extension/local.mk
 include src/ctl/local.mk
+include src/ctl/browser/local.mk
+include src/host/local.mk
+include src/bridge/local.mk
 include src/client/local.mk
 include src/sim/local.mk
 include src/persona/local.mk
@@ -51,6 +55,7 @@ include docs/local.mk
 include systemd/local.mk
 
 include tests/local.mk
+include tests/host/local.mk
 
 templates = $(filled_in:=.in)
 CLEANFILES += $(filled_in)
@@ -59,6 +64,7 @@ EXTRA_DIST += $(templates)
 $(filled_in): $(templates) Makefile
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && $(SED) -e 's|@bindir[@]|$(bindir)|g' \
 		-e 's|@docdir[@]|$(docdir)|g' -e 's|@sysconfdir[@]|$(sysconfdir)|g' \
+		-e 's|@libexecdir[@]|$(libexecdir)|g' \
 		-e 's|@VERSION[@]|$(VERSION)|g' $(srcdir)/$@.in >$@.tmp && mv $@.tmp $@
 
 # A tarball made from a checkout holds all that git tracks. $(srcdir) may be a mirror of links.

@@ -204,3 +204,48 @@ void sc_json_append_numbers(GString *json, const char *name, const guint *number
         g_string_append_printf(json, i ? ",%u" : "%u", numbers[i]);
     g_string_append_c(json, ']');
 }
+
+gboolean sc_json_copy_string(const ScJsonPath *path, char *out, gsize size, GError **error)
+{
+    const char *text = sc_json_get_string(path, error);
+
+    if (text && !g_utf8_validate(text, -1, NULL))
+        return sc_json_fail(path, error, "is not Unicode");
+    return text && (g_strlcpy(out, text, size) < size ||
+                    sc_json_fail(path, error, "is over the limit of %zu bytes", size - 1));
+}
+
+gboolean sc_json_get_flag(const ScJsonPath *path, gboolean *flag, GError **error)
+{
+    if (path->node && !check_type(path, G_TYPE_BOOLEAN, "true or false", error))
+        return FALSE;
+    *flag = path->node && json_node_get_boolean(path->node);
+    return TRUE;
+}
+
+gboolean sc_json_for_each(const ScJsonPath *path, guint max, ScJsonTake take, void *data,
+                          GError **error)
+{
+    JsonArray *array = path->node ? sc_json_get_array(path, error) : NULL;
+
+    if (!array)
+        return !path->node;
+    if (json_array_get_length(array) > max)
+        return sc_json_fail(path, error, "is over the limit of %u entries", max);
+
+    for (guint i = 0; i < json_array_get_length(array); i++) {
+        ScJsonPath element = sc_json_element(path, i);
+
+        if (!take(&element, data, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+char *sc_json_from_variant(GVariant *value, gboolean pretty)
+{
+    g_autoptr(GVariant) owned = g_variant_ref_sink(value);
+    g_autoptr(JsonNode) node = json_gvariant_serialize(owned);
+
+    return json_to_string(node, pretty);
+}

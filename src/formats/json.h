@@ -49,3 +49,17 @@ gboolean sc_json_get_numbers(const ScJsonPath *path, guint count, guint max, gui
 
 /* Appends "name":[1,2,3]. */
 void sc_json_append_numbers(GString *json, const char *name, const guint *numbers, guint count);
+
+/* A string that fits in @size bytes with its NUL. */
+gboolean sc_json_copy_string(const ScJsonPath *path, char *out, gsize size, GError **error);
+
+/* One that is missing is FALSE. */
+gboolean sc_json_get_flag(const ScJsonPath *path, gboolean *flag, GError **error);
+
+/* Calls @take for each of at most @max entries, until it fails. A missing list is empty. */
+typedef gboolean (*ScJsonTake)(const ScJsonPath *element, void *data, GError **error);
+gboolean sc_json_for_each(const ScJsonPath *path, guint max, ScJsonTake take, void *data,
+                          GError **error);
+
+/* Consumes a floating @value. The caller frees the result. */
+char *sc_json_from_variant(GVariant *value, gboolean pretty);

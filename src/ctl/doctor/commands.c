@@ -36,6 +36,8 @@ static const ScCommand doctor = {
     .run = run,
 };
 
-static const ScCommand *const commands[] = { &doctor, NULL };
+extern const ScCommand sc_browser_command;
+
+static const ScCommand *const commands[] = { &sc_browser_command, &doctor, NULL };
 
 const ScCommandGroup sc_doctor_commands = { "Troubleshooting", commands };

@@ -1,0 +1,361 @@
+/* SPDX-License-Identifier: MIT */
+/* A live cube or timer behind a persona. */
+
+#include "bridge/bridge.h"
+
+#include "base/alarm.h"
+#include "client/unwrap.h"
+
+#define MAX_UNREAD_MOVES 1024
+#define LONG_PAUSE_US SC_MS(30000)
+#define UNKNOWN_BATTERY_PERCENT 100 /* no protocol can say that it does not know */
+
+/* The one protocol that is polled, GAN's first, tells its last few moves here. */
+#define POLLED_MOVES SC_UUID16("fff5")
+#define MOVES_PER_READ 6
+
+typedef struct {
+    ScMove move;
+    gint64 made_us;
+} Turn;
+
+struct ScBridge {
+    char *address;
+    const ScPersonaModel *model;
+    ScPersonaSetup setup;
+    ScPeer peer;
+    gint64 born_us;
+    const ScBridgeHandlers *handlers;
+    void *user;
+
+    /* The real device. */
+    SmartcubeClient *client;
+    gboolean present, seen, streaming;
+    SmartcubeEvent *latest;    /* of a cube */
+    SmartcubeEvent *last_move; /* of this connection to the cube */
+    gint64 last_move_us;
+
+    /* The link. */
+    ScPersona *persona; /* NULL while it is down */
+    ScAlarm *alarm;
+    GArray *unread; /* of Turn; only for a persona that is polled */
+    gboolean counts_moves; /* the app has polled for moves, and not only for states */
+};
+
+static const ScState *state_of(SmartcubeEvent *event)
+{
+    return sc_unwrap_state(smartcube_event_get_state(event));
+}
+
+static guint battery_percent(int level)
+{
+    return level < 0 ? UNKNOWN_BATTERY_PERCENT : level;
+}
+
+/* Anything that the persona does may move its deadline, or switch its gyroscope. */
+static void follow_persona(ScBridge *bridge)
+{
+    gboolean streaming = bridge->persona && sc_persona_tells_orientation(bridge->persona);
+
+    sc_alarm_set(bridge->alarm, bridge->persona ? sc_persona_deadline(bridge->persona) : SC_NEVER);
+    if (streaming != bridge->streaming)
+        smartcube_client_set_mode(bridge->client, streaming ? "extreme" : "moves", NULL);
+    bridge->streaming = streaming;
+}
+
+static void wake(void *data)
+{
+    ScBridge *bridge = data;
+
+    sc_persona_wake(bridge->persona, g_get_monotonic_time());
+    follow_persona(bridge);
+}
+
+static void drop(ScBridge *bridge)
+{
+    sc_bridge_disconnect(bridge);
+    bridge->handlers->dropped(bridge->user);
+}
+
+static void set_present(ScBridge *bridge, gboolean present)
+{
+    if (present == bridge->present)
+        return;
+    bridge->present = present;
+    bridge->seen = TRUE;
+    bridge->handlers->presence_changed(bridge->user);
+}
+
+/*
+ * While we stream, the daemon raises a move's time to that of the orientation before it. The time
+ * between two moves is free of that, so we add those up, and start again after a long pause.
+ */
+static gint64 date_move(ScBridge *bridge, SmartcubeEvent *move)
+{
+    gint64 since_us =
+        bridge->last_move ? smartcube_event_get_time_since(move, bridge->last_move) : G_MAXINT64;
+
+    if (since_us < LONG_PAUSE_US)
+        bridge->last_move_us += since_us;
+    else
+        bridge->last_move_us = smartcube_event_get_time(move);
+    g_clear_pointer(&bridge->last_move, smartcube_event_unref);
+    bridge->last_move = smartcube_event_ref(move);
+    return bridge->last_move_us;
+}
+
+static void tell_move(ScBridge *bridge, SmartcubeEvent *event)
+{
+    Turn turn = { sc_unwrap_event(event)->move, date_move(bridge, event) };
+
+    if (!bridge->unread)
+        sc_persona_turn(bridge->persona, &turn.move, 1, turn.made_us);
+    else if (bridge->unread->len < MAX_UNREAD_MOVES)
+        g_array_append_val(bridge->unread, turn);
+    else
+        drop(bridge);
+}
+
+/* Whether an app that has had every move so far would be right after this event too. */
+static gboolean follows_on(const ScBridge *bridge, SmartcubeEvent *event)
+{
+    const ScFrame *frame = sc_unwrap_event(event);
+    ScCube expected = state_of(bridge->latest)->cube;
+
+    if (frame->type == SC_FRAME_MOVE)
+        sc_cube_turn(&expected, frame->move);
+    if (frame->type == SC_FRAME_RESYNC && g_str_equal(smartcube_event_get_reason(event), "lost"))
+        return FALSE;
+    if (frame->type == SC_FRAME_QUERY_RESPONSE && bridge->present &&
+        frame->move_count != smartcube_event_get_move_count(bridge->latest))
+        return FALSE; /* after an overrun */
+    return sc_cube_equal(&expected, &state_of(event)->cube);
+}
+
+static void tell_pose(ScBridge *bridge, SmartcubeEvent *event)
+{
+    ScQuat q;
+
+    if (smartcube_event_get_orientation(event, &q.w, &q.x, &q.y, &q.z))
+        sc_persona_hold(bridge->persona, q);
+}
+
+static void tell_cube_event(ScBridge *bridge, SmartcubeEvent *event)
+{
+    int battery = smartcube_event_get_battery(event);
+    gint64 now_us = g_get_monotonic_time();
+
+    tell_pose(bridge, event);
+    if (battery >= 0 && battery != smartcube_event_get_battery(bridge->latest))
+        sc_persona_set_battery(bridge->persona, battery, now_us);
+
+    if (follows_on(bridge, event)) {
+        if (smartcube_event_get_kind(event) == SMARTCUBE_EVENT_MOVE)
+            tell_move(bridge, event);
+    } else if (sc_persona_model_traits(bridge->model) & SC_PERSONA_STATE_IN_MOVES) {
+        sc_persona_set_state(bridge->persona, state_of(event), now_us);
+    } else {
+        drop(bridge);
+    }
+}
+
+static void take_cube_event(ScBridge *bridge, SmartcubeEvent *event)
+{
+    SmartcubeEventKind kind = smartcube_event_get_kind(event);
+
+    if (kind == SMARTCUBE_EVENT_DISCONNECTED || kind == SMARTCUBE_EVENT_CONNECTED)
+        g_clear_pointer(&bridge->last_move, smartcube_event_unref);
+    if (kind == SMARTCUBE_EVENT_DISCONNECTED) {
+        set_present(bridge, FALSE);
+        return;
+    }
+    if (!smartcube_event_get_state(event) || state_of(event)->cube.puzzle != bridge->model->puzzle)
+        return;
+
+    if (bridge->persona)
+        tell_cube_event(bridge, event);
+    g_clear_pointer(&bridge->latest, smartcube_event_unref);
+    bridge->latest = smartcube_event_ref(event);
+    set_present(bridge, TRUE);
+}
+
+static void take_event(ScBridge *bridge, SmartcubeEvent *event)
+{
+    const ScFrame *frame = sc_unwrap_event(event);
+
+    if (g_strcmp0(smartcube_event_get_address(event), bridge->address) != 0)
+        return;
+
+    if (!sc_persona_model_is_timer(bridge->model))
+        take_cube_event(bridge, event);
+    else if (bridge->persona && frame->type == SC_FRAME_TIMER && frame->move <= SC_PHASE_INSPECTION)
+        sc_persona_set_phase(bridge->persona, frame->move, frame->value, g_get_monotonic_time());
+    follow_persona(bridge);
+}
+
+/* No event says that a timer has come or gone. */
+static void look_for_timer(ScBridge *bridge)
+{
+    SmartcubeDevice *device = smartcube_client_find_device(bridge->client, bridge->address);
+
+    set_present(bridge, device && smartcube_client_get_live(bridge->client) &&
+                            g_str_equal(smartcube_device_get_status(device), "ready") &&
+                            *smartcube_device_get_phase(device));
+}
+
+static void watch_timer(ScBridge *bridge, SmartcubeDevice *device)
+{
+    if (g_str_equal(smartcube_device_get_address(device), bridge->address))
+        g_signal_connect_swapped(device, "notify", G_CALLBACK(look_for_timer), bridge);
+    look_for_timer(bridge);
+}
+
+ScBridge *sc_bridge_new(GBusType bus, const char *address, const ScPersonaModel *model,
+                        const ScPersonaSetup *setup, const ScBridgeHandlers *handlers, void *user)
+{
+    ScBridge *bridge = g_new0(ScBridge, 1);
+
+    bridge->address = g_ascii_strup(address, -1);
+    bridge->model = model;
+    bridge->setup = *setup;
+    bridge->born_us = g_get_monotonic_time();
+    bridge->handlers = handlers;
+    bridge->user = user;
+    bridge->alarm = sc_alarm_new(wake, bridge);
+    sc_persona_describe(model, setup, &bridge->peer);
+
+    bridge->client = smartcube_client_new_for_bus(bus);
+    smartcube_client_set_any_puzzle(bridge->client, TRUE);
+    g_signal_connect_swapped(bridge->client, "event", G_CALLBACK(take_event), bridge);
+    if (sc_persona_model_is_timer(model)) {
+        g_signal_connect_swapped(bridge->client, "device-added", G_CALLBACK(watch_timer), bridge);
+        g_signal_connect_swapped(bridge->client, "notify::live", G_CALLBACK(look_for_timer),
+                                 bridge);
+    }
+    return bridge;
+}
+
+void sc_bridge_free(ScBridge *bridge)
+{
+    SmartcubeDevice *device = smartcube_client_find_device(bridge->client, bridge->address);
+
+    if (device)
+        g_signal_handlers_disconnect_by_data(device, bridge);
+    g_signal_handlers_disconnect_by_data(bridge->client, bridge);
+    sc_bridge_disconnect(bridge);
+    g_object_unref(bridge->client);
+    g_clear_pointer(&bridge->latest, smartcube_event_unref);
+    g_clear_pointer(&bridge->last_move, smartcube_event_unref);
+    sc_alarm_free(bridge->alarm);
+    g_free(bridge->address);
+    g_free(bridge);
+}
+
+const ScPeer *sc_bridge_peer(const ScBridge *bridge)
+{
+    return &bridge->peer;
+}
+
+gboolean sc_bridge_is_present(const ScBridge *bridge)
+{
+    return bridge->present;
+}
+
+gboolean sc_bridge_is_linked(const ScBridge *bridge)
+{
+    return bridge->persona != NULL;
+}
+
+static void copy_timer(ScBridge *bridge, gint64 now_us)
+{
+    SmartcubeDevice *device = smartcube_client_find_device(bridge->client, bridge->address);
+
+    for (ScTimerPhase phase = 0; device && phase <= SC_PHASE_INSPECTION; phase++) {
+        if (!g_str_equal(sc_frame_phase_name(phase), smartcube_device_get_phase(device)))
+            continue;
+        /* A timer keeps its last result through the other phases. */
+        sc_persona_set_phase(bridge->persona, SC_PHASE_STOPPED,
+                             smartcube_device_get_last_result(device), now_us);
+        if (phase != SC_PHASE_STOPPED)
+            sc_persona_set_phase(bridge->persona, phase, 0, now_us);
+    }
+}
+
+gboolean sc_bridge_connect(ScBridge *bridge)
+{
+    gint64 now_us = g_get_monotonic_time();
+
+    if (!bridge->seen)
+        return FALSE;
+
+    sc_bridge_disconnect(bridge);
+    bridge->persona = sc_persona_new(bridge->model, &bridge->setup, bridge->born_us,
+                                     bridge->handlers->notify, bridge->user);
+    if (bridge->latest) {
+        sc_persona_set_state(bridge->persona, state_of(bridge->latest), now_us);
+        sc_persona_set_battery(
+            bridge->persona, battery_percent(smartcube_event_get_battery(bridge->latest)), now_us);
+        tell_pose(bridge, bridge->latest);
+    } else {
+        copy_timer(bridge, now_us);
+    }
+    if (sc_persona_model_traits(bridge->model) & SC_PERSONA_POLLED)
+        bridge->unread = g_array_new(FALSE, FALSE, sizeof(Turn));
+    bridge->counts_moves = FALSE;
+    sc_persona_connect(bridge->persona, now_us);
+    follow_persona(bridge);
+    return TRUE;
+}
+
+void sc_bridge_disconnect(ScBridge *bridge)
+{
+    g_clear_pointer(&bridge->persona, sc_persona_free);
+    g_clear_pointer(&bridge->unread, g_array_unref);
+    g_clear_pointer(&bridge->last_move, smartcube_event_unref);
+    follow_persona(bridge);
+}
+
+void sc_bridge_subscribe(ScBridge *bridge, guint characteristic, gboolean on)
+{
+    if (bridge->persona)
+        sc_persona_subscribe(bridge->persona, characteristic, on, g_get_monotonic_time());
+    follow_persona(bridge);
+}
+
+void sc_bridge_write(ScBridge *bridge, guint characteristic, const guint8 *data, gsize length)
+{
+    if (bridge->persona)
+        sc_persona_write(bridge->persona, characteristic, data, length, g_get_monotonic_time());
+    follow_persona(bridge);
+}
+
+/* An app that polls gets no more moves than one read can tell, however late it comes. */
+static void release_moves(ScBridge *bridge, guint room)
+{
+    guint count = 0;
+
+    for (; count < bridge->unread->len; count++) {
+        const Turn *turn = &g_array_index(bridge->unread, Turn, count);
+        guint quarters = sc_move_turns(turn->move) == 2 ? 2 : 1;
+
+        if (quarters > room)
+            break;
+        room -= quarters;
+        sc_persona_turn(bridge->persona, &turn->move, 1, turn->made_us);
+    }
+    g_array_remove_range(bridge->unread, 0, count);
+}
+
+gsize sc_bridge_read(ScBridge *bridge, guint characteristic, guint8 out[SC_VALUE_MAX_SIZE])
+{
+    if (!bridge->persona)
+        return 0;
+
+    if (bridge->unread && sc_peer_find(&bridge->peer, NULL, POLLED_MOVES) == (int) characteristic) {
+        bridge->counts_moves = TRUE;
+        release_moves(bridge, MOVES_PER_READ);
+    } else if (bridge->unread && !bridge->counts_moves) {
+        release_moves(bridge, G_MAXUINT);
+    }
+    return sc_persona_read(bridge->persona, characteristic, out, g_get_monotonic_time());
+}

@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: MIT */
+/* A live cube or timer behind a persona, whatever carries its packets to the app. */
+
+#pragma once
+
+#include <gio/gio.h>
+
+#include "persona/persona.h"
+
+typedef struct ScBridge ScBridge;
+
+/* None may free the bridge. */
+typedef struct {
+    ScPersonaNotify notify;
+
+    /* The real device came or went. The link stays up either way. */
+    void (*presence_changed)(void *user);
+
+    /* The app's view can no longer be kept true. The link is down: make it connect afresh. */
+    void (*dropped)(void *user);
+} ScBridgeHandlers;
+
+/*
+ * Follows the device at @address through a client of its own, so cubes are wanted while it lives.
+ * @setup gives the address, key and name that the app sees. A device that is not of @model's kind
+ * and size is never present.
+ */
+ScBridge *sc_bridge_new(GBusType bus, const char *address, const ScPersonaModel *model,
+                        const ScPersonaSetup *setup, const ScBridgeHandlers *handlers, void *user);
+void sc_bridge_free(ScBridge *bridge);
+
+/* Its advertisement and its characteristics, whose indexes the functions below take. */
+const ScPeer *sc_bridge_peer(const ScBridge *bridge);
+
+gboolean sc_bridge_is_present(const ScBridge *bridge);
+gboolean sc_bridge_is_linked(const ScBridge *bridge);
+
+/*
+ * Starts a link afresh from the real state, or from the last one if the device is away. FALSE if
+ * it has never been present.
+ */
+gboolean sc_bridge_connect(ScBridge *bridge);
+void sc_bridge_disconnect(ScBridge *bridge);
+
+/* Without a link these do nothing. Nothing reaches the daemon. The first two may notify at once. */
+void sc_bridge_subscribe(ScBridge *bridge, guint characteristic, gboolean on);
+void sc_bridge_write(ScBridge *bridge, guint characteristic, const guint8 *data, gsize length);
+gsize sc_bridge_read(ScBridge *bridge, guint characteristic, guint8 out[SC_VALUE_MAX_SIZE]);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScBridge, sc_bridge_free)

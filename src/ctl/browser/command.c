@@ -1,0 +1,158 @@
+/* SPDX-License-Identifier: MIT */
+/* smartcubectl browser: which sites may use cubes, and how browsers find the host. */
+
+#include <stdio.h>
+
+#include "ctl/browser/browsers.h"
+#include "ctl/command.h"
+#include "ctl/output.h"
+#include "host/origin.h"
+#include "host/sites.h"
+
+static ScSites *open_sites(void)
+{
+    g_autofree char *path = sc_sites_default_path();
+
+    return sc_sites_new(path);
+}
+
+static gboolean set_consent(const ScCall *call, gboolean allow, GError **error)
+{
+    g_autoptr(ScSites) sites = open_sites();
+    g_autoptr(JsonObject) report = json_object_new();
+    g_autofree char *origin = NULL;
+
+    if (call->n_arguments < 2)
+        return sc_fail_usage(error, "name a site, such as https://cstimer.net");
+    origin = sc_origin_parse(call->arguments[1], error);
+    if (!origin || !(allow ? sc_sites_allow : sc_sites_revoke)(sites, origin, error))
+        return FALSE;
+
+    sc_json_set_text(report, "origin", origin);
+    json_object_set_boolean_member(report, "allowed", allow);
+    if (call->json)
+        sc_json_print(report);
+    else
+        printf("%s may %s use your cubes.\n", origin, allow ? "now" : "no longer");
+    return TRUE;
+}
+
+static gboolean list_sites(const ScCall *call, GError **error)
+{
+    g_autoptr(ScSites) sites = open_sites();
+    g_autoptr(JsonObject) report = json_object_new();
+    JsonArray *origins = json_array_new();
+
+    json_object_set_array_member(report, "sites", origins);
+    if (!sc_sites_load(sites, error))
+        return FALSE;
+
+    for (guint i = 0; i < sc_sites_list(sites)->len; i++) {
+        const ScSite *site = sc_sites_list(sites)->pdata[i];
+
+        json_array_add_string_element(origins, site->origin);
+        if (!call->json)
+            puts(site->origin);
+    }
+    if (call->json)
+        sc_json_print(report);
+    else if (sc_sites_list(sites)->len == 0)
+        fputs("No site is allowed yet.\n", stderr);
+    return TRUE;
+}
+
+/* The manifest that now leads the browser to @host. One that does so already is left alone. */
+static char *register_host(const ScBrowser *browser, const char *profile, const char *host,
+                           GError **error)
+{
+    g_autofree char *path = profile ? NULL : sc_browser_find_manifest(browser);
+    g_autofree char *current = path ? sc_browser_read_manifest(browser, path, NULL) : NULL;
+
+    if (g_strcmp0(current, host) == 0)
+        return g_steal_pointer(&path);
+
+    g_free(path);
+    path = sc_browser_user_manifest(browser, profile);
+    return sc_browser_write_manifest(browser, path, host, error) ? g_steal_pointer(&path) : NULL;
+}
+
+static void print_next_step(const ScBrowser *browser, const char *manifest)
+{
+    const char *folder = g_file_test(SC_EXTENSION_FOLDER, G_FILE_TEST_IS_DIR)
+                             ? SC_EXTENSION_FOLDER
+                             : "src/extension of the source tree";
+
+    printf("%s finds the host through %s\n", browser->name, manifest);
+    if (sc_browser_has_extension(browser))
+        puts("  The extension is installed. Restart the browser if it was running.");
+    else if (browser->is_firefox)
+        printf("  In about:debugging, load a temporary add-on from %s\n", folder);
+    else
+        printf("  In chrome://extensions, switch on developer mode and load %s\n", folder);
+}
+
+static gboolean set_up(const ScCall *call, const char *profile, GError **error)
+{
+    g_autofree char *host = sc_browser_find_host(error);
+    g_autoptr(JsonObject) report = json_object_new();
+    JsonObject *manifests = json_object_new();
+
+    json_object_set_object_member(report, "manifests", manifests);
+    if (!host)
+        return FALSE;
+
+    for (const ScBrowser *browser = sc_browsers; browser->name; browser++) {
+        g_autofree char *manifest = NULL;
+
+        /* Chromium and Firefox may be anywhere, so they are always served. */
+        if (profile ? browser != sc_browsers
+                    : !browser->system_extension && !sc_browser_is_installed(browser))
+            continue;
+        manifest = register_host(browser, profile, host, error);
+        if (!manifest)
+            return FALSE;
+        sc_json_set_text(manifests, browser->name, manifest);
+        if (!call->json)
+            print_next_step(browser, manifest);
+    }
+    if (call->json)
+        sc_json_print(report);
+    return TRUE;
+}
+
+static gboolean run(ScCall *call, GError **error)
+{
+    g_autofree char *profile = NULL;
+    const GOptionEntry options[] = {
+        { "profile", 0, 0, G_OPTION_ARG_FILENAME, &profile,
+          "Set up only the Chromium that runs with this --user-data-dir", "DIR" },
+        G_OPTION_ENTRY_NULL,
+    };
+    const char *action;
+
+    if (!sc_call_parse(call, options, 2, error))
+        return FALSE;
+
+    action = call->n_arguments ? call->arguments[0] : "list";
+    if (profile && !g_str_equal(action, "setup"))
+        return sc_fail_usage(error, "--profile goes with setup");
+    if (g_str_equal(action, "allow") || g_str_equal(action, "revoke"))
+        return set_consent(call, g_str_equal(action, "allow"), error);
+    if (!g_str_equal(action, "list") && !g_str_equal(action, "setup"))
+        return sc_fail_usage(error, "'%s' is not allow, revoke, list or setup", action);
+    if (call->n_arguments > 1)
+        return sc_fail_usage(error, "unexpected argument '%s'", call->arguments[1]);
+    return g_str_equal(action, "list") ? list_sites(call, error) : set_up(call, profile, error);
+}
+
+const ScCommand sc_browser_command = {
+    .name = "browser",
+    .usage = "allow ORIGIN | revoke ORIGIN | list | setup",
+    .summary = "Let web sites use your cubes, through the extension",
+    .details = "Actions:\n"
+               "  allow ORIGIN   Let a site, such as https://cstimer.net, connect unasked\n"
+               "  revoke ORIGIN  Take that away, and end its connections\n"
+               "  list           Print the allowed sites\n"
+               "  setup          Register the host with your browsers, where no package has",
+    .run = run,
+};

@@ -1,0 +1,3 @@
+smartcubectl_SOURCES += \
+	src/ctl/browser/browsers.c src/ctl/browser/browsers.h \
+	src/ctl/browser/command.c

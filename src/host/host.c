@@ -1,0 +1,256 @@
+/* SPDX-License-Identifier: MIT */
+/* Serves one frame of the browser, or the popup: hands out the calls, and keeps the parts in step.
+ */
+
+#include "host/host.h"
+
+#include "base/alarm.h"
+#include "host/links.h"
+#include "host/offer.h"
+#include "host/port.h"
+#include "host/status.h"
+
+struct ScHost {
+    ScConsent *consent; /* NULL until the greeting */
+    gboolean serves_page;
+    ScLinks *links;
+    ScRequest *request;
+    ScAlarm *update;
+
+    SmartcubeClient *client; /* only for a request or a window; each link has its own */
+    gboolean watching, scanning;
+    GVariant *status; /* as last told */
+};
+
+static void update_soon(void *data)
+{
+    ScHost *host = data;
+
+    sc_alarm_set_in(host->update, 0);
+}
+
+static void take_event(ScHost *host, SmartcubeEvent *event)
+{
+    if (host->watching)
+        sc_status_tell_event(event);
+}
+
+static void follow_device(ScHost *host, SmartcubeDevice *device)
+{
+    g_signal_connect_swapped(device, "notify", G_CALLBACK(update_soon), host);
+    update_soon(host);
+}
+
+static void open_client(ScHost *host)
+{
+    host->client = smartcube_client_new();
+    smartcube_client_set_any_puzzle(host->client, TRUE);
+    g_signal_connect_swapped(host->client, "event", G_CALLBACK(take_event), host);
+    g_signal_connect_swapped(host->client, "device-added", G_CALLBACK(follow_device), host);
+    g_signal_connect_swapped(host->client, "device-removed", G_CALLBACK(update_soon), host);
+    g_signal_connect_swapped(host->client, "notify", G_CALLBACK(update_soon), host);
+}
+
+static void steer_client(ScHost *host)
+{
+    gboolean active = (host->watching || host->request) && sc_consent_covers_radio(host->consent);
+
+    if (!host->client && (host->watching || host->request))
+        open_client(host);
+    if (!host->client)
+        return;
+    smartcube_client_set_passive(host->client, !active);
+    smartcube_client_set_scanning(host->client, active && host->scanning);
+    smartcube_client_set_mode(host->client, host->watching ? "extreme" : "moves", NULL);
+}
+
+static void tell_status(ScHost *host)
+{
+    g_autoptr(GVariant) status = NULL;
+
+    /* Until the first search is over, "no daemon" would be a false alarm. */
+    if (!smartcube_client_get_connected(host->client) && !smartcube_client_get_error(host->client))
+        return;
+
+    status = g_variant_ref_sink(sc_status_describe(host->client, host->consent, host->request));
+    if (host->status && g_variant_equal(status, host->status))
+        return;
+    sc_port_tell_extension(status);
+    if (!host->status)
+        sc_status_tell_states(host->client);
+    g_clear_pointer(&host->status, g_variant_unref);
+    host->status = g_steal_pointer(&status);
+}
+
+static void update(void *data)
+{
+    ScHost *host = data;
+
+    sc_links_review(host->links);
+    steer_client(host);
+    if (host->request && sc_request_advance(host->request, host->client)) {
+        g_clear_pointer(&host->request, sc_request_free);
+        steer_client(host);
+    }
+    if (host->watching)
+        tell_status(host);
+}
+
+static void greet(ScHost *host, const ScHostCall *call)
+{
+    g_autofree char *origin = sc_origin_parse(call->origin, NULL);
+
+    if (call->protocol != SC_HOST_PROTOCOL) {
+        sc_port_fail(call->id, "NotSupportedError",
+                     "The extension and smartcube-host are of different versions.");
+        return;
+    }
+    host->serves_page = g_strcmp0(origin, call->origin) == 0;
+    host->consent =
+        sc_consent_new(call->has_origin ? call->origin : NULL, call->is_private, update_soon, host);
+    host->links = sc_links_new(host->consent);
+    sc_port_answer(call->id, g_variant_new_parsed("{'version': %s}", PACKAGE_VERSION));
+}
+
+static void start_request(ScHost *host, ScHostCall *call)
+{
+    if (host->request)
+        sc_port_fail(call->id, "InvalidStateError", "A request is open already.");
+    else if (!sc_offer_exists(call->wish))
+        sc_port_answer(call->id, g_variant_new_parsed("{'device': @ms nothing}"));
+    else
+        host->request = sc_request_new(call->id, g_steal_pointer(&call->wish), call->ask,
+                                       host->consent, update_soon, host);
+}
+
+static SmartcubeDevice *find_device(const ScHost *host, const ScAddress *address)
+{
+    return host->client
+               ? smartcube_client_find_device(host->client, sc_address_format(address).text)
+               : NULL;
+}
+
+static void answer(guint id, const GError *error)
+{
+    if (error)
+        sc_port_fail_with(id, error);
+    else
+        sc_port_answer(id, NULL);
+}
+
+static void end_request(ScHost *host, const ScHostCall *call)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (!host->request) {
+        sc_port_fail(call->id, "InvalidStateError", "No request is open.");
+        return;
+    }
+    if (call->op == SC_OP_REFUSE)
+        sc_request_refuse(host->request);
+    else
+        sc_request_choose(host->request, find_device(host, &call->address), &error);
+    if (!error)
+        g_clear_pointer(&host->request, sc_request_free);
+    answer(call->id, error);
+}
+
+static void finish_connecting(GObject *device, GAsyncResult *result, void *id)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (smartcube_device_connect_finish(SMARTCUBE_DEVICE(device), result, &error))
+        sc_port_answer(GPOINTER_TO_UINT(id), NULL);
+    else
+        sc_port_fail(GPOINTER_TO_UINT(id), "NetworkError", error->message);
+}
+
+static void connect_nearby(ScHost *host, const ScHostCall *call)
+{
+    SmartcubeDevice *device = find_device(host, &call->address);
+
+    if (!sc_consent_covers_radio(host->consent))
+        sc_port_fail(call->id, "SecurityError", "The site is not allowed.");
+    else if (!device)
+        sc_port_fail(call->id, "NotFoundError", "The device is no longer nearby.");
+    else
+        smartcube_device_connect_async(device, NULL, finish_connecting, GUINT_TO_POINTER(call->id));
+}
+
+static void dispatch(ScHost *host, ScHostCall *call)
+{
+    g_autoptr(GError) error = NULL;
+
+    switch (call->op) {
+    case SC_OP_REQUEST:
+        start_request(host, call);
+        break;
+    case SC_OP_WATCH:
+    case SC_OP_UNWATCH:
+        host->watching = call->op == SC_OP_WATCH;
+        host->scanning = call->scan;
+        g_clear_pointer(&host->status, g_variant_unref);
+        sc_port_answer(call->id, NULL);
+        break;
+    case SC_OP_ALLOW:
+        sc_sites_allow(host->consent->sites, host->consent->origin, &error);
+        answer(call->id, error);
+        break;
+    case SC_OP_REVOKE:
+        sc_sites_revoke(host->consent->sites, call->origin, &error);
+        answer(call->id, error);
+        break;
+    case SC_OP_CHOOSE:
+    case SC_OP_REFUSE:
+        end_request(host, call);
+        break;
+    case SC_OP_CONNECT_NEARBY:
+        connect_nearby(host, call);
+        break;
+    default:
+        sc_links_take(host->links, call);
+        break;
+    }
+}
+
+void sc_host_receive(ScHost *host, const char *text, gsize length)
+{
+    g_auto(ScHostCall) call = { 0 };
+    g_autoptr(GError) error = NULL;
+
+    if (!sc_host_call_parse(text, length, &call, &error)) {
+        sc_port_fail_with(call.id, error);
+    } else if ((call.op == SC_OP_HELLO) == (host->consent != NULL)) {
+        sc_port_fail(call.id, "InvalidStateError", "The first call, and no other, is hello.");
+    } else if (call.op == SC_OP_HELLO) {
+        greet(host, &call);
+    } else if ((call.op < SC_OP_HELLO || call.op == SC_OP_ALLOW) && !host->serves_page) {
+        sc_port_fail(call.id, "SecurityError",
+                     "Only https sites can use smart cubes, and http on this machine.");
+    } else {
+        /* Whatever opens a way in goes by the file as it is now. */
+        if (call.op <= SC_OP_CONNECT)
+            sc_consent_refresh(host->consent);
+        dispatch(host, &call);
+        update(host);
+    }
+}
+
+ScHost *sc_host_new(void)
+{
+    ScHost *host = g_new0(ScHost, 1);
+
+    host->update = sc_alarm_new(update, host);
+    return host;
+}
+
+void sc_host_free(ScHost *host)
+{
+    g_clear_object(&host->client);
+    g_clear_pointer(&host->status, g_variant_unref);
+    g_clear_pointer(&host->request, sc_request_free);
+    g_clear_pointer(&host->links, sc_links_free);
+    g_clear_pointer(&host->consent, sc_consent_free);
+    sc_alarm_free(host->update);
+    g_free(host);
+}

@@ -1,0 +1,26 @@
+# What needs no daemon is a library, for smartcubectl and the tests.
+noinst_LIBRARIES += src/host/libhost.a
+SC_LIBS += src/host/libhost.a
+src_host_libhost_a_SOURCES = \
+	src/host/call.c src/host/call.h \
+	src/host/offer.c src/host/offer.h \
+	src/host/origin.c src/host/origin.h \
+	src/host/sites.c src/host/sites.h \
+	src/host/wish.c src/host/wish.h
+
+libexec_PROGRAMS = smartcube-host
+smartcube_host_LDADD = $(SC_LIBS) $(DEPS_LIBS)
+smartcube_host_SOURCES = \
+	src/host/consent.c src/host/consent.h \
+	src/host/host.c src/host/host.h \
+	src/host/links.c src/host/links.h \
+	src/host/main.c \
+	src/host/port.c src/host/port.h \
+	src/host/request.c src/host/request.h \
+	src/host/status.c src/host/status.h
+
+chromiumhostdir = $(sysconfdir)/chromium/native-messaging-hosts
+chromiumhost_DATA = src/host/chromium/org.smartcubed.host.json
+firefoxhostdir = $(prefix)/lib/mozilla/native-messaging-hosts
+firefoxhost_DATA = src/host/firefox/org.smartcubed.host.json
+filled_in += $(chromiumhost_DATA) $(firefoxhost_DATA)

@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: MIT */
+/* The browser's native port: standard input and output. */
+
+#pragma once
+
+#include <glib.h>
+
+typedef struct ScPort ScPort;
+
+typedef struct {
+    void (*received)(const char *text, gsize length, void *data); /* as from a ScMessageReader */
+    void (*closed)(void *data);
+} ScPortHandlers;
+
+ScPort *sc_port_new(const ScPortHandlers *handlers, void *data);
+void sc_port_free(ScPort *port);
+
+/* These wait until the browser takes the message. Each consumes a floating dictionary. */
+void sc_port_answer(guint id, GVariant *result); /* NULL for an empty one */
+void sc_port_tell_page(GVariant *event);
+void sc_port_tell_extension(GVariant *event);
+
+/* The way of every move, and so without a JSON writer: the strings must need no escapes. */
+void sc_port_tell_value(const char *device, const char *service, const char *characteristic,
+                        const guint8 *data, gsize length);
+
+/* @name is "TypeError" or that of a DOMException. The second picks it by the error's code. */
+void sc_port_fail(guint id, const char *name, const char *message);
+void sc_port_fail_with(guint id, const GError *error);

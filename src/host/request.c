@@ -1,0 +1,146 @@
+/* SPDX-License-Identifier: MIT */
+/* A page's requestDevice(). */
+
+#include "host/request.h"
+
+#include "base/alarm.h"
+#include "base/error.h"
+#include "host/offer.h"
+#include "host/port.h"
+
+/* For a known device that is awake to be connected, before we trouble the user. */
+#define GRACE_US SC_MS(3000)
+
+struct ScRequest {
+    guint id;
+    ScWish *wish;
+    ScConsent *consent;
+    ScAlarm *grace;
+    gboolean user_picks, asked;
+};
+
+ScRequest *sc_request_new(guint id, ScWish *wish, gboolean ask, ScConsent *consent,
+                          void (*wake)(void *data), void *data)
+{
+    ScRequest *request = g_new0(ScRequest, 1);
+
+    request->id = id;
+    request->wish = wish;
+    request->user_picks = ask;
+    request->consent = consent;
+    request->grace = sc_alarm_new(wake, data);
+    sc_alarm_set_in(request->grace, GRACE_US);
+    return request;
+}
+
+void sc_request_free(ScRequest *request)
+{
+    sc_wish_free(request->wish);
+    sc_alarm_free(request->grace);
+    g_free(request);
+}
+
+gboolean sc_device_is_timer(SmartcubeDevice *device)
+{
+    return g_strv_contains(smartcube_device_get_capabilities(device), "timer");
+}
+
+static gboolean has_status(SmartcubeDevice *device, const char *status)
+{
+    return g_str_equal(smartcube_device_get_status(device), status);
+}
+
+static gboolean get_kind(SmartcubeDevice *device, ScKind *kind)
+{
+    *kind = (ScKind){
+        .is_timer = sc_device_is_timer(device),
+        .has_gyro = g_strv_contains(smartcube_device_get_capabilities(device), "orientation"),
+    };
+    return kind->is_timer ||
+           sc_puzzle_from_name(smartcube_device_get_puzzle(device), &kind->puzzle, NULL);
+}
+
+gboolean sc_request_offer(const ScRequest *request, SmartcubeDevice *device, ScGrant *grant)
+{
+    const ScSite *site = sc_consent_site(request->consent);
+    ScKind kind;
+
+    if (!site || !has_status(device, "ready") || !get_kind(device, &kind) ||
+        !sc_address_parse(smartcube_device_get_address(device), &grant->address))
+        return FALSE;
+    grant->number = sc_site_number(site, &grant->address);
+    return sc_offer_choose(request->wish, kind, grant);
+}
+
+gboolean sc_request_choose(ScRequest *request, SmartcubeDevice *device, GError **error)
+{
+    ScConsent *consent = request->consent;
+    ScGrant grant;
+
+    if (!sc_consent_site(consent))
+        return sc_fail(error, SC_ERROR_NOT_AUTHORIZED, "The site is not allowed.");
+    if (!device || !sc_request_offer(request, device, &grant))
+        return sc_fail(error, SC_ERROR_NOT_FOUND, "The site cannot have that device now.");
+    if (!sc_sites_grant(consent->sites, consent->origin, &grant, error))
+        return FALSE;
+
+    sc_port_answer(request->id,
+                   g_variant_new_parsed("{'device': %v}", sc_consent_describe(consent, &grant)));
+    return TRUE;
+}
+
+void sc_request_refuse(ScRequest *request)
+{
+    sc_port_fail(request->id, "NotFoundError", "User cancelled the requestDevice() chooser.");
+}
+
+typedef struct {
+    SmartcubeDevice *fitting; /* the last of them */
+    guint n_fitting, n_connecting, n_away;
+} Census;
+
+static Census count_devices(const ScRequest *request, SmartcubeClient *client)
+{
+    g_autoptr(GPtrArray) devices = smartcube_client_get_devices(client);
+    Census census = { 0 };
+
+    for (guint i = 0; i < devices->len; i++) {
+        SmartcubeDevice *device = devices->pdata[i];
+        ScGrant grant;
+        ScKind kind;
+
+        if (sc_request_offer(request, device, &grant)) {
+            if (get_kind(device, &kind) && sc_offer_is_doubtful(request->wish, kind))
+                continue;
+            census.fitting = device;
+            census.n_fitting++;
+        } else if (smartcube_device_get_known(device)) {
+            census.n_connecting += has_status(device, "connecting");
+            census.n_away += !has_status(device, "ready");
+        }
+    }
+    return census;
+}
+
+gboolean sc_request_advance(ScRequest *request, SmartcubeClient *client)
+{
+    Census census = count_devices(request, client);
+    gboolean patient = sc_alarm_is_set(request->grace) && sc_consent_site(request->consent) &&
+                       !smartcube_client_get_error(client);
+
+    request->user_picks |= census.n_fitting > 1;
+    if (!request->user_picks) {
+        if (patient && (!smartcube_client_get_connected(client) ||
+                        (census.n_fitting ? census.n_connecting : census.n_away)))
+            return FALSE;
+        if (census.fitting && sc_request_choose(request, census.fitting, NULL))
+            return TRUE;
+
+        /* If it could not be saved, the user hears why on choosing. */
+        request->user_picks = census.fitting != NULL;
+    }
+    if (!request->asked)
+        sc_port_tell_extension(g_variant_new_parsed("{'event': 'question'}"));
+    request->asked = TRUE;
+    return FALSE;
+}

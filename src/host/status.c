@@ -1,0 +1,107 @@
+/* SPDX-License-Identifier: MIT */
+/* What the extension's own windows show. */
+
+#include "host/status.h"
+
+#include "host/offer.h"
+#include "host/port.h"
+
+static GVariant *describe_device(SmartcubeDevice *device, const ScRequest *request)
+{
+    const char *puzzle = smartcube_device_get_puzzle(device);
+    const char *kind = *puzzle ? "cube" : "";
+    int battery = smartcube_device_get_battery(device);
+    ScGrant grant;
+
+    return g_variant_new_parsed(
+        "{'address': <%s>, 'name': <%s>, 'model': <%s>, 'kind': <%s>, 'puzzle': <%s>,"
+        " 'known': <%b>, 'status': <%s>, 'error': <%s>, 'battery': <%mi>, 'offer': <%ms>}",
+        smartcube_device_get_address(device), smartcube_device_get_name(device),
+        smartcube_device_get_model(device), sc_device_is_timer(device) ? "timer" : kind, puzzle,
+        smartcube_device_get_known(device), smartcube_device_get_status(device),
+        smartcube_device_get_last_error(device), battery >= 0, battery,
+        request && sc_request_offer(request, device, &grant) ? grant.name : NULL);
+}
+
+static GVariant *describe_site(const ScSite *site)
+{
+    GVariantBuilder grants = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("aa{ss}"));
+    ScPersonaSetup setup;
+
+    for (guint i = 0; i < site->n_grants; i++) {
+        if (sc_offer_model(&site->grants[i], &setup))
+            g_variant_builder_add_parsed(&grants, "{'name': %s, 'address': %s}", setup.name,
+                                         sc_address_format(&setup.key).text);
+    }
+    return g_variant_new_parsed("{'origin': <%s>, 'devices': %v}", site->origin,
+                                g_variant_builder_end(&grants));
+}
+
+GVariant *sc_status_describe(SmartcubeClient *client, const ScConsent *consent,
+                             const ScRequest *request)
+{
+    GVariantBuilder device_list = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("aa{sv}"));
+    GVariantBuilder site_list = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("aa{sv}"));
+    g_autoptr(GPtrArray) devices = smartcube_client_get_devices(client);
+    const GPtrArray *sites = sc_sites_list(consent->sites);
+
+    for (guint i = 0; i < devices->len; i++)
+        g_variant_builder_add_value(&device_list, describe_device(devices->pdata[i], request));
+    for (guint i = 0; i < sites->len; i++)
+        g_variant_builder_add_value(&site_list, describe_site(sites->pdata[i]));
+
+    return g_variant_new_parsed(
+        "{'event': <'status'>, 'daemon': <%b>, 'bluetooth': <%s>, 'allowed': <%b>,"
+        " 'problem': <%s>, 'devices': %v, 'sites': %v}",
+        smartcube_client_get_connected(client), smartcube_client_get_bluetooth(client),
+        sc_consent_site(consent) != NULL, consent->problem ? consent->problem : "",
+        g_variant_builder_end(&device_list), g_variant_builder_end(&site_list));
+}
+
+static void tell_state(const char *address, const SmartcubeState *state, const char *move)
+{
+    g_autofree char *facelets = smartcube_state_to_string(state, "facelets", NULL);
+
+    sc_port_tell_extension(g_variant_new_parsed(
+        "{'event': <'state'>, 'address': <%s>, 'facelets': <%s>, 'solved': <%b>, 'move': <%ms>}",
+        address, facelets, smartcube_state_is_solved(state), move));
+}
+
+void sc_status_tell_states(SmartcubeClient *client)
+{
+    g_autoptr(GPtrArray) devices = smartcube_client_get_devices(client);
+
+    for (guint i = 0; i < devices->len; i++) {
+        SmartcubeDevice *device = devices->pdata[i];
+        const SmartcubeState *state = smartcube_device_get_state(device);
+
+        if (state && g_str_equal(smartcube_device_get_status(device), "ready"))
+            tell_state(smartcube_device_get_address(device), state, NULL);
+    }
+}
+
+void sc_status_tell_event(SmartcubeEvent *event)
+{
+    const char *address = smartcube_event_get_address(event);
+    ScQuat q;
+
+    switch (smartcube_event_get_kind(event)) {
+    case SMARTCUBE_EVENT_SNAPSHOT:
+    case SMARTCUBE_EVENT_CONNECTED:
+    case SMARTCUBE_EVENT_MOVE:
+    case SMARTCUBE_EVENT_RESYNC:
+        tell_state(address, smartcube_event_get_state(event), smartcube_event_get_move(event));
+        break;
+    case SMARTCUBE_EVENT_TIMER:
+        sc_port_tell_extension(g_variant_new_parsed(
+            "{'event': <'timer'>, 'address': <%s>, 'phase': <%s>, 'result_ms': <%u>}", address,
+            smartcube_event_get_phase(event), smartcube_event_get_result(event)));
+        break;
+    default:
+        break;
+    }
+    if (smartcube_event_get_orientation(event, &q.w, &q.x, &q.y, &q.z))
+        sc_port_tell_extension(g_variant_new_parsed(
+            "{'event': <'orientation'>, 'address': <%s>, 'wxyz': <[%d, %d, %d, %d]>}", address, q.w,
+            q.x, q.y, q.z));
+}

@@ -1,0 +1,128 @@
+/* SPDX-License-Identifier: MIT */
+/* Which persona a page gets, and which origins can have consent. */
+
+#include "host/offer.h"
+#include "host/origin.h"
+#include "lib/test.h"
+
+#define SHORT(hex) "'" SC_UUID16(hex) "'"
+#define GEN1 SHORT("fff0") "," SHORT("180a")
+#define GEN2 "'6e400001-b5a3-f393-e0a9-e50e24dc4179'"
+#define GEN3 "'8653000a-43e6-47b7-9cb0-5fc21d4ae340'"
+#define GEN4 "'00000010-0000-fff7-fff6-fff5fff4fff0'"
+#define MOYU "'0783b03e-7735-b5a0-1760-a305d2795cb0'"
+#define UART "'6e400001-b5a3-f393-e0a9-e50e24dcca9e'"
+#define PREFIX(text) "{'namePrefix':'" text "'}"
+#define WISH(filters, services) "'filters':[" filters "],'optionalServices':[" services "]"
+
+static const ScKind plain = { 0 }, gyro = { .has_gyro = TRUE }, timer = { .is_timer = TRUE };
+
+static const struct {
+    const char *options;
+    const ScKind *kind;
+    const char *offer; /* its persona, name and number */
+} offers[] = {
+    /* A clock, then a gyroscope, then notifications. */
+    { WISH(PREFIX("GoCube") "," PREFIX("QY"), UART "," SHORT("fff0")), &gyro,
+      "qiyi QY-QYSC-S-1234        1234" },
+    { WISH(PREFIX("GAN") "," PREFIX("QY"), GEN1), &gyro, "gan-gen1 GAN-1234 1234" },
+    { WISH(PREFIX("GAN") "," PREFIX("QY"), GEN1), &plain, "qiyi QY-QYSC-S-1234        1234" },
+    { WISH(PREFIX("GAN"), GEN1 "," GEN3 "," GEN4), &gyro, "gan-gen4 GANi4_1234 1234" },
+    { WISH(PREFIX("GAN"), GEN2 "," GEN4), &gyro, "gan-gen2 GAN12uiFp-1234 1234" },
+    { WISH(PREFIX("GAN"), GEN2 "," GEN4), &plain, "gan-i-carry GANic1234 1234" },
+
+    /* Names. */
+    { WISH(PREFIX("MG"), GEN2), &gyro, "gan-gen2 MG_1234 1234" },
+    { WISH(PREFIX("AiCube"), GEN2), &gyro, "moyu-ai-2023 AiCube_1234 1234" },
+    { WISH(PREFIX("GiC"), SHORT("aadb")), &gyro, "giiker-plain GiC1234 1234" },
+    { WISH(PREFIX("Rubiks"), UART), &gyro, "gocube Rubiks_1234 1234" },
+    { WISH("{'name':'WCU_MY32_BEEF'}", MOYU), &gyro, "moyu32 WCU_MY32_BEEF beef" },
+    { WISH("{'name':'Mi Smart Magic Cube'}", SHORT("aadb")), &gyro,
+      "giiker-plain Mi Smart Magic Cube 1234" },
+
+    /* Other kinds of filter. */
+    { WISH("{'services':[" SHORT("aadb") "]}", ""), &gyro, "giiker-plain GiC1234 1234" },
+    { WISH("{'services':[" GEN3 "]}", ""), &gyro, "gan-gen3 GANicV2S_1234 1234" },
+    { "'acceptAllDevices':true,'optionalServices':[" MOYU "]", &gyro, "moyu32 WCU_MY32_1234 1234" },
+    { WISH("{'manufacturerData':[{'companyIdentifier':1,'dataPrefix':'0f','mask':'f0'}]}", GEN3),
+      &gyro, "gan-gen3 GANicV2S_1234 1234" },
+    { WISH("{'manufacturerData':[{'companyIdentifier':1,'dataPrefix':'0f'}]}", GEN3), &gyro, NULL },
+    { WISH("{'namePrefix':'GAN','serviceData':[{}]}", GEN3), &gyro, NULL },
+    { WISH(PREFIX("GAN"),
+           GEN3 "," GEN4) ",'exclusionFilters':[" PREFIX("GANi4") "," PREFIX("GAN_") "]",
+      &gyro, "gan-gen3 GANicV2S_1234 1234" },
+
+    /* Timers. */
+    { WISH(PREFIX("GAN"), SHORT("fff0")), &timer, "gan-timer GAN-Timer-1234 1234" },
+    { WISH(PREFIX("QY-Adapter"), SHORT("fd50")), &timer, "qiyi-timer QY-Adapter_1234 1234" },
+    { WISH(PREFIX("GAN"), SHORT("fff0")), &gyro, NULL },
+    { WISH(PREFIX("GAN"), GEN2), &timer, NULL },
+
+    /* What is not ours. */
+    { WISH(PREFIX("GAN"), ""), &gyro, NULL },
+    { WISH(PREFIX("Thermometer"), UART), &gyro, NULL },
+    { WISH("{'services':[" SHORT("fff0") "]}", ""), &gyro, NULL },
+    { WISH(PREFIX("MHC"), SHORT("1000")), &gyro, NULL },
+    { WISH(PREFIX("GAN251"), GEN4), &gyro, NULL },
+    { WISH(PREFIX("Gi2"), SHORT("aadb")), &gyro, NULL },
+};
+
+START_TEST(test_offer)
+{
+    g_autofree char *text = g_strdup_printf("{'options':{%s}}", offers[_i].options);
+    g_autoptr(JsonObject) top = sc_json_parse(g_strdelimit(text, "'", '"'), NULL);
+    ScJsonPath options = sc_json_top(top, "options");
+    g_autoptr(ScWish) wish = sc_wish_parse(&options, NULL);
+    ScGrant grant = { .number = 0x1234 };
+    g_autofree char *offer = NULL;
+
+    ck_assert_ptr_nonnull(wish);
+    if (sc_offer_choose(wish, *offers[_i].kind, &grant))
+        offer = g_strdup_printf("%s %s %04x", grant.persona, grant.name, grant.number);
+    ck_assert_pstr_eq(offer, offers[_i].offer);
+}
+END_TEST
+
+static const struct {
+    const char *text, *origin;
+} origins[] = {
+    { "https://timer.example", "https://timer.example" },
+    { " HTTPS://Timer.Example:443/a b/%?c#d\n", "https://timer.example" },
+    { "“timer.example/solve”", "https://timer.example" },
+    { "timer.example:8443", "https://timer.example:8443" },
+    { "https://würfel.example", "https://xn--wrfel-kva.example" },
+    { "localhost:8000", "http://localhost:8000" },
+    { "https://localhost", "https://localhost" },
+    { "http://app.localhost:80", "http://app.localhost" },
+    { "http://127.0.0.9:443", "http://127.0.0.9:443" },
+    { "http://[0:0::1]:8000/", "http://[::1]:8000" },
+    { "http://timer.example", NULL },
+    { "http://localhost.example", NULL },
+    { "http://notlocalhost", NULL },
+    { "http://127.0.0.1.example", NULL },
+    { "http://192.168.1.2", NULL },
+    { "http://localhost@timer.example", NULL },
+    { "https://*.example", NULL },
+    { "https://timer.example:70000", NULL },
+    { "ftp://localhost", NULL },
+    { "file:///tmp/timer.html", NULL },
+    { "https://", NULL },
+    { "null", NULL },
+    { "", NULL },
+};
+
+START_TEST(test_origin)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *origin = sc_origin_parse(origins[_i].text, &error);
+
+    ck_assert_pstr_eq(origin, origins[_i].origin);
+    ck_assert(!origin != !error);
+}
+END_TEST
+
+void sc_test_register(TCase *tests)
+{
+    sc_test_add_table(tests, test_offer, offers);
+    sc_test_add_table(tests, test_origin, origins);
+}
