@@ -31,6 +31,7 @@ include src/ctl/browser/local.mk
 include src/host/local.mk
 include src/bridge/local.mk
 include src/client/local.mk
+include src/analysis/local.mk
 include src/sim/local.mk
 include src/persona/local.mk
 include src/daemon/local.mk

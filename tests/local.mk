@@ -32,6 +32,7 @@ include tests/trace/local.mk
 include tests/sim/local.mk
 include tests/formats/local.mk
 include tests/solver/local.mk
+include tests/analysis/local.mk
 include tests/frame/local.mk
 include tests/daemon/local.mk
 include tests/ctl/local.mk

@@ -5,13 +5,8 @@ src_ctl_libctl_a_SOURCES = \
 	src/ctl/live/event.c src/ctl/live/event.h \
 	src/ctl/output.c src/ctl/output.h \
 	src/ctl/timer/attempt.c src/ctl/timer/attempt.h \
-	src/ctl/timer/average.c src/ctl/timer/average.h \
 	src/ctl/timer/guide.c src/ctl/timer/guide.h \
-	src/ctl/timer/journal.c src/ctl/timer/journal.h \
-	src/ctl/timer/reconstruction.c src/ctl/timer/reconstruction.h \
-	src/ctl/timer/solve.h \
-	src/ctl/timer/splits.c src/ctl/timer/splits.h \
-	src/ctl/timer/summary.c src/ctl/timer/summary.h
+	src/ctl/timer/journal.c src/ctl/timer/journal.h
 
 bin_PROGRAMS += smartcubectl
 smartcubectl_LDADD = $(SC_LIBS) $(DEPS_LIBS)
@@ -35,7 +30,9 @@ smartcubectl_SOURCES = \
 	src/ctl/main.c \
 	src/ctl/terminal.c src/ctl/terminal.h \
 	src/ctl/timer/command.c \
-	src/ctl/timer/display.c src/ctl/timer/display.h
+	src/ctl/timer/display.c src/ctl/timer/display.h \
+	src/ctl/timer/options.c src/ctl/timer/options.h \
+	src/ctl/timer/results.c src/ctl/timer/results.h
 
 include src/ctl/doctor/local.mk
 include src/ctl/states/local.mk

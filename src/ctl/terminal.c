@@ -24,6 +24,8 @@ static struct {
     ScCanvas canvas;
     struct termios original;
     guint key_source;
+    GSourceFunc listener;
+    gpointer listener_data;
     char *shown;
     volatile sig_atomic_t stale;
 } terminal;
@@ -86,7 +88,7 @@ void sc_append_styled(GString *text, const char *style, const char *format, ...)
 /* This and the next two also run in a signal handler, so they keep away from stdio. */
 static void send_codes(const char *codes)
 {
-    if (write(STDOUT_FILENO, codes, strlen(codes)) < 0)
+    if (terminal.canvas != SC_CANVAS_NONE && write(STDOUT_FILENO, codes, strlen(codes)) < 0)
         terminal.stale = TRUE;
 }
 
@@ -121,11 +123,19 @@ static void on_suspend(int number)
 
 static gboolean on_key(int fd, GIOCondition condition, gpointer data)
 {
-    char key;
+    char key[64]; /* one key may be several bytes */
+    ssize_t length = read(fd, key, terminal.listener ? sizeof key : 1);
+    gboolean taken = length > 0 && terminal.listener && terminal.listener(terminal.listener_data);
 
-    if (read(fd, &key, 1) != 1 || g_ascii_tolower(key) == 'q')
+    if (length <= 0 || (!taken && g_ascii_tolower(key[0]) == 'q'))
         stop_requested = TRUE;
     return G_SOURCE_CONTINUE;
+}
+
+void sc_terminal_listen(GSourceFunc func, gpointer data)
+{
+    terminal.listener = func;
+    terminal.listener_data = data;
 }
 
 static gboolean on_resize(gpointer data)
@@ -138,7 +148,7 @@ void sc_terminal_acquire(ScCanvas canvas)
 {
     const struct sigaction suspend = { .sa_handler = on_suspend, .sa_flags = SA_RESTART };
 
-    if (!sc_terminal_is_live())
+    if (canvas != SC_CANVAS_NONE && !sc_terminal_is_live())
         return;
 
     terminal.acquired = TRUE;
@@ -146,7 +156,7 @@ void sc_terminal_acquire(ScCanvas canvas)
     /* A job in the background would be stopped for touching the keyboard. */
     terminal.has_keyboard =
         tcgetpgrp(STDIN_FILENO) == getpgrp() && tcgetattr(STDIN_FILENO, &terminal.original) == 0;
-    if (terminal.has_keyboard)
+    if (terminal.has_keyboard || (terminal.listener && tcgetpgrp(STDIN_FILENO) < 0))
         terminal.key_source = g_unix_fd_add(STDIN_FILENO, G_IO_IN | G_IO_HUP, on_key, NULL);
     take();
     sigaction(SIGTSTP, &suspend, NULL);

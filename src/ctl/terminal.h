@@ -30,6 +30,7 @@ void sc_append_styled(GString *text, const char *style, const char *format, ...)
 typedef enum {
     SC_CANVAS_LINE, /* the last line; what is printed scrolls above it */
     SC_CANVAS_SCREEN,
+    SC_CANVAS_NONE, /* only the keys, wherever the output goes */
 } ScCanvas;
 
 /*
@@ -38,6 +39,12 @@ typedef enum {
  */
 void sc_terminal_acquire(ScCanvas canvas);
 void sc_terminal_release(void);
+
+/*
+ * Call it before sc_terminal_acquire(). @func gets each key, also from a pipe, and returns TRUE if
+ * a q is not to stop the program. The end of the input stops it.
+ */
+void sc_terminal_listen(GSourceFunc func, gpointer data);
 
 /* Replaces what is on the canvas, cut to fit. Draw "" before printing above a line. */
 void sc_terminal_draw(const char *text);

@@ -1,6 +1,7 @@
-unit_tests += tests/ctl/test-analysis tests/ctl/test-attempt
+unit_tests += tests/ctl/test-attempt
 script_tests += \
 	tests/ctl/test_contrib.py \
 	tests/ctl/test_devices.py \
+	tests/ctl/test_history.py \
 	tests/ctl/test_live.py \
 	tests/ctl/test_timer.py

@@ -338,6 +338,110 @@ START_TEST(a_smart_timer_needs_no_cube)
 }
 END_TEST
 
+static void press(void)
+{
+    sc_attempt_press(&attempt, now_us);
+}
+
+static void set_up_blind(void)
+{
+    set_up(SCRAMBLE, "");
+    attempt.discipline.blind = TRUE;
+    press();
+    turn(SCRAMBLE);
+    pass_ms(60000);
+    ck_assert_int_eq(attempt.phase, SC_ATTEMPT_READY);
+}
+
+static const struct {
+    const char *turns;
+    gint64 result_ms;
+} blind_ends[] = {
+    { SOLUTION, 50300 }, { "F U U", 52200 },        { SOLUTION " D2", 52400 },
+    { "F U", SC_DNF },   { SOLUTION " M", SC_DNF }, { SOLUTION " R R'", 50500 },
+    { "", SC_DNF },
+};
+
+START_TEST(blindfolded_keys_give_the_time_and_the_cube_the_penalty)
+{
+    set_up_blind();
+    press();
+    pass_ms(20000);
+    turn(blind_ends[_i].turns);
+    pass_ms(30000);
+    sc_attempt_wait(&attempt, now_us);
+    ck_assert_int_eq(attempt.phase, SC_ATTEMPT_SOLVING);
+    press();
+    sc_attempt_wait(&attempt, now_us + G_TIME_SPAN_SECOND);
+    ck_assert_int_eq(result_ms(), blind_ends[_i].result_ms);
+    ck_assert_int_eq(attempt.solve.inspection_ms, -1);
+    ck_assert_int_eq(sc_solve_memo_ms(&attempt.solve), *blind_ends[_i].turns ? 20000 : 50000);
+}
+END_TEST
+
+START_TEST(blindfolded_a_turn_does_not_start_the_clock_nor_a_held_key_stop_it)
+{
+    set_up_blind();
+    turn("L L'");
+    ck_assert_int_eq(attempt.phase, SC_ATTEMPT_READY);
+    for (guint i = 0; i < 4; i++, pass_ms(500))
+        press();
+    ck_assert_int_eq(attempt.phase, SC_ATTEMPT_SOLVING);
+}
+END_TEST
+
+START_TEST(a_turn_after_the_key_counts_only_if_it_was_on_its_way)
+{
+    set_up_blind();
+    press();
+    pass_ms(800);
+    turn("F U U");
+    press();
+    pass_ms(_i ? 300 : 30);
+    turn("R'");
+    ck_assert_int_eq(result_ms(), _i ? 3000 : 1000);
+}
+END_TEST
+
+static void hold(gint16 w)
+{
+    ScEvent event = {
+        .frame = { .type = SC_FRAME_STREAM_UPDATE, .time_us = now_us, .orientation = { w } },
+        .has_cube = TRUE,
+        .cube = cube
+    };
+
+    sc_attempt_take(&attempt, &event);
+    pass_ms(200);
+}
+
+START_TEST(a_solve_has_the_gyroscopes_samples_from_just_before_its_start)
+{
+    set_up_scrambled();
+    for (gint16 w = 1; w <= 30; w++)
+        hold(w);
+    turn("F");
+    hold(31);
+    turn("U U R'");
+    ck_assert_int_eq(attempt.phase, SC_ATTEMPT_DONE);
+    ck_assert_uint_eq(attempt.solve.n_samples, 3);
+    ck_assert_int_eq(attempt.solve.samples[0].time_us, -400000);
+    ck_assert_int_eq(attempt.solve.samples[2].orientation[0], 31);
+}
+END_TEST
+
+START_TEST(time_passes_while_a_gyroscope_streams)
+{
+    set_up_blind();
+    press();
+    turn("F");
+    press();
+    for (gint16 w = 1; w <= 6; w++)
+        hold(w);
+    ck_assert_int_eq(result_ms(), SC_DNF);
+}
+END_TEST
+
 void sc_test_register(TCase *tests)
 {
     sc_test_add_table(tests, the_scramble_is_followed_with_the_way_back, progress);
@@ -356,4 +460,9 @@ void sc_test_register(TCase *tests)
     tcase_add_test(tests, the_first_turn_may_overtake_the_timer);
     tcase_add_loop_test(tests, the_cube_takes_over_from_a_timer_that_is_reset_or_gone, 0, 2);
     tcase_add_test(tests, a_smart_timer_needs_no_cube);
+    sc_test_add_table(tests, blindfolded_keys_give_the_time_and_the_cube_the_penalty, blind_ends);
+    tcase_add_test(tests, blindfolded_a_turn_does_not_start_the_clock_nor_a_held_key_stop_it);
+    tcase_add_loop_test(tests, a_turn_after_the_key_counts_only_if_it_was_on_its_way, 0, 2);
+    tcase_add_test(tests, a_solve_has_the_gyroscopes_samples_from_just_before_its_start);
+    tcase_add_test(tests, time_passes_while_a_gyroscope_streams);
 }

@@ -5,6 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "analysis/export.h"
+#include "analysis/history.h"
 #include "base/text.h"
 #include "ctl/timer/journal.h"
 #include "daemon/settings.h"
@@ -119,14 +121,33 @@ static void parse_settings(const guint8 *data, gsize size)
     sc_settings_load(&settings, 2, arguments, NULL);
 }
 
+/* Whatever the line held, it is analysed and exported as valid JSON and as one row. */
+static void take_solve(const ScRecord *record, gpointer history)
+{
+    g_autoptr(ScExport) cstimer =
+        sc_export_new("cstimer", record->discipline, SC_METHOD_UNKNOWN, NULL);
+    g_autoptr(ScExport) csv = sc_export_new("csv", record->discipline, SC_METHOD_UNKNOWN, NULL);
+    g_autoptr(GString) json = g_string_new(NULL), rows = g_string_new(NULL);
+    g_autoptr(JsonNode) parsed = NULL;
+
+    sc_history_add(history, record);
+    sc_export_add(cstimer, record, json);
+    sc_export_finish(cstimer, json);
+    parsed = json_from_string(json->str, NULL);
+    require(parsed != NULL);
+    sc_export_add(csv, record, rows);
+    require(strchr(strchr(rows->str, '\n') + 1, '\n') == rows->str + rows->len - 1);
+}
+
 static void parse_solves(const guint8 *data, gsize size)
 {
     g_autoptr(GError) error = NULL;
-    ScResults results = { 0 };
+    g_autoptr(ScHistory) history = sc_history_new((ScDiscipline){ 0 }, SC_METHOD_UNKNOWN);
     guint n_skipped = 0;
 
     write_file(data, size);
-    require(!sc_journal_read(FILE_PATH, &results, &n_skipped, &error) != !error);
+    require(!sc_journal_read(FILE_PATH, history->discipline, SC_JOURNAL_WHOLE, take_solve, history,
+                             &n_skipped, &error) != !error);
 }
 
 static const struct {

@@ -3,6 +3,8 @@
 
 #include "ctl/timer/attempt.h"
 
+#include "analysis/gyro.h"
+
 /* A rest this long ends a scramble that we cannot follow. */
 #define SCRAMBLE_REST_US (2 * G_TIME_SPAN_SECOND)
 
@@ -12,8 +14,16 @@
 /* No frame says that a timer has left, so a solved cube waits only this long for its result. */
 #define TIMER_PATIENCE_US (10 * G_TIME_SPAN_SECOND)
 
+/* A cube without a clock dates a turn by its arrival, which may be this long after the key. */
+#define KEY_SLACK_US (100 * G_TIME_SPAN_MILLISECOND)
+
+/* A key that is held down repeats within this time. */
+#define KEY_REPEAT_US (700 * G_TIME_SPAN_MILLISECOND)
+
 static void enter(ScAttempt *attempt, ScAttemptPhase phase, gint64 time_us)
 {
+    if (phase == SC_ATTEMPT_INSPECTING && attempt->discipline.blind)
+        phase = SC_ATTEMPT_READY;
     attempt->phase = phase;
     attempt->since_us = time_us;
 }
@@ -35,7 +45,7 @@ static gboolean is_scrambled(const ScAttempt *attempt)
 
 void sc_attempt_begin(ScAttempt *attempt, const ScMove *scramble, guint n_moves)
 {
-    sc_guide_init(&attempt->guide, scramble, n_moves);
+    sc_guide_init(&attempt->guide, attempt->discipline.puzzle, scramble, n_moves);
     attempt->phase =
         attempt->connected && !is_solved(attempt) ? SC_ATTEMPT_RESTORING : SC_ATTEMPT_SCRAMBLING;
 }
@@ -49,12 +59,37 @@ int sc_attempt_inspection_penalty(const ScAttempt *attempt, gint64 inspection_ms
     return over_ms < SC_WCA_PENALTY_MS ? SC_WCA_PENALTY_MS : SC_DNF;
 }
 
+/* The first turn may be a wide one, so the solve needs to know the hold from before it. */
+static void keep_recent_samples(ScAttempt *attempt, gint64 start_us)
+{
+    const ScSample *end = attempt->recent + SC_ATTEMPT_RECENT_SAMPLES;
+
+    for (const ScSample *sample = attempt->recent; sample < end; sample++) {
+        if (sample + 1 == end || sample[1].time_us > start_us - SC_GYRO_LEAD_US)
+            sc_solve_add_sample(&attempt->solve, sample->time_us, sample->orientation);
+    }
+}
+
+static void note_orientation(ScAttempt *attempt, const ScFrame *frame)
+{
+    ScSample *newest = &attempt->recent[SC_ATTEMPT_RECENT_SAMPLES - 1];
+
+    if (memcmp(newest->orientation, frame->orientation, sizeof newest->orientation) == 0)
+        return;
+    memmove(attempt->recent, attempt->recent + 1, sizeof attempt->recent - sizeof *newest);
+    memcpy(newest->orientation, frame->orientation, sizeof newest->orientation);
+    newest->time_us = frame->time_us;
+    if (is_running(attempt))
+        sc_solve_add_sample(&attempt->solve, frame->time_us, frame->orientation);
+}
+
 static void start_solve(ScAttempt *attempt, gint64 time_us)
 {
     gboolean has_cube = attempt->connected && !is_solved(attempt);
     ScSolve *solve = &attempt->solve;
 
     *solve = (ScSolve){
+        .discipline = attempt->discipline,
         .has_cube = has_cube,
         .address = has_cube ? attempt->last.frame.address : attempt->timer_address,
         .start = attempt->last.cube,
@@ -69,6 +104,7 @@ static void start_solve(ScAttempt *attempt, gint64 time_us)
         solve->dnf = penalty == SC_DNF;
         solve->penalty_ms = MAX(penalty, 0);
     }
+    keep_recent_samples(attempt, time_us);
     attempt->start_us = time_us;
     enter(attempt, SC_ATTEMPT_SOLVING, time_us);
 }
@@ -104,6 +140,8 @@ static void correct_times(ScAttempt *attempt)
         turn.cube_time_us = solve->times_us[i];
         solve->times_us[i] = lead_us + sc_cube_interval_us(attempt->first_cube_time_us, &turn);
     }
+    for (guint i = 0; i < solve->n_samples; i++)
+        solve->samples[i].time_us -= attempt->start_us;
 }
 
 static void finish(ScAttempt *attempt)
@@ -111,7 +149,7 @@ static void finish(ScAttempt *attempt)
     ScSolve *solve = &attempt->solve;
 
     correct_times(attempt);
-    if (!solve->by_timer) {
+    if (!solve->by_timer && !solve->by_key) {
         /* A cube's clock may start again with its link, so only the host's spans a gap. */
         gint64 length_us = solve->interrupted ? attempt->last.frame.time_us - attempt->start_us
                                               : solve->times_us[solve->n_turns - 1];
@@ -134,7 +172,7 @@ static void finish_if_solved(ScAttempt *attempt)
         return;
     if (attempt->phase == SC_ATTEMPT_STOPPED) {
         finish(attempt);
-    } else if (attempt->phase == SC_ATTEMPT_SOLVING && !solve->by_timer) {
+    } else if (attempt->phase == SC_ATTEMPT_SOLVING && !solve->by_timer && !solve->by_key) {
         /* A cube that was one turn out has been tidied up, not solved. */
         if (solve->own_scramble && is_one_turn_from_solved(&solve->start)) {
             sc_guide_follow(&attempt->guide, SC_MOVE_NONE, &attempt->last.cube);
@@ -167,8 +205,12 @@ static void take_turn(ScAttempt *attempt, const ScEvent *event)
     const ScFrame *frame = &event->frame;
     ScMove move = frame->type == SC_FRAME_MOVE ? frame->move : SC_MOVE_NONE;
 
-    if (is_scrambled(attempt) && attempt->connected && !is_solved(attempt))
+    if (is_scrambled(attempt) && attempt->connected && !is_solved(attempt) &&
+        !attempt->discipline.blind)
         start_solve(attempt, frame->time_us);
+    if (attempt->phase == SC_ATTEMPT_STOPPED && attempt->solve.by_key &&
+        frame->time_us - attempt->since_us > KEY_SLACK_US)
+        finish(attempt);
     attempt->last_turn_us = frame->time_us;
 
     if (attempt->phase == SC_ATTEMPT_SCRAMBLING || is_scrambled(attempt)) {
@@ -203,6 +245,7 @@ static void take_cube_event(ScAttempt *attempt, const ScEvent *event)
 {
     const ScFrame *frame = &event->frame;
 
+    note_orientation(attempt, frame);
     switch (frame->type) {
     case SC_FRAME_MOVE:
         take_turn(attempt, event);
@@ -216,6 +259,10 @@ static void take_cube_event(ScAttempt *attempt, const ScEvent *event)
     case SC_FRAME_DISCONNECTED:
         interrupt(attempt, "disconnect");
         attempt->connected = FALSE;
+        return;
+    case SC_FRAME_STREAM_START:
+    case SC_FRAME_STREAM_UPDATE:
+        sc_attempt_wait(attempt, frame->time_us); /* a gyroscope leaves no quiet moment for it */
         return;
     case SC_FRAME_QUERY_RESPONSE:
     case SC_FRAME_CONNECTED:
@@ -236,12 +283,13 @@ static void take_timer_start(ScAttempt *attempt, gint64 time_us)
 {
     if (attempt->phase == SC_ATTEMPT_SCRAMBLING || is_scrambled(attempt))
         start_solve(attempt, time_us);
-    else if (attempt->phase != SC_ATTEMPT_SOLVING || time_us - attempt->start_us > LINK_SLACK_US)
+    else if (attempt->phase != SC_ATTEMPT_SOLVING || attempt->solve.by_key ||
+             time_us - attempt->start_us > LINK_SLACK_US)
         return;
     attempt->solve.by_timer = TRUE;
 }
 
-/* The timer was reset or has left in mid-solve, so the cube's clock takes over. */
+/* The timer was reset or has left in mid-solve, so the cube's clock or a key takes over. */
 static void lose_timer(ScAttempt *attempt)
 {
     ScSolve *solve = &attempt->solve;
@@ -249,6 +297,8 @@ static void lose_timer(ScAttempt *attempt)
     solve->by_timer = FALSE;
     if (!solve->has_cube) {
         attempt->phase = SC_ATTEMPT_SCRAMBLING;
+    } else if (attempt->discipline.blind) {
+        solve->by_key = TRUE;
     } else if (solve->n_turns == 0 && !solve->interrupted) {
         attempt->phase = SC_ATTEMPT_READY;
     } else {
@@ -297,6 +347,25 @@ void sc_attempt_take(ScAttempt *attempt, const ScEvent *event)
         take_timer_event(attempt, &event->frame);
 }
 
+void sc_attempt_press(ScAttempt *attempt, gint64 time_us)
+{
+    gboolean repeats = time_us - attempt->last_key_us < KEY_REPEAT_US;
+    gboolean may_start = is_scrambled(attempt) ||
+                         (attempt->phase == SC_ATTEMPT_SCRAMBLING && attempt->guide.abandoned);
+    ScSolve *solve = &attempt->solve;
+
+    attempt->last_key_us = time_us;
+    if (attempt->discipline.blind && may_start && attempt->connected && !is_solved(attempt)) {
+        start_solve(attempt, time_us);
+        solve->by_key = TRUE;
+    } else if (attempt->phase == SC_ATTEMPT_SOLVING && solve->by_key &&
+               (solve->n_turns > 0 || !repeats)) {
+        solve->time_ms = (time_us - attempt->start_us + 500) / 1000;
+        enter(attempt, SC_ATTEMPT_STOPPED, time_us);
+        finish_if_solved(attempt);
+    }
+}
+
 void sc_attempt_wait(ScAttempt *attempt, gint64 now_us)
 {
     gint64 rest_us = now_us - attempt->last_turn_us;
@@ -305,7 +374,8 @@ void sc_attempt_wait(ScAttempt *attempt, gint64 now_us)
         if (attempt->guide.abandoned && rest_us >= SCRAMBLE_REST_US)
             enter(attempt, SC_ATTEMPT_INSPECTING, attempt->last_turn_us);
     } else if (attempt->phase == SC_ATTEMPT_SOLVING) {
-        if (attempt->solve.has_cube && is_solved(attempt) && rest_us >= TIMER_PATIENCE_US)
+        if (attempt->solve.has_cube && is_solved(attempt) && rest_us >= TIMER_PATIENCE_US &&
+            !attempt->discipline.blind)
             lose_timer(attempt);
     } else if (attempt->phase == SC_ATTEMPT_STOPPED) {
         if (now_us - attempt->since_us >= LINK_SLACK_US)

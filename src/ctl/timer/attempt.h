@@ -3,24 +3,26 @@
 
 #pragma once
 
+#include "analysis/solve.h"
 #include "ctl/live/event.h"
 #include "ctl/timer/guide.h"
-#include "ctl/timer/solve.h"
 
 #define SC_WCA_INSPECTION_S 15
 #define SC_WCA_PENALTY_MS 2000
+#define SC_ATTEMPT_RECENT_SAMPLES 16
 
 typedef enum {
     SC_ATTEMPT_RESTORING, /* the last solve was given up, and the cube is yet to be solved */
     SC_ATTEMPT_SCRAMBLING,
-    SC_ATTEMPT_READY, /* scrambled, but nobody knows since when */
+    SC_ATTEMPT_READY, /* scrambled, and no inspection is timed */
     SC_ATTEMPT_INSPECTING,
     SC_ATTEMPT_SOLVING,
-    SC_ATTEMPT_STOPPED, /* by a smart timer; the last turns may still be on their way */
+    SC_ATTEMPT_STOPPED, /* by a smart timer or a key; the last turns may still be on their way */
     SC_ATTEMPT_DONE,
 } ScAttemptPhase;
 
 typedef struct {
+    ScDiscipline discipline;
     guint inspection_limit_ms; /* 0: no limit */
 
     ScAttemptPhase phase;
@@ -33,6 +35,8 @@ typedef struct {
     gboolean timer_seen;
     ScAddress timer_address;
     gint64 last_turn_us, first_turn_us, first_cube_time_us, start_us;
+    gint64 last_key_us;
+    ScSample recent[SC_ATTEMPT_RECENT_SAMPLES]; /* oldest first, on the host's clock */
 } ScAttempt;
 
 /* Starts one, on a zeroed struct or after DONE. Without moves, the cuber scrambles freely. */
@@ -40,6 +44,9 @@ void sc_attempt_begin(ScAttempt *attempt, const ScMove *scramble, guint n_moves)
 
 /* The events of one cube, and of any smart timer. */
 void sc_attempt_take(ScAttempt *attempt, const ScEvent *event);
+
+/* A key was pressed. That starts and stops a blindfold solve. */
+void sc_attempt_press(ScAttempt *attempt, gint64 time_us);
 
 /* Says that nothing has happened up to @now_us. */
 void sc_attempt_wait(ScAttempt *attempt, gint64 now_us);

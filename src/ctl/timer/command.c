@@ -3,43 +3,114 @@
 
 #include <stdio.h>
 
+#include "analysis/export.h"
+#include "analysis/summary.h"
 #include "ctl/live/commands.h"
 #include "ctl/live/feed.h"
 #include "ctl/output.h"
-#include "ctl/states/input.h"
 #include "ctl/states/progress.h"
 #include "ctl/terminal.h"
 #include "ctl/timer/display.h"
 #include "ctl/timer/journal.h"
-#include "ctl/timer/summary.h"
+#include "ctl/timer/options.h"
+#include "ctl/timer/results.h"
 #include "formats/moves.h"
 
 #define TICK_MS 50
-#define MAX_INSPECTION_S 3600
+
+/* Every change of orientation, often enough to see a wide turn. */
+#define GYRO_MODE "custom 0 0 0 30"
 
 typedef struct {
-    /* What was asked for. */
-    gboolean json, scramble_freely, no_save, history;
-    char *scramble_text, *path, *socket_path;
-    int inspection_s, solves_left;
+    const ScTimerOptions *options;
+    ScFeed *feed;
+    char *last_prompt;
+    gint64 key_us; /* of a key that waits for the frames before it, or 0 */
+    int n_solves;
+    gboolean unsaved;
 
+    /* These go with the size of the cube. */
+    ScAttempt attempt;
     GByteArray *scramble; /* NULL: a random one for each solve */
     ScSolver *solver;     /* made when first needed */
-    ScFeed *feed;
-    ScAttempt attempt;
-    ScResults results;
-    char *last_prompt;
-    gboolean unsaved;
+    ScHistory *history;
+    char *path;
 } Timer;
+
+static gboolean read_journal(const ScTimerOptions *options, ScDiscipline discipline,
+                             ScJournalPart part, ScRecordFunc func, gpointer data, GError **error)
+{
+    g_autofree char *path = sc_timer_options_path(options, discipline);
+    guint n_skipped = 0;
+
+    if (!options->no_save &&
+        !sc_journal_read(path, discipline, part, func, data, &n_skipped, error))
+        return FALSE;
+    if (n_skipped > 0)
+        fprintf(stderr, "smartcubectl: %s: passed over %u %s\n", path, n_skipped,
+                n_skipped == 1 ? "line that is not a whole solve"
+                               : "lines that are not whole solves");
+    return TRUE;
+}
+
+static void add_to_history(const ScRecord *record, gpointer history)
+{
+    sc_history_add(history, record);
+}
+
+static gboolean print_history(const ScTimerOptions *options, GError **error)
+{
+    g_autoptr(ScHistory) history = sc_history_new(options->discipline, options->method);
+    g_autoptr(JsonObject) json = NULL;
+
+    if (!read_journal(options, options->discipline, SC_JOURNAL_WHOLE, add_to_history, history,
+                      error))
+        return FALSE;
+    if (options->json) {
+        json = sc_summarize_history(history);
+        sc_json_print(json);
+    } else {
+        sc_print_history(history);
+    }
+    return TRUE;
+}
+
+static void print_record(const ScRecord *record, gpointer export)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+
+    sc_export_add(export, record, text);
+    fputs(text->str, stdout);
+}
+
+static gboolean print_export(const ScTimerOptions *options, GError **error)
+{
+    g_autoptr(GError) failure = NULL;
+    g_autoptr(ScExport) export =
+        sc_export_new(options->export, options->discipline, options->method, &failure);
+    g_autoptr(GString) end = g_string_new(NULL);
+
+    if (!export)
+        return sc_fail_usage(error, "--export: %s", failure->message);
+    if (!read_journal(options, options->discipline, SC_JOURNAL_WHOLE, print_record, export, error))
+        return FALSE;
+    sc_export_finish(export, end);
+    fputs(end->str, stdout);
+    return TRUE;
+}
+
+static void leave_puzzle(Timer *timer)
+{
+    g_clear_pointer(&timer->scramble, g_byte_array_unref);
+    g_clear_pointer(&timer->solver, sc_solver_free);
+    g_clear_pointer(&timer->history, sc_history_free);
+    g_clear_pointer(&timer->path, g_free);
+}
 
 static void timer_free(Timer *timer)
 {
-    g_free(timer->scramble_text);
-    g_free(timer->path);
-    g_free(timer->socket_path);
+    leave_puzzle(timer);
     g_free(timer->last_prompt);
-    g_clear_pointer(&timer->scramble, g_byte_array_unref);
-    g_clear_pointer(&timer->solver, sc_solver_free);
     g_clear_pointer(&timer->feed, sc_feed_free);
     g_free(timer);
 }
@@ -49,7 +120,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Timer, timer_free)
 static const ScSolver *solver_of(Timer *timer)
 {
     if (!timer->solver)
-        timer->solver = sc_solver_new_with_progress(SC_PUZZLE_3X3X3);
+        timer->solver = sc_solver_new_with_progress(timer->attempt.discipline.puzzle);
     return timer->solver;
 }
 
@@ -66,6 +137,27 @@ static void begin_attempt(Timer *timer)
     }
 }
 
+static gboolean take_up_puzzle(Timer *timer, ScPuzzle puzzle, GError **error)
+{
+    const ScTimerOptions *options = timer->options;
+    ScDiscipline discipline = { puzzle, options->discipline.blind };
+
+    leave_puzzle(timer);
+    timer->attempt.discipline = discipline;
+    timer->attempt.connected = FALSE;
+    timer->history = sc_history_new(discipline, options->method);
+    timer->path = sc_timer_options_path(options, discipline);
+    if (options->scramble_freely)
+        timer->scramble = g_byte_array_new();
+    if (options->scramble && !(timer->scramble = sc_timer_options_scramble(options, puzzle, error)))
+        return FALSE;
+    if (!read_journal(options, discipline, SC_JOURNAL_END, add_to_history, timer->history, error) ||
+        (!options->no_save && !sc_journal_append(timer->path, NULL, error)))
+        return FALSE;
+    begin_attempt(timer);
+    return TRUE;
+}
+
 static char *scramble_of_solve(Timer *timer, GError **error)
 {
     const ScAttempt *attempt = &timer->attempt;
@@ -80,7 +172,7 @@ static char *scramble_of_solve(Timer *timer, GError **error)
 
 static gboolean is_live(const Timer *timer)
 {
-    return !timer->json && sc_terminal_is_live();
+    return !timer->options->json && sc_terminal_is_live();
 }
 
 static void prompt(Timer *timer)
@@ -98,7 +190,7 @@ static void prompt(Timer *timer)
     if (is_live(timer)) {
         sc_terminal_draw(line);
     } else if (line && g_strcmp0(line, timer->last_prompt) != 0) {
-        fprintf(timer->json ? stderr : stdout, "%s\n", line);
+        fprintf(timer->options->json ? stderr : stdout, "%s\n", line);
         g_free(timer->last_prompt);
         timer->last_prompt = g_steal_pointer(&line);
     }
@@ -107,26 +199,59 @@ static void prompt(Timer *timer)
 /* A solve that cannot be saved is still shown, and the next one still timed. */
 static gboolean report_solve(Timer *timer, GError **error)
 {
+    const ScSolve *solve = &timer->attempt.solve;
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
     g_autofree char *scramble = scramble_of_solve(timer, error);
+    g_autoptr(ScReview) review = NULL;
     g_autoptr(JsonObject) summary = NULL;
     g_autoptr(GError) failure = NULL;
     g_autofree char *line = NULL;
 
     if (!scramble)
         return FALSE;
-    summary = sc_summarize(&timer->attempt.solve, scramble, now, &timer->results);
+    if (!solve->interrupted)
+        sc_history_add_result(timer->history, sc_solve_result_ms(solve));
+    review = sc_review_new(solve, timer->options->method, scramble);
+    summary = sc_summarize_solve(solve, review, scramble, now, timer->history);
     line = sc_json_line(summary);
-    if (!timer->no_save && !sc_journal_append(timer->path, line, &failure)) {
+
+    sc_terminal_draw("");
+    if (!timer->options->no_save && !sc_journal_append(timer->path, line, &failure)) {
         fprintf(stderr, "smartcubectl: this solve is not saved: %s\n", failure->message);
         timer->unsaved = TRUE;
     }
-
-    if (timer->json)
+    if (timer->options->json)
         puts(line);
     else
-        sc_display_solve(summary, &timer->results);
+        sc_print_solve(solve, review, scramble, timer->history);
     g_clear_pointer(&timer->last_prompt, g_free);
+    return TRUE;
+}
+
+/* Someone in a blindfold may hit q too. */
+static gboolean on_key(gpointer data)
+{
+    Timer *timer = data;
+
+    timer->key_us = g_get_monotonic_time();
+    return timer->attempt.phase == SC_ATTEMPT_SOLVING;
+}
+
+static void pass_key(Timer *timer, gint64 until_us)
+{
+    if (timer->key_us && timer->key_us <= until_us) {
+        sc_attempt_press(&timer->attempt, timer->key_us);
+        timer->key_us = 0;
+    }
+}
+
+static gboolean take_event(Timer *timer, const ScEvent *event, GError **error)
+{
+    if (event->has_cube && event->cube.puzzle != timer->attempt.discipline.puzzle &&
+        !take_up_puzzle(timer, event->cube.puzzle, error))
+        return FALSE;
+    pass_key(timer, event->frame.time_us);
+    sc_attempt_take(&timer->attempt, event);
     return TRUE;
 }
 
@@ -136,145 +261,74 @@ static gboolean time_solves(Timer *timer, GError **error)
         ScEvent event;
         ScFeedResult result = sc_feed_next(timer->feed, TICK_MS, &event, error);
 
-        if (result == SC_FEED_STOP || result == SC_FEED_ERROR)
-            return result == SC_FEED_STOP;
-        if (result == SC_FEED_EVENT)
-            sc_attempt_take(&timer->attempt, &event);
-        else
+        if (result == SC_FEED_ERROR ||
+            (result == SC_FEED_EVENT && !take_event(timer, &event, error)))
+            return FALSE;
+        if (result != SC_FEED_EVENT) {
+            pass_key(timer, G_MAXINT64);
             sc_attempt_wait(&timer->attempt, g_get_monotonic_time());
+        }
+        /* Quitting does not lose a solve whose clock has stopped. */
+        if (result == SC_FEED_STOP && timer->attempt.phase == SC_ATTEMPT_STOPPED)
+            sc_attempt_wait(&timer->attempt, G_MAXINT64);
 
         if (timer->attempt.phase == SC_ATTEMPT_DONE) {
-            sc_terminal_draw("");
             if (!report_solve(timer, error))
                 return FALSE;
-            if (timer->solves_left > 0 && --timer->solves_left == 0)
+            if (++timer->n_solves == timer->options->n_solves)
                 return TRUE;
             begin_attempt(timer);
         }
+        if (result == SC_FEED_STOP)
+            return TRUE;
         prompt(timer);
     }
 }
 
-static gboolean parse_scramble(Timer *timer, GError **error)
-{
-    g_autoptr(GError) failure = NULL;
-    ScCube cube = sc_cube_solved;
-
-    timer->scramble = sc_moves_parse(timer->scramble_text, NULL, &failure);
-    if (!timer->scramble)
-        return sc_fail_usage(error, "--scramble: %s", failure->message);
-    sc_input_warn_of_moves(0, timer->scramble_text);
-    if (timer->scramble->len > SC_GUIDE_MAX_MOVES)
-        return sc_fail_usage(error, "--scramble has over %d turns", SC_GUIDE_MAX_MOVES);
-    for (guint i = 0; i < timer->scramble->len; i++)
-        sc_cube_turn(&cube, timer->scramble->data[i]);
-    return !sc_cube_is_solved(&cube) || sc_fail_usage(error, "--scramble leaves the cube solved");
-}
-
-static gboolean parse_options(Timer *timer, ScCall *call, GError **error)
-{
-    const GOptionEntry options[] = {
-        { "scramble", 0, 0, G_OPTION_ARG_FILENAME, &timer->scramble_text,
-          "Use this scramble, not random ones", "MOVES" },
-        { "free", 0, 0, G_OPTION_ARG_NONE, &timer->scramble_freely,
-          "Show no scramble: make your own", NULL },
-        { "inspection", 0, 0, G_OPTION_ARG_INT, &timer->inspection_s,
-          "Time to inspect (default: 15; 0: no limit)", "SECONDS" },
-        { "solves", 'n', 0, G_OPTION_ARG_INT, &timer->solves_left, "End after N solves", "N" },
-        { "file", 0, 0, G_OPTION_ARG_FILENAME, &timer->path, "Keep the solves in this file",
-          "FILE" },
-        { "no-save", 0, 0, G_OPTION_ARG_NONE, &timer->no_save,
-          "Neither read nor write a solves file", NULL },
-        { "history", 0, 0, G_OPTION_ARG_NONE, &timer->history,
-          "Only print the latest results and averages", NULL },
-        SC_SOCKET_OPTION(&timer->socket_path),
-        G_OPTION_ENTRY_NULL,
-    };
-
-    timer->inspection_s = SC_WCA_INSPECTION_S;
-    timer->solves_left = G_MININT;
-    if (!sc_call_parse(call, options, 1, error))
-        return FALSE;
-    if (timer->inspection_s < 0 || timer->inspection_s > MAX_INSPECTION_S)
-        return sc_fail_usage(error, "--inspection must be from 0 to %d", MAX_INSPECTION_S);
-    if (timer->solves_left < 1 && timer->solves_left != G_MININT)
-        return sc_fail_usage(error, "--solves must be 1 or more");
-    if (timer->scramble_freely && timer->scramble_text)
-        return sc_fail_usage(error, "--free and --scramble exclude each other");
-    if (timer->no_save && timer->path)
-        return sc_fail_usage(error, "--no-save and --file exclude each other");
-
-    timer->json = call->json;
-    timer->attempt.inspection_limit_ms = 1000 * timer->inspection_s;
-    if (!timer->path)
-        timer->path = sc_journal_default_path();
-    if (timer->scramble_freely)
-        timer->scramble = g_byte_array_new();
-    return !timer->scramble_text || parse_scramble(timer, error);
-}
-
-static gboolean read_journal(Timer *timer, GError **error)
-{
-    guint n_skipped;
-
-    if (!sc_journal_read(timer->path, &timer->results, &n_skipped, error))
-        return FALSE;
-    if (n_skipped > 0)
-        fprintf(stderr, "smartcubectl: %s: passed over %u %s\n", timer->path, n_skipped,
-                n_skipped == 1 ? "line that is not a whole solve"
-                               : "lines that are not whole solves");
-    return TRUE;
-}
-
-static void print_history(const Timer *timer)
-{
-    g_autoptr(JsonObject) json = NULL;
-    JsonArray *list;
-
-    if (!timer->json) {
-        sc_display_history(&timer->results);
-        return;
-    }
-    json = json_object_new();
-    list = json_array_new();
-    for (guint i = timer->results.count; i-- > 0;)
-        json_array_add_int_element(list, timer->results.results_ms[i]);
-    json_object_set_array_member(json, "results_ms", list);
-    sc_summarize_averages(json, &timer->results);
-    sc_json_print(json);
-}
-
-static gboolean run(ScCall *call, GError **error)
+static gboolean run_timer(const ScTimerOptions *options, const ScCall *call, GError **error)
 {
     g_autoptr(Timer) timer = g_new0(Timer, 1);
     gboolean done;
 
-    if (!parse_options(timer, call, error) || (!timer->no_save && !read_journal(timer, error)))
-        return FALSE;
-    if (timer->history) {
-        print_history(timer);
-        return TRUE;
-    }
+    timer->options = options;
+    timer->attempt.inspection_limit_ms = 1000 * options->inspection_s;
 
     /* The feed comes first: frames carry their times, so they can wait for the solver. */
-    timer->feed = sc_feed_open(call, timer->socket_path, SC_FEED_ONE_CUBE, error);
-    if (!timer->feed || (!timer->no_save && !sc_journal_append(timer->path, NULL, error)))
+    timer->feed = sc_feed_open(call, options->socket_path, SC_FEED_ONE_CUBE, error);
+    if (!timer->feed || !sc_feed_set_mode(timer->feed, GYRO_MODE, error) ||
+        !take_up_puzzle(timer, options->discipline.puzzle, error))
         return FALSE;
-    begin_attempt(timer);
 
+    if (options->discipline.blind)
+        sc_terminal_listen(on_key, timer);
     if (is_live(timer)) {
         puts("Hold white up and green in front to scramble. Press q to quit.\n");
         sc_terminal_acquire(SC_CANVAS_LINE);
+    } else if (options->discipline.blind) {
+        sc_terminal_acquire(SC_CANVAS_NONE);
     }
     done = time_solves(timer, error);
     sc_terminal_release();
     return done && !timer->unsaved;
 }
 
+static gboolean run(ScCall *call, GError **error)
+{
+    g_auto(ScTimerOptions) options = { 0 };
+
+    if (!sc_timer_options_parse(&options, call, error))
+        return FALSE;
+    if (options.history)
+        return print_history(&options, error);
+    if (options.export)
+        return print_export(&options, error);
+    return run_timer(&options, call, error);
+}
+
 const ScCommand sc_timer_command = {
     .name = "timer",
     .usage = "[DEVICE]",
-    .summary = "Time solves, with scrambles, splits and averages",
+    .summary = "Time solves, with scrambles, stages and averages",
     .details = "The first turn starts the clock and the solved cube stops it, unless a smart\n"
                "timer does. Solves are kept in ~/.local/share/smartcubed/solves.jsonl.",
     .run = run,

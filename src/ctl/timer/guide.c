@@ -5,10 +5,10 @@
 
 #include "formats/moves.h"
 
-void sc_guide_init(ScGuide *guide, const ScMove *moves, guint n_moves)
+void sc_guide_init(ScGuide *guide, ScPuzzle puzzle, const ScMove *moves, guint n_moves)
 {
     g_assert(n_moves <= SC_GUIDE_MAX_MOVES);
-    *guide = (ScGuide){ .n_moves = n_moves };
+    *guide = (ScGuide){ .puzzle = puzzle, .n_moves = n_moves };
     for (guint i = 0; i < n_moves; i++)
         guide->moves[i] = moves[i];
 }
@@ -16,7 +16,7 @@ void sc_guide_init(ScGuide *guide, const ScMove *moves, guint n_moves)
 /* A scramble may pass through one state twice; then the place nearest to the next counts. */
 static gboolean find_place(ScGuide *guide, const ScCube *cube)
 {
-    ScCube step = sc_cube_solved;
+    ScCube step = sc_cube_new(guide->puzzle);
     int next = (int) guide->n_done + 1, best = -1;
 
     for (int place = 0; place <= (int) guide->n_moves; place++) {

@@ -11,6 +11,7 @@
 #define SC_GUIDE_MAX_DETOUR 8
 
 typedef struct {
+    ScPuzzle puzzle;
     ScMove moves[SC_GUIDE_MAX_MOVES];
     guint n_moves; /* 0: there is no scramble to follow */
     guint n_done;
@@ -20,7 +21,7 @@ typedef struct {
 } ScGuide;
 
 /* For a solved cube. */
-void sc_guide_init(ScGuide *guide, const ScMove *moves, guint n_moves);
+void sc_guide_init(ScGuide *guide, ScPuzzle puzzle, const ScMove *moves, guint n_moves);
 
 /* @cube is the state after @move; SC_MOVE_NONE if nobody knows how it got there. */
 void sc_guide_follow(ScGuide *guide, ScMove move, const ScCube *cube);

@@ -1,26 +1,26 @@
 /* SPDX-License-Identifier: MIT */
-/* The solves file. */
+/* A solves file. */
 
 #include "ctl/timer/journal.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/error.h"
-#include "ctl/timer/summary.h"
-#include "formats/json.h"
 
-/* The averages need only the file's end: this much is some hundreds of solves. */
-#define TAIL_SIZE ((off_t) 1024 * 1024)
+#define END_SIZE ((off_t) 1024 * 1024)
+#define MAX_LINE ((gsize) 1024 * 1024)
+#define CHUNK_SIZE ((gsize) 64 * 1024)
 
-#define MAX_RESULT_MS ((gint64) G_MAXUINT32)
 #define UTF8_BOM "\xef\xbb\xbf"
 
-char *sc_journal_default_path(void)
+char *sc_journal_default_path(ScDiscipline discipline)
 {
-    return g_build_filename(g_get_user_data_dir(), PACKAGE_NAME, "solves.jsonl", NULL);
+    return g_build_filename(g_get_user_data_dir(), PACKAGE_NAME,
+                            sc_discipline_file_name(discipline), NULL);
 }
 
 static gboolean fail_errno(GError **error, const char *action, const char *path)
@@ -28,50 +28,46 @@ static gboolean fail_errno(GError **error, const char *action, const char *path)
     return sc_fail(error, SC_ERROR_STORAGE, "cannot %s %s: %s", action, path, g_strerror(errno));
 }
 
-static JsonNode *member_of_type(JsonObject *object, const char *key, GType type)
-{
-    JsonNode *node = json_object_get_member(object, key);
+typedef struct {
+    ScDiscipline discipline;
+    ScRecordFunc func;
+    gpointer data;
+    guint n_skipped;
+    gboolean midway; /* through a line that is not to be read */
+} Reader;
 
-    return node && json_node_get_value_type(node) == type ? node : NULL;
+static void read_line(Reader *reader, char *line, gsize length)
+{
+    g_auto(ScRecord) record = { 0 };
+    char *start = line;
+
+    if (strncmp(start, UTF8_BOM, strlen(UTF8_BOM)) == 0)
+        start += strlen(UTF8_BOM);
+    start += strspn(start, " \t");
+    if (!*start)
+        return;
+    if (!sc_record_parse(start, line + length - start, &record))
+        reader->n_skipped++;
+    else if (record.discipline.puzzle == reader->discipline.puzzle &&
+             record.discipline.blind == reader->discipline.blind)
+        reader->func(&record, reader->data);
 }
 
-static gboolean read_solve(const char *line, ScResults *results)
+/*
+ * @text has a NUL at @length. Returns how much of it is the start of a further line. A crash can
+ * leave zeros where a line was to be, so they too end a line.
+ */
+static gsize read_lines(Reader *reader, char *text, gsize length)
 {
-    g_autoptr(JsonObject) solve = sc_json_parse(line, NULL);
-    JsonNode *format, *version, *result, *interrupted;
-
-    if (!solve)
-        return FALSE;
-    format = member_of_type(solve, "format", G_TYPE_STRING);
-    version = member_of_type(solve, "version", G_TYPE_INT64);
-    result = member_of_type(solve, "result_ms", G_TYPE_INT64);
-    if (!format || !g_str_equal(json_node_get_string(format), SC_SOLVE_FORMAT) || !version ||
-        json_node_get_int(version) != SC_SOLVE_VERSION || !result ||
-        json_node_get_int(result) < SC_DNF || json_node_get_int(result) > MAX_RESULT_MS)
-        return FALSE;
-
-    interrupted = json_object_get_member(solve, "interrupted");
-    if (!interrupted || JSON_NODE_HOLDS_NULL(interrupted))
-        sc_results_add(results, json_node_get_int(result));
-    return TRUE;
-}
-
-/* A crash can leave zeros where a line was to be, so they too end a line. */
-static guint read_lines(char *text, gsize length, gboolean starts_midway, ScResults *results)
-{
-    guint n_skipped = 0;
-
-    for (gsize at = 0, size; at < length; at += size + 1) {
-        char *line = text + at;
-
-        size = strcspn(line, "\r\n");
-        line[size] = '\0';
-        if (g_str_has_prefix(line, UTF8_BOM))
-            line += strlen(UTF8_BOM);
-        if ((at > 0 || !starts_midway) && *g_strstrip(line) && !read_solve(line, results))
-            n_skipped++;
+    for (gsize at = 0, size;; at += size + 1) {
+        size = strcspn(text + at, "\r\n");
+        if (at + size == length)
+            return size;
+        text[at + size] = '\0';
+        if (!reader->midway)
+            read_line(reader, text + at, size);
+        reader->midway = FALSE;
     }
-    return n_skipped;
 }
 
 static gboolean is_utf16(const guint8 start[2])
@@ -80,37 +76,59 @@ static gboolean is_utf16(const guint8 start[2])
            (start[0] == '{' && start[1] == 0) || (start[0] == 0 && start[1] == '{');
 }
 
-static gboolean read_tail(int fd, const char *path, ScResults *results, guint *n_skipped,
+/* Up to the size that the file has now: a device has none, and might never end. */
+static gboolean read_file(Reader *reader, int fd, const char *path, ScJournalPart part,
                           GError **error)
 {
-    g_autofree char *tail = g_malloc0(TAIL_SIZE + 1);
+    g_autofree char *buffer = g_malloc0(MAX_LINE + 1);
     struct stat status;
     guint8 start[2];
+    gsize kept = 0;
     ssize_t length;
+    off_t offset;
 
-    if (fstat(fd, &status) < 0)
+    if (fstat(fd, &status) < 0 || (length = pread(fd, start, sizeof start, 0)) < 0)
         return fail_errno(error, "read", path);
-    if (pread(fd, start, sizeof start, 0) == sizeof start && is_utf16(start))
+    if (length == sizeof start && is_utf16(start))
         return sc_fail(error, SC_ERROR_STORAGE,
                        "%s is in UTF-16, which solves cannot be added to; save it as UTF-8", path);
 
-    length = pread(fd, tail, TAIL_SIZE, MAX(status.st_size - TAIL_SIZE, 0));
-    if (length < 0)
-        return fail_errno(error, "read", path);
-    *n_skipped = read_lines(tail, length, status.st_size > TAIL_SIZE, results);
+    offset = part == SC_JOURNAL_END ? MAX(status.st_size - END_SIZE, 0) : 0;
+    reader->midway = offset > 0;
+    for (; length > 0 && offset < status.st_size; offset += length) {
+        gsize filled;
+
+        length = pread(fd, buffer + kept, MIN(MAX_LINE - kept, CHUNK_SIZE), offset);
+        if (length < 0)
+            return fail_errno(error, "read", path);
+        filled = kept + length;
+        buffer[filled] = '\0';
+        kept = read_lines(reader, buffer, filled);
+        if (kept == MAX_LINE) {
+            reader->n_skipped += !reader->midway;
+            reader->midway = TRUE;
+            kept = 0;
+        }
+        memmove(buffer, buffer + filled - kept, kept + 1);
+    }
+    if (!reader->midway)
+        read_line(reader, buffer, kept);
     return TRUE;
 }
 
-gboolean sc_journal_read(const char *path, ScResults *results, guint *n_skipped, GError **error)
+gboolean sc_journal_read(const char *path, ScDiscipline discipline, ScJournalPart part,
+                         ScRecordFunc func, gpointer data, guint *n_skipped, GError **error)
 {
     int fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    Reader reader = { .discipline = discipline, .func = func, .data = data };
     gboolean done;
 
     *n_skipped = 0;
     if (fd < 0)
         return errno == ENOENT || fail_errno(error, "read", path);
-    done = read_tail(fd, path, results, n_skipped, error);
+    done = read_file(&reader, fd, path, part, error);
     close(fd);
+    *n_skipped = reader.n_skipped;
     return done;
 }
 

@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: MIT */
+/* Which of the 24 holds a gyroscope saw, and when. */
+
+#pragma once
+
+#include "analysis/rotation.h"
+#include "analysis/solve.h"
+
+/* How long before a turn's packet the core may start to move with it. */
+#define SC_GYRO_LEAD_US (260 * G_TIME_SPAN_MILLISECOND)
+
+typedef struct ScGyro ScGyro;
+
+/* NULL unless the solve has samples that differ. It borrows them. */
+ScGyro *sc_gyro_new(const ScSolve *solve);
+void sc_gyro_free(ScGyro *gyro);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScGyro, sc_gyro_free)
+
+/*
+ * The holds that the core was near, just before or just after a move that was reported at
+ * @time_us. They are right relative to each other; a gyroscope does not know where the cuber sits.
+ */
+ScRotationSet sc_gyro_before(const ScGyro *gyro, gint64 time_us);
+ScRotationSet sc_gyro_after(const ScGyro *gyro, gint64 time_us);

@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: MIT */
+/* What a file's solves add up to. */
+
+#include "analysis/history.h"
+
+ScHistory *sc_history_new(ScDiscipline discipline, ScMethod method)
+{
+    ScHistory *history = g_new0(ScHistory, 1);
+
+    history->discipline = discipline;
+    history->method = method;
+    history->results_ms = g_array_new(FALSE, FALSE, sizeof(gint64));
+    return history;
+}
+
+void sc_history_free(ScHistory *history)
+{
+    g_array_unref(history->results_ms);
+    g_free(history);
+}
+
+void sc_history_add_result(ScHistory *history, gint64 result_ms)
+{
+    g_array_append_val(history->results_ms, result_ms);
+    history->n_dnfs += result_ms == SC_DNF;
+}
+
+void sc_history_add(ScHistory *history, const ScRecord *record)
+{
+    ScStageSums *sums;
+    ScSplits splits;
+
+    if (record->interrupted)
+        return;
+    sc_history_add_result(history, record->result_ms);
+    if (record->result_ms == SC_DNF)
+        return;
+    splits = sc_record_splits(record, history->method, &history->scratch);
+    if (splits.method == SC_METHOD_UNKNOWN)
+        return;
+
+    sums = &history->sums[splits.method];
+    sums->n_solves++;
+    for (guint stage = 0; stage < sc_methods[splits.method].n_stages; stage++) {
+        sums->stages[stage].time_ms += splits.of[stage].time_ms;
+        sums->stages[stage].recognition_ms += splits.of[stage].recognition_ms;
+        sums->stages[stage].turns += splits.of[stage].turns;
+    }
+}
+
+const ScAverageKind *sc_history_averages(const ScHistory *history)
+{
+    static const ScAverageKind kinds[] = {
+        { "mo3", 3 }, { "ao5", 5 }, { "ao12", 12 }, { "ao50", 50 }, { "ao100", 100 }, { NULL, 0 },
+    };
+
+    return history->discipline.blind ? kinds : kinds + 1;
+}
+
+ScStageMean sc_history_stage_mean(const ScHistory *history, ScMethod method, guint stage)
+{
+    const ScStageSums *sums = &history->sums[method];
+    gint64 count = sums->n_solves;
+
+    return (ScStageMean){
+        .time_ms = (sums->stages[stage].time_ms + count / 2) / count,
+        .recognition_ms = (sums->stages[stage].recognition_ms + count / 2) / count,
+        .turns = (double) sums->stages[stage].turns / (double) count,
+    };
+}

@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: MIT */
+/* What a file's solves of one discipline add up to. */
+
+#pragma once
+
+#include "analysis/record.h"
+#include "analysis/statistics.h"
+
+/* How many results are listed as the latest. */
+#define SC_N_LATEST 12
+
+typedef struct {
+    guint n_solves;
+    struct {
+        gint64 time_ms, recognition_ms, turns;
+    } stages[SC_MAX_STAGES];
+} ScStageSums;
+
+typedef struct {
+    ScDiscipline discipline;
+    ScMethod method;    /* to read all solves by, or SC_METHOD_UNKNOWN */
+    GArray *results_ms; /* gint64, oldest first; with penalties, or SC_DNF */
+    guint n_dnfs;
+    ScStageSums sums[SC_N_METHODS]; /* over those that are no DNF */
+    ScSolve scratch;
+} ScHistory;
+
+ScHistory *sc_history_new(ScDiscipline discipline, ScMethod method);
+void sc_history_free(ScHistory *history);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScHistory, sc_history_free)
+
+void sc_history_add_result(ScHistory *history, gint64 result_ms);
+
+/* With its stages. An interrupted solve is left out. */
+void sc_history_add(ScHistory *history, const ScRecord *record);
+
+typedef struct {
+    const char *name; /* such as "ao5" */
+    guint count;
+} ScAverageKind;
+
+/* The averages that are kept, up to a NULL name. Blindfold solves have a mean of 3 as well. */
+const ScAverageKind *sc_history_averages(const ScHistory *history);
+
+typedef struct {
+    gint64 time_ms, recognition_ms;
+    double turns;
+} ScStageMean;
+
+/* The method must have a solve. */
+ScStageMean sc_history_stage_mean(const ScHistory *history, ScMethod method, guint stage);

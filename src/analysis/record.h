@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: MIT */
+/* A line of a solves file, as docs/timer.md defines it: reading one. */
+
+#pragma once
+
+#include "analysis/scan.h"
+#include "analysis/stages.h"
+
+#define SC_SOLVE_VERSION 1
+
+/* Its texts lie in the line. Each is NULL, and each number -1, where the line does not say. */
+typedef struct {
+    ScDiscipline discipline;
+    gint64 result_ms, time_ms, penalty_ms, inspection_ms; /* only the last may be unsaid */
+    const char *date, *address, *timed_by, *interrupted, *scramble, *facelets, *moves, *as_held;
+    ScMethod method;
+    ScSpan move_times, stages;
+    char *respelled; /* the line, if it had to be made strict JSON first */
+} ScRecord;
+
+/* Changes @line, which ends with a NUL at @length. FALSE unless it is a solve of our version. */
+gboolean sc_record_parse(char *line, gsize length, ScRecord *record);
+void sc_record_clear(ScRecord *record);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ScRecord, sc_record_clear)
+
+/* FALSE unless the record has the state, and every turn with its time. */
+gboolean sc_record_to_solve(const ScRecord *record, ScSolve *solve);
+
+typedef struct {
+    ScMethod method; /* SC_METHOD_UNKNOWN: there are none */
+    ScSplit of[SC_MAX_STAGES];
+} ScSplits;
+
+/* Those stored. If none are, or not by the @method that is asked for, they are worked out. */
+ScSplits sc_record_splits(const ScRecord *record, ScMethod method, ScSolve *scratch);

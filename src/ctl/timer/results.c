@@ -1,0 +1,271 @@
+/* SPDX-License-Identifier: MIT */
+/* Prints a solve, and the history of solves. */
+
+#include "ctl/timer/results.h"
+
+#include <stdio.h>
+
+#include "ctl/terminal.h"
+#include "ctl/timer/display.h"
+
+#define TIME_WIDTH 8
+#define TURNS_WIDTH 6
+#define MOVES_COLUMN (SC_LABEL_WIDTH + 3 * TIME_WIDTH + TURNS_WIDTH)
+#define TREND_WIDTH 50
+#define TREND_HEIGHT 4
+
+/* Breaks between words, where the terminal would break within one. */
+static void append_wrapped(GString *text, const char *line, guint indent)
+{
+    g_auto(GStrv) words = g_strsplit(line, " ", -1);
+    gsize columns = sc_terminal_is_live() ? sc_terminal_size().columns : G_MAXSIZE;
+    gsize column = indent;
+
+    for (char **word = words; *word; word++) {
+        if (word > words && column + 1 + strlen(*word) >= columns) {
+            g_string_append_printf(text, "\n%*s", indent, "");
+            column = indent;
+        } else if (word > words) {
+            g_string_append_c(text, ' ');
+            column++;
+        }
+        g_string_append(text, *word);
+        column += strlen(*word);
+    }
+    g_string_append_c(text, '\n');
+}
+
+static void append_time(GString *text, gint64 time_ms)
+{
+    g_string_append_printf(text, "%-*s ", TIME_WIDTH - 1, sc_time_format(time_ms).text);
+}
+
+static void append_stage_heading(GString *text, const char *label, const char *turns,
+                                 const char *rest)
+{
+    sc_append_label(text, label);
+    sc_append_styled(text, SC_STYLE_DIM, "%-*s%-*s%-*s%-*s%s", TIME_WIDTH, "time", TIME_WIDTH,
+                     "recog.", TIME_WIDTH, "exec.", TURNS_WIDTH, turns, rest);
+    g_string_append_c(text, '\n');
+}
+
+static void append_stage_times(GString *text, gint64 time_ms, gint64 recognition_ms)
+{
+    append_time(text, time_ms);
+    append_time(text, recognition_ms);
+    append_time(text, time_ms - recognition_ms);
+}
+
+static void append_result(GString *text, const ScSolve *solve)
+{
+    ScTimeText time = sc_time_format(solve->time_ms);
+    gint64 turning_ms = solve->time_ms - (solve->discipline.blind ? sc_solve_memo_ms(solve) : 0);
+    guint quarters = 0;
+
+    sc_append_label(text, "Time");
+    sc_append_styled(text, solve->dnf ? SC_STYLE_BAD : SC_STYLE_BOLD ";" SC_STYLE_GOOD, "%s",
+                     sc_time_format(sc_solve_result_ms(solve)).text);
+    if (solve->dnf)
+        g_string_append_printf(text, " (%s)", time.text);
+    else if (solve->penalty_ms)
+        g_string_append_printf(text, " (%s +%u)", time.text, solve->penalty_ms / 1000);
+
+    for (guint i = 0; i < solve->n_turns; i++)
+        quarters += sc_move_turns(solve->moves[i]) == 2 ? 2 : 1;
+    if (solve->has_cube)
+        g_string_append_printf(text, "   %u turns (QTM), %.2f a second", quarters,
+                               turning_ms ? quarters * 1e3 / (double) turning_ms : 0);
+    g_string_append_c(text, '\n');
+
+    if (solve->has_cube && solve->discipline.blind) {
+        sc_append_label(text, "Memo");
+        g_string_append_printf(text, "%s, then %s to solve\n",
+                               sc_time_format(sc_solve_memo_ms(solve)).text,
+                               sc_time_format(turning_ms).text);
+    }
+}
+
+static void append_stages(GString *text, const ScReview *review)
+{
+    const ScStages *stages = &review->stages;
+    const char *down = sc_stages_color(stages, SC_FACE_D);
+    g_autofree char *colors =
+        stages->method == SC_METHOD_CFOP
+            ? g_strdup_printf("%s cross", down)
+            : g_strdup_printf("%s down, %s left", down, sc_stages_color(stages, SC_FACE_L));
+
+    append_stage_heading(text, sc_methods[stages->method].name.title, "STM", colors);
+    for (const ScStageReview *at = review->stage; at < review->stage + review->n_stages; at++) {
+        sc_append_label(text, at->title);
+        if (at->split.turns == 0) {
+            g_string_append(text, at < review->stage + stages->n_complete ? "skipped\n" : "-\n");
+            continue;
+        }
+        append_stage_times(text, at->split.time_ms, at->split.recognition_ms);
+        g_string_append_printf(text, "%-*u", TURNS_WIDTH, at->stm);
+        append_wrapped(text, at->moves, MOVES_COLUMN);
+    }
+}
+
+static void append_review(GString *text, const ScReview *review)
+{
+    const ScMetrics *count = &review->metrics;
+
+    sc_append_label(text, "Turns");
+    g_string_append_printf(text, "%u STM, %u HTM, %u ETM\n", count->stm, count->htm, count->etm);
+    sc_append_label(text, "Pauses");
+    if (review->n_pauses)
+        g_string_append_printf(text, "%u, together %s, the longest %s\n", review->n_pauses,
+                               sc_time_format(review->paused_ms).text,
+                               sc_time_format(review->longest_pause_ms).text);
+    else
+        g_string_append(text, "none\n");
+
+    if (review->n_stages) {
+        append_stages(text, review);
+    } else {
+        sc_append_label(text, "Moves");
+        append_wrapped(text, review->as_held, SC_LABEL_WIDTH);
+    }
+}
+
+static void append_latest_averages(GString *text, const ScHistory *history)
+{
+    const char *gap = "";
+
+    sc_append_label(text, "Averages");
+    for (const ScAverageKind *kind = sc_history_averages(history); kind->count <= SC_N_LATEST;
+         kind++, gap = "   ") {
+        ScAverage average = sc_average(history->results_ms, kind->count, SC_PRECISION_WCA);
+
+        g_string_append_printf(text, "%s%s %s", gap, kind->name,
+                               sc_time_format(average.latest_ms).text);
+    }
+    g_string_append_c(text, '\n');
+}
+
+void sc_print_solve(const ScSolve *solve, const ScReview *review, const char *scramble,
+                    const ScHistory *history)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+
+    append_result(text, solve);
+    if (solve->interrupted) {
+        sc_append_label(text, "");
+        sc_append_styled(text, SC_STYLE_WARNING, "Interrupted (%s), so it is not in the averages.",
+                         solve->interrupted);
+        g_string_append_c(text, '\n');
+    }
+    if (*scramble) {
+        sc_append_label(text, "From");
+        append_wrapped(text, scramble, SC_LABEL_WIDTH);
+    }
+    if (review)
+        append_review(text, review);
+    append_latest_averages(text, history);
+    if (review) {
+        sc_append_label(text, "Replay");
+        sc_append_styled(text, SC_STYLE_DIM, "%s", review->link);
+        g_string_append_c(text, '\n');
+    }
+    puts(text->str);
+}
+
+static void append_latest_results(GString *text, const GArray *results)
+{
+    g_autoptr(GString) times = g_string_new(results->len ? NULL : "none yet");
+
+    for (guint i = results->len - MIN(results->len, SC_N_LATEST); i < results->len; i++)
+        g_string_append_printf(times, "%s%s", times->len ? " " : "",
+                               sc_time_format(g_array_index(results, gint64, i)).text);
+    sc_append_label(text, "Latest");
+    append_wrapped(text, times->str, SC_LABEL_WIDTH);
+}
+
+static void append_average(GString *text, const GArray *results, const char *name, guint count)
+{
+    ScAverage average = sc_average(results, count, SC_PRECISION_WCA);
+
+    sc_append_label(text, name);
+    append_time(text, average.latest_ms);
+    g_string_append_printf(text, "%s\n", sc_time_format(average.best_ms).text);
+}
+
+static void append_means(GString *text, const ScHistory *history, ScMethod method)
+{
+    const ScMethodInfo *info = &sc_methods[method];
+    g_autofree char *count = g_strdup_printf("means of %u", history->sums[method].n_solves);
+
+    g_string_append_c(text, '\n');
+    append_stage_heading(text, info->name.title, "turns", count);
+    for (guint stage = 0; stage < info->n_stages; stage++) {
+        ScStageMean mean = sc_history_stage_mean(history, method, stage);
+
+        sc_append_label(text, info->stages[stage].title);
+        append_stage_times(text, mean.time_ms, mean.recognition_ms);
+        g_string_append_printf(text, "%.1f\n", mean.turns);
+    }
+}
+
+/* One row's share of a bar, which has @eighths left from that row up. */
+static const char *bar_cell(gint64 eighths)
+{
+    static const char *const blocks[] = { " ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█" };
+    static const char *const plain[] = { " ", "_", "_", ".", ".", "o", "o", "#", "#" };
+
+    return (g_get_charset(NULL) ? blocks : plain)[CLAMP(eighths, 0, 8)];
+}
+
+static void append_trend(GString *text, const GArray *results)
+{
+    gint64 medians_ms[TREND_WIDTH], low = G_MAXINT64, high = SC_DNF;
+    guint width = sc_trend(results, medians_ms, TREND_WIDTH);
+
+    for (guint i = 0; i < width; i++) {
+        high = MAX(high, medians_ms[i]);
+        low = medians_ms[i] == SC_DNF ? low : MIN(low, medians_ms[i]);
+    }
+    if (width < 2 || high == SC_DNF)
+        return;
+
+    g_string_append_c(text, '\n');
+    for (int row = TREND_HEIGHT - 1; row >= 0; row--) {
+        sc_append_label(text, row == TREND_HEIGHT - 1 ? "Trend" : "");
+        if (row == 0 || row == TREND_HEIGHT - 1)
+            append_time(text, row ? high : low);
+        else
+            g_string_append_printf(text, "%*s", TIME_WIDTH, "");
+        for (guint i = 0; i < width; i++) {
+            gint64 eighths =
+                1 + (medians_ms[i] - low) * (8 * TREND_HEIGHT - 1) / MAX(high - low, 1);
+
+            g_string_append(text, bar_cell(medians_ms[i] == SC_DNF ? 0 : eighths - 8 * row));
+        }
+        g_string_append_c(text, '\n');
+    }
+}
+
+void sc_print_history(const ScHistory *history)
+{
+    const GArray *results = history->results_ms;
+    g_autoptr(GString) text = g_string_new(NULL);
+
+    sc_append_label(text, "Solves");
+    g_string_append_printf(text, "%u, of which %u DNF\n", results->len, history->n_dnfs);
+    append_latest_results(text, results);
+
+    g_string_append_c(text, '\n');
+    sc_append_styled(text, SC_STYLE_DIM, "%*s%-*s%s", SC_LABEL_WIDTH, "", TIME_WIDTH, "latest",
+                     "best");
+    g_string_append_c(text, '\n');
+    append_average(text, results, "Single", 1);
+    for (const ScAverageKind *kind = sc_history_averages(history); kind->name; kind++)
+        append_average(text, results, kind->name, kind->count);
+
+    for (ScMethod method = 0; method < SC_N_METHODS; method++) {
+        if (history->sums[method].n_solves)
+            append_means(text, history, method);
+    }
+    append_trend(text, results);
+    fputs(text->str, stdout);
+}

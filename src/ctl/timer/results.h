@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: MIT */
+/* Prints a solve, and the history of solves, for people. */
+
+#pragma once
+
+#include "analysis/history.h"
+#include "analysis/review.h"
+
+/* @review may be NULL, and @scramble "". */
+void sc_print_solve(const ScSolve *solve, const ScReview *review, const char *scramble,
+                    const ScHistory *history);
+
+void sc_print_history(const ScHistory *history);
