@@ -27,7 +27,6 @@ SC_LIBS =
 
 include src/extension/local.mk
 include src/ctl/local.mk
-include src/ctl/browser/local.mk
 include src/host/local.mk
 include src/bridge/local.mk
 include src/client/local.mk
@@ -56,7 +55,6 @@ include docs/local.mk
 include systemd/local.mk
 
 include tests/local.mk
-include tests/host/local.mk
 
 templates = $(filled_in:=.in)
 CLEANFILES += $(filled_in)

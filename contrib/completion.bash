@@ -38,6 +38,10 @@ _smartcubed() {
         choices=$("$program" "${command[@]}" --help | grep -oE '^  (-., )?--[a-z-]+' | sed 's/.* //')
     elif [[ ${#command[@]} == 0 ]]; then
         choices=$commands
+    elif [[ $previous == browser ]]; then
+        choices='allow revoke list setup'
+    elif [[ $previous == revoke ]]; then
+        choices=$("$program" browser list 2>/dev/null)
     elif "$program" "${command[@]}" --help | grep -qF '[DEVICE]'; then
         # A name comes from the radio and compgen expands its words, so only plain ones are offered.
         choices=$("$program" list --json 2>/dev/null | grep -oE '"name":"[[:alnum:]_-]+"' | cut -d'"' -f4)

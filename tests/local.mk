@@ -36,6 +36,7 @@ include tests/analysis/local.mk
 include tests/frame/local.mk
 include tests/daemon/local.mk
 include tests/ctl/local.mk
+include tests/host/local.mk
 include tests/released/local.mk
 include tests/service/local.mk
 include tests/interop/local.mk

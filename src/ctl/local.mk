@@ -34,5 +34,6 @@ smartcubectl_SOURCES = \
 	src/ctl/timer/options.c src/ctl/timer/options.h \
 	src/ctl/timer/results.c src/ctl/timer/results.h
 
+include src/ctl/browser/local.mk
 include src/ctl/doctor/local.mk
 include src/ctl/states/local.mk

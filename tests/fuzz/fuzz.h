@@ -10,6 +10,9 @@
 /* A session with a virtual device of that model, disturbed as @data says. */
 void fuzz_device(const char *model, const guint8 *data, gsize size);
 
+void fuzz_host_calls(const guint8 *data, gsize size);
+void fuzz_host_sites(const guint8 *data, gsize size);
+
 /* FALSE if there is no parser of that name. */
 gboolean fuzz_parser(const char *name, const guint8 *data, gsize size);
 void list_parsers(void);

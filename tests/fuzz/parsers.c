@@ -156,7 +156,8 @@ static const struct {
 } parsers[] = {
     { "commands", parse_commands }, { "trace", parse_trace },     { "state", parse_state },
     { "notation", parse_notation }, { "kpuzzle", parse_kpuzzle }, { "store", parse_store },
-    { "settings", parse_settings }, { "solves", parse_solves },
+    { "settings", parse_settings }, { "solves", parse_solves },   { "calls", fuzz_host_calls },
+    { "sites", fuzz_host_sites },
 };
 
 gboolean fuzz_parser(const char *name, const guint8 *data, gsize size)

@@ -15,7 +15,8 @@
 #define PREFIX(text) "{'namePrefix':'" text "'}"
 #define WISH(filters, services) "'filters':[" filters "],'optionalServices':[" services "]"
 
-static const ScKind plain = { 0 }, gyro = { .has_gyro = TRUE }, timer = { .is_timer = TRUE };
+static const ScKind plain = { 0 }, gyro = { .has_gyro = TRUE }, timer = { .is_timer = TRUE },
+                    pocket = { .puzzle = SC_PUZZLE_2X2X2 };
 
 static const struct {
     const char *options;
@@ -57,6 +58,11 @@ static const struct {
     { WISH(PREFIX("QY-Adapter"), SHORT("fd50")), &timer, "qiyi-timer QY-Adapter_1234 1234" },
     { WISH(PREFIX("GAN"), SHORT("fff0")), &gyro, NULL },
     { WISH(PREFIX("GAN"), GEN2), &timer, NULL },
+
+    /* A 2×2×2 goes only to a page that names one. */
+    { WISH(PREFIX("GAN") "," PREFIX("GANic251"), GEN4), &pocket, "gan-251 GANic251_1234 1234" },
+    { WISH(PREFIX("WCU_MY2"), MOYU), &pocket, "moyu-2x2 WCU_MY22_1234 1234" },
+    { WISH(PREFIX("GAN") "," PREFIX("WCU_MY"), GEN4 "," MOYU), &pocket, NULL },
 
     /* What is not ours. */
     { WISH(PREFIX("GAN"), ""), &gyro, NULL },

@@ -6,7 +6,7 @@ import signal
 import cube
 from daemon import wait_for
 from frames import CONNECTED, DISCONNECTED, INFERRED, MOVE, OVERRUN, RESYNC
-from host import WISHES, HostTest, uuid
+from host import WISHES, HostTest, uuid, wish
 from tools import A_CUBE, CUBE
 
 CUBE_PERSONAS = [name for name in WISHES if "timer" not in name]
@@ -65,6 +65,32 @@ class Personas(BridgeTest):
         stored = host.page("read", device=device["id"], service=uuid("fff0"),
                            characteristic=uuid("fff2"))
         self.assertEqual(stored["value"][:8], "0101ea00")
+
+
+class PocketCubes(BridgeTest):
+    def test_a_site_that_knows_them_gets_one(self):
+        for real, wanted in [("gan-251", wish("WCU_MY22", *WISHES["moyu32"]["optionalServices"])),
+                             ("moyu-2x2", wish("GAN251", *WISHES["gan-gen4"]["optionalServices"]))]:
+            with self.subTest(real):
+                self.start_cube(f"{real},address={CUBE},state=R U F'")
+                app = self.connect_app(*self.grant(wanted))
+                self.assertEqual((len(app.facelets), app.facelets), (24, self.sim.command("state")))
+                self.follow(app, "R U' F R' U")
+                self.assertEqual(app.facelets, self.sim.command("state"))
+
+    def test_one_is_never_offered_as_a_larger_cube(self):
+        self.start_cube(f"gan-251,address={CUBE}")
+        host = self.host()
+        host.own("allow")
+        host.own("watch")
+        self.assertEqual(len(host.latest("state")["facelets"]), 24)
+        wishes = [WISHES[persona] for persona in CUBE_PERSONAS]
+        services = [service for each in wishes for service in each["optionalServices"]]
+        for wanted in [*wishes, dict(acceptAllDevices=True, optionalServices=services)]:
+            request = host.send("page", "request", **wanted)
+            self.assert_refused("NotFoundError", host.own, "choose", address=CUBE)
+            host.own("refuse")
+            self.assert_refused("NotFoundError", host.result, request)
 
 
 class Promises(BridgeTest):
@@ -171,13 +197,11 @@ class Promises(BridgeTest):
         self.assert_starts_afresh(self.app("moyu32"), self.app("giiker"), turn_unseen)
 
     def test_lost_moves(self):
-        def lose():
-            self.together("lose 6", f"turn {SCRAMBLE} R")
-            reader.next(RESYNC)
         self.start_cube(f"gocube-x,address={CUBE}")
         reader = self.daemon.reader()
         app = self.app("gan-gen2")
-        lose()
+        self.together("lose 6", f"turn {SCRAMBLE} R")
+        reader.next(RESYNC)
         wait_for(app.dropped, "the link to be dropped")
 
     def test_marking_solved(self):

@@ -82,11 +82,14 @@ class Files(ToolTest):
     def test_completion(self):
         self.start_cube()
         self.daemon.connect(self.add("gan-gen4,name=GAN$(touch ran)"))
+        self.ctl("browser", "allow", "cstimer.net")
         for words, expected in [
             (["smartcubectl", "con"], ["connect", "convert"]),
             (["smartcubectl", "--json", "list", "--s"], ["--scan"]),
             (["smartcubectl", "convert", "--to", "cub"], ["cubies", "cubecode"]),
             (["smartcubectl", "status", "--format", "=", "fa"], ["facelets"]),
+            (["smartcubectl", "browser", "re"], ["revoke"]),
+            (["smartcubectl", "browser", "revoke", ""], ["https://cstimer.net"]),
             (["smartcubectl", "forget", ""], ["GANalpha"]),
             (["smartcubed", "--auto-connect", "="], ["known", "any", "none"]),
             (["smartcube-sim", "--device", "qi"], ["qiyi", "qiyi-timer"]),
