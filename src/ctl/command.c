@@ -36,6 +36,13 @@ gboolean sc_call_choose_puzzle(const char *option, const char *name, gpointer da
            sc_fail_usage(error, "--puzzle must be 3x3x3 or 2x2x2, not '%s'", name);
 }
 
+gboolean sc_call_takes_puzzle(const ScCall *call, const char *puzzle, gboolean named)
+{
+    if (!call->has_puzzle && (named || !(call->json || call->for_programs)))
+        return TRUE;
+    return g_str_equal(puzzle, sc_puzzle_name(call->puzzle));
+}
+
 /* The first argument is the name of the program or of the command, and is dropped. */
 static gboolean parse(ScCall *call, GOptionContext *context, const GOptionEntry *options,
                       GError **error)

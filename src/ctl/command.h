@@ -13,7 +13,7 @@ typedef enum {
     SC_EXIT_DONE,
     SC_EXIT_FAILED,
     SC_EXIT_USAGE,     /* an error of G_OPTION_ERROR */
-    SC_EXIT_NO_DAEMON, /* G_DBUS_ERROR_SERVICE_UNKNOWN */
+    SC_EXIT_NO_DAEMON, /* SMARTCUBE_ERROR_NO_DAEMON */
 } ScExitStatus;
 
 typedef struct ScCommand ScCommand;
@@ -23,7 +23,8 @@ typedef struct {
     const ScCommand *command;
     GBusType bus; /* G_BUS_TYPE_NONE: wherever the daemon is */
     gboolean json;
-    ScPuzzle puzzle; /* a 3×3×3, unless SC_PUZZLE_OPTION was given */
+    gboolean for_programs; /* the output is not JSON, but no more meant for people */
+    ScPuzzle puzzle;       /* a 3×3×3, unless SC_PUZZLE_OPTION was given */
     gboolean has_puzzle;
     char **arguments; /* ends with NULL; once parsed, holds only what is not an option */
     guint n_arguments;
@@ -66,7 +67,19 @@ gboolean sc_call_parse(ScCall *call, const GOptionEntry *options, guint max_argu
     }
 gboolean sc_call_choose_puzzle(const char *option, const char *name, gpointer data, GError **error);
 
-/* For main(): the same for the options before the command's name. */
+/*
+ * Whether a live cube of that size counts. A program may have been written for 3×3×3 cubes alone,
+ * so it gets another only by --puzzle, or if that cube is @named.
+ */
+gboolean sc_call_takes_puzzle(const ScCall *call, const char *puzzle, gboolean named);
+
+/* Text for people does not mention that a cube is a 3×3×3. */
+static inline gboolean sc_puzzle_is_usual(const char *puzzle)
+{
+    return g_str_equal(puzzle, sc_puzzle_name(SC_PUZZLE_3X3X3));
+}
+
+/* For main(): as sc_call_parse(), for the options before the command's name. */
 gboolean sc_call_parse_leading(ScCall *call, const GOptionEntry *options, GError **error);
 
 /* As sc_fail(), for a mistake on the command line. */

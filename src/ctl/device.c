@@ -1,12 +1,11 @@
 /* SPDX-License-Identifier: MIT */
-/* The daemon's devices, and finding the one that the user means. */
+/* Finding the device that the user means. */
 
 #include "ctl/device.h"
 
 #include <stdio.h>
 
-#include "base/text.h"
-#include "formats/twizzle.h"
+#include "client/unwrap.h"
 
 #define QUIET_WAIT_US (G_USEC_PER_SEC / 2)
 #define WAKE_WAIT_US (10 * G_TIME_SPAN_SECOND)
@@ -17,136 +16,105 @@ typedef enum {
     MATCH_WHOLE,
 } Match;
 
-static void read_text(GDBusProxy *proxy, const char *property, char *out, gsize size)
+const char *sc_device_label(SmartcubeDevice *device)
 {
-    g_autoptr(GVariant) value = g_dbus_proxy_get_cached_property(proxy, property);
+    const char *name = smartcube_device_get_name(device);
 
-    if (value)
-        sc_text_clean(out, size, g_variant_get_string(value, NULL), -1);
+    return *name ? name : smartcube_device_get_address(device);
 }
 
-static gboolean has_interface(GDBusObject *object, const char *name)
+gboolean sc_device_has_status(SmartcubeDevice *device, const char *status)
 {
-    g_autoptr(GDBusInterface) interface = g_dbus_object_get_interface(object, name);
-
-    return interface != NULL;
+    return g_str_equal(smartcube_device_get_status(device), status);
 }
 
-static gboolean read_device(GDBusObject *object, ScDevice *device)
+gboolean sc_device_is_ready(SmartcubeDevice *device)
 {
-    g_autoptr(GDBusProxy) proxy =
-        (GDBusProxy *) g_dbus_object_get_interface(object, SC_DEVICE_INTERFACE);
-    g_autoptr(GVariant) known = NULL;
-    g_autoptr(GVariant) battery = NULL;
+    return sc_device_has_status(device, "ready");
+}
 
-    if (!proxy)
-        return FALSE;
-
-    known = g_dbus_proxy_get_cached_property(proxy, "Known");
-    battery = g_dbus_proxy_get_cached_property(proxy, "Battery");
-    *device = (ScDevice){
-        .known = known && g_variant_get_boolean(known),
-        .battery_percent = battery ? g_variant_get_int32(battery) : -1,
-        .is_cube = has_interface(object, SC_CUBE_INTERFACE),
-        .is_timer = has_interface(object, SC_TIMER_INTERFACE),
-    };
-    g_strlcpy(device->path, g_dbus_object_get_object_path(object), sizeof device->path);
-    read_text(proxy, "Address", device->address, sizeof device->address);
-    read_text(proxy, "Name", device->name, sizeof device->name);
-    read_text(proxy, "Model", device->model, sizeof device->model);
-    read_text(proxy, "Firmware", device->firmware, sizeof device->firmware);
-    read_text(proxy, "Protocol", device->protocol, sizeof device->protocol);
-    read_text(proxy, "Status", device->status, sizeof device->status);
-    read_text(proxy, "LastError", device->last_error, sizeof device->last_error);
-    device->ready = g_str_equal(device->status, "ready");
-    return TRUE;
+gboolean sc_device_is_timer(SmartcubeDevice *device)
+{
+    return *smartcube_device_get_phase(device) != '\0';
 }
 
 /* An address never matches a name: a device could take another's address as its name. */
-static Match match(const ScDevice *device, const char *wanted)
+static Match match(SmartcubeClient *client, SmartcubeDevice *device, const char *wanted)
 {
+    const char *name = smartcube_device_get_name(device);
     ScAddress address;
 
     if (sc_address_parse(wanted, &address))
-        return g_str_equal(sc_address_format(&address).text, device->address) ? MATCH_WHOLE
-                                                                              : MATCH_NONE;
-    if (!*wanted || g_ascii_strncasecmp(device->name, wanted, strlen(wanted)) != 0)
+        return smartcube_client_find_device(client, wanted) == device ? MATCH_WHOLE : MATCH_NONE;
+    if (!*wanted || g_ascii_strncasecmp(name, wanted, strlen(wanted)) != 0)
         return MATCH_NONE;
-    return device->name[strlen(wanted)] ? MATCH_START : MATCH_WHOLE;
+    return name[strlen(wanted)] ? MATCH_START : MATCH_WHOLE;
 }
 
-static int by_address(gconstpointer a, gconstpointer b)
+GPtrArray *sc_device_list(SmartcubeClient *client, const char *wanted, ScDeviceFilter filter)
 {
-    return strcmp(((const ScDevice *) a)->address, ((const ScDevice *) b)->address);
-}
-
-GArray *sc_device_list(ScClient *client, const char *wanted, ScDeviceFilter filter)
-{
-    GList *objects = g_dbus_object_manager_get_objects(client->devices);
-    GArray *devices = g_array_new(FALSE, FALSE, sizeof(ScDevice));
+    g_autoptr(GPtrArray) all = smartcube_client_get_devices(client);
+    GPtrArray *devices = g_ptr_array_new_with_free_func(g_object_unref);
     Match best = MATCH_START;
 
-    for (GList *item = objects; item; item = item->next) {
-        ScDevice device;
+    for (guint i = 0; i < all->len; i++) {
+        SmartcubeDevice *device = all->pdata[i];
         Match found;
 
-        if (!read_device(item->data, &device))
-            continue;
         if (wanted)
-            found = match(&device, wanted);
+            found = match(client, device, wanted);
         else
-            found = !filter || filter(&device) ? MATCH_WHOLE : MATCH_NONE;
+            found = !filter || filter(device) ? MATCH_WHOLE : MATCH_NONE;
 
         if (found > best) {
-            g_array_set_size(devices, 0);
+            g_ptr_array_set_size(devices, 0);
             best = found;
         }
         if (found == best)
-            g_array_append_val(devices, device);
+            g_ptr_array_add(devices, g_object_ref(device));
     }
-    g_list_free_full(objects, g_object_unref);
-    g_array_sort(devices, by_address);
     return devices;
 }
 
-const char *sc_device_label(const ScDevice *device)
+gboolean sc_device_check_puzzle(SmartcubeDevice *device, const ScCall *call, gboolean named,
+                                GError **error)
 {
-    return *device->name ? device->name : device->address;
+    const char *puzzle = smartcube_device_get_puzzle(device);
+
+    if (!*puzzle || sc_call_takes_puzzle(call, puzzle, named))
+        return TRUE;
+    if (call->has_puzzle)
+        return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "%s is a %s, not a %s",
+                       sc_device_label(device), puzzle, sc_puzzle_name(call->puzzle));
+    return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "%s is a %s: name it, or give --puzzle=%s",
+                   sc_device_label(device), puzzle, puzzle);
 }
 
-gboolean sc_device_is_ready(const ScDevice *device)
+void sc_device_list_keep_puzzle(GPtrArray *devices, const ScCall *call, gboolean named)
 {
-    return device->ready;
+    for (guint i = devices->len; i-- > 0;) {
+        if (!sc_device_check_puzzle(devices->pdata[i], call, named, NULL))
+            g_ptr_array_remove_index(devices, i);
+    }
 }
 
-gboolean sc_device_is_known(const ScDevice *device)
-{
-    return device->known;
-}
-
-gboolean sc_fail_ambiguous(GArray *devices, GError **error)
+gboolean sc_fail_ambiguous(GPtrArray *devices, GError **error)
 {
     g_autoptr(GString) choices = g_string_new(NULL);
 
-    for (guint i = 0; i < devices->len; i++) {
-        const ScDevice *device = &g_array_index(devices, ScDevice, i);
-
-        g_string_append_printf(choices, "\n  %s  %s", device->address, device->name);
-    }
+    for (guint i = 0; i < devices->len; i++)
+        g_string_append_printf(choices, "\n  %s  %s",
+                               smartcube_device_get_address(devices->pdata[i]),
+                               smartcube_device_get_name(devices->pdata[i]));
     return sc_fail(error, SC_ERROR_INVALID_ARGUMENT,
                    "there are %u devices to choose from; give the name or address of one:%s",
                    devices->len, choices->str);
 }
 
-gboolean sc_device_pick(ScClient *client, const char *wanted, ScDeviceFilter filter,
-                        ScDevice *device, GError **error)
+static SmartcubeDevice *only_one(GPtrArray *devices, const char *wanted, GError **error)
 {
-    g_autoptr(GArray) devices = sc_device_list(client, wanted, filter);
-
-    if (devices->len == 1) {
-        *device = g_array_index(devices, ScDevice, 0);
-        return TRUE;
-    }
+    if (devices->len == 1)
+        return g_object_ref(devices->pdata[0]);
 
     if (devices->len > 1)
         sc_fail_ambiguous(devices, error);
@@ -158,79 +126,116 @@ gboolean sc_device_pick(ScClient *client, const char *wanted, ScDeviceFilter fil
         sc_fail(
             error, SC_ERROR_NOT_FOUND,
             "no cube is connected\nTurn a face to wake yours, then run 'smartcubectl connect'.");
-    return FALSE;
+    return NULL;
 }
 
-static gboolean is_ready_cube(const ScDevice *device)
+SmartcubeDevice *sc_device_pick(SmartcubeClient *client, const char *wanted, ScDeviceFilter filter,
+                                GError **error)
 {
-    return device->ready && device->is_cube;
+    g_autoptr(GPtrArray) devices = sc_device_list(client, wanted, filter);
+
+    return only_one(devices, wanted, error);
 }
 
-static gboolean may_become_ready_cube(const ScDevice *device)
+static gboolean is_ready_cube(SmartcubeDevice *device)
 {
-    return !device->is_timer && (device->known || g_str_equal(device->status, "connecting"));
+    return sc_device_is_ready(device) && smartcube_device_get_state(device);
 }
 
-static gboolean fail_not_ready(const ScDevice *device, GError **error)
+static gboolean may_become_ready_cube(SmartcubeDevice *device)
 {
+    return !sc_device_is_timer(device) &&
+           (smartcube_device_get_known(device) || sc_device_has_status(device, "connecting"));
+}
+
+static gboolean fail_not_ready(SmartcubeDevice *device, GError **error)
+{
+    const char *why = smartcube_device_get_last_error(device);
+
     return sc_fail(error, SC_ERROR_NOT_READY,
                    "%s is not connected (%s)\n"
                    "Turn a face to wake it, then run 'smartcubectl connect %s'.",
-                   sc_device_label(device),
-                   *device->last_error ? device->last_error : device->status, device->address);
+                   sc_device_label(device), *why ? why : smartcube_device_get_status(device),
+                   smartcube_device_get_address(device));
 }
 
-gboolean sc_device_pick_live_cube(ScClient *client, const char *wanted, ScDevice *device,
-                                  GError **error)
+static GPtrArray *list_cubes(SmartcubeClient *client, const ScCall *call, const char *wanted,
+                             ScDeviceFilter filter)
+{
+    GPtrArray *devices = sc_device_list(client, wanted, filter);
+
+    if (!wanted)
+        sc_device_list_keep_puzzle(devices, call, FALSE);
+    return devices;
+}
+
+/* A cube of the wrong size is the likelier reason. */
+static void fail_no_cube(SmartcubeClient *client, const ScCall *call, const char *wanted,
+                         GError **error)
+{
+    g_autoptr(SmartcubeDevice) other = sc_device_pick(client, wanted, is_ready_cube, NULL);
+    g_autoptr(GPtrArray) none = g_ptr_array_new();
+
+    if (!other || sc_device_check_puzzle(other, call, wanted != NULL, error))
+        only_one(none, wanted, error);
+}
+
+static gboolean check_cube(SmartcubeDevice *device, const ScCall *call, gboolean named,
+                           GError **error)
+{
+    if (sc_device_is_timer(device))
+        return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "%s is a timer, not a cube",
+                       sc_device_label(device));
+    return sc_device_check_puzzle(device, call, named, error);
+}
+
+SmartcubeDevice *sc_device_pick_live_cube(SmartcubeClient *client, const ScCall *call,
+                                          const char *wanted, GError **error)
 {
     gint64 start_us = g_get_monotonic_time(), patience_us = QUIET_WAIT_US;
 
-    if (!sc_client_claim(client, error))
-        return FALSE;
+    if (!sc_client_go_live(client, error))
+        return NULL;
 
     for (;;) {
-        g_autoptr(GArray) cubes = sc_device_list(client, wanted, is_ready_cube);
-        g_autoptr(GArray) expected = sc_device_list(client, wanted, may_become_ready_cube);
-        const ScDevice *first = (const ScDevice *) expected->data;
+        g_autoptr(GPtrArray) cubes = list_cubes(client, call, wanted, is_ready_cube);
+        g_autoptr(GPtrArray) expected = list_cubes(client, call, wanted, may_become_ready_cube);
 
         if (cubes->len > 0) {
-            if (!sc_device_pick(client, wanted, is_ready_cube, device, error))
-                return FALSE;
+            g_autoptr(SmartcubeDevice) device = only_one(cubes, wanted, error);
+
+            if (!device || !check_cube(device, call, wanted != NULL, error))
+                return NULL;
             if (is_ready_cube(device))
-                return TRUE;
-            if (device->is_timer)
-                return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "%s is a timer, not a cube",
-                               sc_device_label(device));
+                return g_steal_pointer(&device);
         }
         if (sc_client_wait(client, start_us + patience_us))
             continue;
 
         if (!sc_client_check_bluetooth(client, error))
-            return FALSE;
-        if (expected->len == 0)
-            return sc_device_pick(client, wanted, is_ready_cube, device, error);
-        if (patience_us == WAKE_WAIT_US || !may_become_ready_cube(first))
-            return fail_not_ready(first, error);
+            return NULL;
+        if (expected->len == 0) {
+            fail_no_cube(client, call, wanted, error);
+            return NULL;
+        }
+        if (patience_us == WAKE_WAIT_US || !may_become_ready_cube(expected->pdata[0])) {
+            fail_not_ready(expected->pdata[0], error);
+            return NULL;
+        }
 
         fprintf(stderr, "Waiting for %s. Turn a face to wake it.\n",
-                expected->len == 1 ? sc_device_label(first) : "a cube");
+                expected->len == 1 ? sc_device_label(expected->pdata[0]) : "a cube");
         patience_us = WAKE_WAIT_US;
     }
 }
 
-gboolean sc_live_cube_state(GBusType bus, const char *wanted, ScState *state, GError **error)
+gboolean sc_live_cube_state(const ScCall *call, const char *wanted, ScState *state, GError **error)
 {
-    g_autoptr(ScClient) client = sc_client_open(bus, error);
-    g_autoptr(GVariant) reply = NULL;
-    g_autoptr(GVariant) bytes = NULL;
-    ScDevice device;
+    g_autoptr(SmartcubeClient) client = sc_client_open(call->bus, error);
+    g_autoptr(SmartcubeDevice) device =
+        client ? sc_device_pick_live_cube(client, call, wanted, error) : NULL;
 
-    if (!client || !sc_device_pick_live_cube(client, wanted, &device, error) ||
-        !sc_client_call(client, device.path, "org.freedesktop.DBus.Properties", "Get",
-                        g_variant_new("(ss)", SC_CUBE_INTERFACE, "Twizzle"), &reply, error))
-        return FALSE;
-
-    g_variant_get(reply, "(v)", &bytes);
-    return sc_twizzle_decode(g_variant_get_data(bytes), g_variant_get_size(bytes), SC_LAYOUT_FULL,
-                             state, error);
+    if (device)
+        *state = *sc_unwrap_state(smartcube_device_get_state(device));
+    return device != NULL;
 }

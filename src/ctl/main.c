@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "base/text.h"
+#include "client/smartcube.h"
 #include "ctl/command.h"
 
 #define MAX_MESSAGE_LINE 1024
@@ -77,7 +78,7 @@ static gboolean run(ScCall *call, GError **error)
 /* A message may quote a device, a file or the command line, so each of its lines is cleaned. */
 static ScExitStatus report(GError *error)
 {
-    gboolean no_daemon = g_error_matches(error, G_DBUS_ERROR, G_DBUS_ERROR_SERVICE_UNKNOWN);
+    gboolean no_daemon = g_error_matches(error, SMARTCUBE_ERROR, SMARTCUBE_ERROR_NO_DAEMON);
     g_auto(GStrv) lines = NULL;
 
     g_dbus_error_strip_remote_error(error);
@@ -105,7 +106,6 @@ int main(int argc, char **argv)
     setlocale(LC_CTYPE, "");
     setvbuf(stdout, NULL, _IOLBF, 0);
     g_set_prgname("smartcubectl");
-    sc_error_quark(); /* registers the daemon's errors with GDBus */
 
     if (!run(&call, &error)) {
         if (!error)

@@ -91,6 +91,16 @@ class Connecting(ToolTest):
         self.assertEqual(connect.status(), 0)
         self.daemon.wait_device(CUBE, Status="ready", Known=True)
 
+    def test_a_scan_goes_on_past_a_doubtful_device(self):
+        self.start("--device", f"headphones,address={OTHER},no-services",
+                   "--device", f"{A_CUBE},asleep")
+        connect = self.spawn("connect")
+        self.daemon.wait_device(OTHER, Doubtful=True)
+        self.ctl("list", "--scan")  # which lasts longer than the wait for a second device
+        self.sim.command(f"wake {CUBE}")
+        self.assertIn(f"({CUBE}) is connected", connect.out.line())
+        self.assertEqual(self.sim.status(OTHER)["attempts"], 0)
+
     def test_a_scan_lists_strangers(self):
         self.start("--device", A_CUBE)
         self.assertEqual([(d["address"], d["status"], d["known"], d["battery"])

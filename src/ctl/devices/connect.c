@@ -7,34 +7,38 @@
 #include "ctl/devices/report.h"
 #include "ctl/devices/scan.h"
 
-static gboolean is_candidate(const ScDevice *device)
+static gboolean is_candidate(SmartcubeDevice *device)
 {
-    return !g_str_equal(device->status, "unsupported");
+    return !sc_device_has_status(device, "unsupported");
 }
 
 static gboolean run(ScCall *call, GError **error)
 {
     int timeout_s = SC_SCAN_DEFAULT_S;
     const GOptionEntry options[] = { SC_SCAN_OPTION(&timeout_s), G_OPTION_ENTRY_NULL };
-    g_autoptr(ScClient) client = NULL;
-    ScDevice device;
+    g_autoptr(SmartcubeClient) client = NULL;
+    g_autoptr(SmartcubeDevice) device = NULL;
+    gboolean was_known;
 
     if (!sc_call_parse(call, options, 1, error))
         return FALSE;
     client = sc_client_open(call->bus, error);
-    if (!client ||
-        !sc_scan_for(client, call->arguments[0], is_candidate, timeout_s, &device, error))
+    if (client)
+        device = sc_scan_for(client, call->arguments[0], is_candidate, timeout_s, error);
+    if (!device)
         return FALSE;
 
-    if (!device.ready)
-        fprintf(stderr, "Connecting to %s...\n", sc_device_label(&device));
-    if (!sc_client_call(client, device.path, SC_DEVICE_INTERFACE, "Connect", NULL, NULL, error)) {
-        g_prefix_error(error, "cannot connect to %s: ", sc_device_label(&device));
+    was_known = smartcube_device_get_known(device);
+    if (!sc_device_is_ready(device))
+        fprintf(stderr, "Connecting to %s...\n", sc_device_label(device));
+    if (!sc_await_done(device, smartcube_device_connect_async, smartcube_device_connect_finish,
+                       error)) {
+        g_prefix_error(error, "cannot connect to %s: ", sc_device_label(device));
         return FALSE;
     }
 
-    sc_report_done(&device, call->json, "is connected");
-    if (!device.known && !call->json)
+    sc_report_done(device, call->json, "is connected");
+    if (!was_known && !call->json)
         puts(
             "From now on it connects by itself. Try 'smartcubectl watch' or 'smartcubectl timer'.");
     return TRUE;

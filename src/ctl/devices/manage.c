@@ -4,18 +4,18 @@
 #include "ctl/devices/commands.h"
 #include "ctl/devices/report.h"
 
-static gboolean is_linked(const ScDevice *device)
+static gboolean is_linked(SmartcubeDevice *device)
 {
-    return device->ready || g_str_equal(device->status, "connecting");
+    return sc_device_is_ready(device) || sc_device_has_status(device, "connecting");
 }
 
 /* With none named, the device is the only one that passes @filter, or else the only known one. */
-static gboolean call_device(ScCall *call, ScDeviceFilter filter, const char *method,
-                            const char *outcome, GError **error)
+static gboolean call_device(ScCall *call, ScDeviceFilter filter, ScMethodStart start,
+                            ScMethodFinish finish, const char *outcome, GError **error)
 {
-    g_autoptr(ScClient) client = NULL;
-    g_autoptr(GArray) likely = NULL;
-    ScDevice device;
+    g_autoptr(SmartcubeClient) client = NULL;
+    g_autoptr(GPtrArray) likely = NULL;
+    g_autoptr(SmartcubeDevice) device = NULL;
 
     if (!sc_call_parse(call, NULL, 1, error))
         return FALSE;
@@ -24,36 +24,38 @@ static gboolean call_device(ScCall *call, ScDeviceFilter filter, const char *met
         return FALSE;
 
     likely = sc_device_list(client, NULL, filter);
-    if (!sc_device_pick(client, call->arguments[0], likely->len ? filter : sc_device_is_known,
-                        &device, error) ||
-        !sc_client_call(client, device.path, SC_DEVICE_INTERFACE, method, NULL, NULL, error))
+    device = sc_device_pick(client, call->arguments[0],
+                            likely->len ? filter : smartcube_device_get_known, error);
+    if (!device || !sc_await_done(device, start, finish, error))
         return FALSE;
-    sc_report_done(&device, call->json, outcome);
+    sc_report_done(device, call->json, outcome);
     return TRUE;
 }
 
-static gboolean call_cube(const ScCall *call, const char *method, const char *outcome,
-                          GError **error)
+static gboolean call_cube(const ScCall *call, ScMethodStart start, ScMethodFinish finish,
+                          const char *outcome, GError **error)
 {
-    g_autoptr(ScClient) client = sc_client_open(call->bus, error);
-    ScDevice device;
+    g_autoptr(SmartcubeClient) client = sc_client_open(call->bus, error);
+    g_autoptr(SmartcubeDevice) device =
+        client ? sc_device_pick_live_cube(client, call, call->arguments[0], error) : NULL;
 
-    if (!client || !sc_device_pick_live_cube(client, call->arguments[0], &device, error) ||
-        !sc_client_call(client, device.path, SC_CUBE_INTERFACE, method, NULL, NULL, error))
+    if (!device || !sc_await_done(device, start, finish, error))
         return FALSE;
-    sc_report_done(&device, call->json, outcome);
+    sc_report_done(device, call->json, outcome);
     return TRUE;
 }
 
 static gboolean run_disconnect(ScCall *call, GError **error)
 {
-    return call_device(call, is_linked, "Disconnect",
+    return call_device(call, is_linked, smartcube_device_disconnect_async,
+                       smartcube_device_disconnect_finish,
                        "is disconnected, and stays so until 'smartcubectl connect'", error);
 }
 
 static gboolean run_forget(ScCall *call, GError **error)
 {
-    return call_device(call, sc_device_is_known, "Forget", "is forgotten", error);
+    return call_device(call, smartcube_device_get_known, smartcube_device_forget_async,
+                       smartcube_device_forget_finish, "is forgotten", error);
 }
 
 static gboolean run_mark_solved(ScCall *call, GError **error)
@@ -62,20 +64,28 @@ static gboolean run_mark_solved(ScCall *call, GError **error)
     const GOptionEntry options[] = {
         { "hardware", 0, 0, G_OPTION_ARG_NONE, &hardware,
           "Reset the cube itself, so that other apps agree", NULL },
+        SC_PUZZLE_OPTION("The size of the cube"),
         G_OPTION_ENTRY_NULL,
     };
 
     if (!sc_call_parse(call, options, 1, error))
         return FALSE;
     if (hardware)
-        return call_cube(call, "ResetHardware", "has reset itself to solved", error);
-    return call_cube(call, "MarkSolved", "is marked as solved", error);
+        return call_cube(call, smartcube_device_reset_hardware_async,
+                         smartcube_device_reset_hardware_finish, "has reset itself to solved",
+                         error);
+    return call_cube(call, smartcube_device_mark_solved_async, smartcube_device_mark_solved_finish,
+                     "is marked as solved", error);
 }
 
 static gboolean run_calibrate(ScCall *call, GError **error)
 {
-    return sc_call_parse(call, NULL, 1, error) &&
-           call_cube(call, "Calibrate", "is calibrated: white is up and green is in front", error);
+    const GOptionEntry options[] = { SC_PUZZLE_OPTION("The size of the cube"),
+                                     G_OPTION_ENTRY_NULL };
+
+    return sc_call_parse(call, options, 1, error) &&
+           call_cube(call, smartcube_device_calibrate_async, smartcube_device_calibrate_finish,
+                     "is calibrated: white is up and green is in front", error);
 }
 
 const ScCommand sc_disconnect_command = {

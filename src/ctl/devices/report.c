@@ -5,86 +5,85 @@
 
 #include <stdio.h>
 
-#include "base/hex.h"
 #include "ctl/live/net.h"
-#include "cube/facelets.h"
 
-static gboolean fetch(ScClient *client, const ScDevice *device, const char *interface,
-                      GVariantDict *properties, GError **error)
+GPtrArray *sc_report_list(SmartcubeClient *client, const ScCall *call, const char *wanted)
 {
-    g_autoptr(GVariant) reply = NULL;
-    g_autoptr(GVariantIter) entries = NULL;
-    const char *name;
-    GVariant *value;
+    GPtrArray *devices = sc_device_list(client, wanted, NULL);
 
-    if (!sc_client_call(client, device->path, "org.freedesktop.DBus.Properties", "GetAll",
-                        g_variant_new("(s)", interface), &reply, error))
-        return FALSE;
-    g_variant_get(reply, "(a{sv})", &entries);
-    while (g_variant_iter_loop(entries, "{&sv}", &name, &value))
-        g_variant_dict_insert_value(properties, name, value);
-    return TRUE;
+    sc_device_list_keep_puzzle(devices, call, TRUE);
+    return devices;
 }
 
-GVariantDict *sc_report_fetch(ScClient *client, const ScDevice *device, GError **error)
+/* The state of a device that is away is only what it once was, so it is left out. */
+static const SmartcubeState *live_state(SmartcubeDevice *device)
 {
-    g_autoptr(GVariantDict) properties = g_variant_dict_new(NULL);
-
-    /* The state of a device that is away is only what it once was, so it is left out. */
-    if (!fetch(client, device, SC_DEVICE_INTERFACE, properties, error) ||
-        (device->ready && device->is_cube &&
-         !fetch(client, device, SC_CUBE_INTERFACE, properties, error)) ||
-        (device->ready && device->is_timer &&
-         !fetch(client, device, SC_TIMER_INTERFACE, properties, error)))
-        return NULL;
-    return g_steal_pointer(&properties);
+    return sc_device_is_ready(device) ? smartcube_device_get_state(device) : NULL;
 }
 
-static JsonObject *identify(const ScDevice *device)
+static gboolean is_live_timer(SmartcubeDevice *device)
+{
+    return sc_device_is_ready(device) && sc_device_is_timer(device);
+}
+
+static JsonObject *identify(SmartcubeDevice *device)
 {
     JsonObject *json = json_object_new();
 
-    sc_json_set_text(json, "address", device->address);
-    sc_json_set_text(json, "name", device->name);
+    sc_json_set_text(json, "address", smartcube_device_get_address(device));
+    sc_json_set_text(json, "name", smartcube_device_get_name(device));
     return json;
 }
 
-JsonObject *sc_report_to_json(const ScDevice *device, GVariantDict *properties)
+static void add_state(JsonObject *json, SmartcubeDevice *device, const SmartcubeState *state)
 {
-    static const struct {
-        const char *property, *key;
-    } copied[] = {
-        { "Capabilities", "capabilities" },
-        { "Statistics", "statistics" },
-        { "Facelets", "facelets" },
-        { "Solved", "solved" },
-        { "MoveCount", "count" },
-        { "ClockRate", "rate_ppm" },
-        { "Phase", "phase" },
-        { "LastResult", "result_ms" },
-    };
-    g_autoptr(GVariant) twizzle = g_variant_dict_lookup_value(properties, "Twizzle", NULL);
+    g_autofree char *facelets = smartcube_state_to_string(state, "facelets", NULL);
+    g_autofree char *twizzle = smartcube_state_to_string(state, "twizzle", NULL);
+
+    sc_json_set_text(json, "facelets", facelets);
+    json_object_set_boolean_member(json, "solved", smartcube_state_is_solved(state));
+    json_object_set_int_member(json, "count", smartcube_device_get_move_count(device));
+    json_object_set_int_member(json, "rate_ppm", smartcube_device_get_clock_rate(device));
+    sc_json_set_text(json, "twizzle", twizzle);
+}
+
+static JsonObject *device_to_json(SmartcubeDevice *device, gboolean with_state)
+{
     JsonObject *json = identify(device);
+    JsonArray *capabilities = json_array_new();
 
-    sc_json_set_text(json, "status", device->status);
-    json_object_set_boolean_member(json, "known", device->known);
-    sc_json_set_text(json, "protocol", device->protocol);
-    sc_json_set_text(json, "model", device->model);
-    sc_json_set_text(json, "firmware", device->firmware);
-    sc_json_set_count(json, "battery", device->battery_percent);
-    sc_json_set_text(json, "last_error", device->last_error);
-    for (guint i = 0; i < G_N_ELEMENTS(copied); i++) {
-        g_autoptr(GVariant) value =
-            g_variant_dict_lookup_value(properties, copied[i].property, NULL);
+    sc_json_set_text(json, "status", smartcube_device_get_status(device));
+    json_object_set_boolean_member(json, "known", smartcube_device_get_known(device));
+    sc_json_set_text(json, "protocol", smartcube_device_get_protocol(device));
+    sc_json_set_text(json, "model", smartcube_device_get_model(device));
+    sc_json_set_text(json, "firmware", smartcube_device_get_firmware(device));
+    sc_json_set_count(json, "battery", smartcube_device_get_battery(device));
+    sc_json_set_text(json, "last_error", smartcube_device_get_last_error(device));
+    for (const char *const *name = smartcube_device_get_capabilities(device); *name; name++)
+        json_array_add_string_element(capabilities, *name);
+    json_object_set_array_member(json, "capabilities", capabilities);
+    json_object_set_member(json, "statistics",
+                           json_gvariant_serialize(smartcube_device_get_statistics(device)));
 
-        if (value)
-            json_object_set_member(json, copied[i].key, json_gvariant_serialize(value));
+    if (with_state && live_state(device))
+        add_state(json, device, live_state(device));
+    if (is_live_timer(device)) {
+        sc_json_set_text(json, "phase", smartcube_device_get_phase(device));
+        json_object_set_int_member(json, "result_ms", smartcube_device_get_last_result(device));
     }
-    if (twizzle) {
-        g_autofree char *hex =
-            sc_hex_encode(g_variant_get_data(twizzle), g_variant_get_size(twizzle));
+    sc_json_set_text(json, "puzzle", smartcube_device_get_puzzle(device));
+    return json;
+}
 
-        sc_json_set_text(json, "twizzle", hex);
+JsonArray *sc_report_to_json(GPtrArray *devices, const ScCall *call, gboolean named)
+{
+    JsonArray *json = json_array_new();
+
+    for (guint i = 0; i < devices->len; i++) {
+        SmartcubeDevice *device = devices->pdata[i];
+
+        json_array_add_object_element(
+            json, device_to_json(device, sc_device_check_puzzle(device, call, named, NULL)));
     }
     return json;
 }
@@ -95,16 +94,15 @@ static void print_field(const char *label, const char *value)
         printf("  %-13s %s\n", label, value);
 }
 
-static void print_statistics(GVariantDict *properties)
+static void print_statistics(GVariant *statistics)
 {
     g_autoptr(GString) text = g_string_new(NULL);
-    g_autoptr(GVariantIter) counters = NULL;
+    GVariantIter counters;
     const char *name;
     guint64 count;
 
-    if (!g_variant_dict_lookup(properties, "Statistics", "a{st}", &counters))
-        return;
-    while (g_variant_iter_next(counters, "{&st}", &name, &count)) {
+    g_variant_iter_init(&counters, statistics);
+    while (g_variant_iter_next(&counters, "{&st}", &name, &count)) {
         if (count > 0)
             g_string_append_printf(text, "%s%s %" G_GUINT64_FORMAT, text->len ? ", " : "", name,
                                    count);
@@ -112,67 +110,67 @@ static void print_statistics(GVariantDict *properties)
     print_field("Statistics", text->str);
 }
 
-static void print_state(GVariantDict *properties)
+static void print_timer(SmartcubeDevice *device)
+{
+    g_autoptr(GString) text = g_string_new(smartcube_device_get_phase(device));
+    guint result_ms = smartcube_device_get_last_result(device);
+
+    if (result_ms)
+        g_string_append_printf(text, ", last result %.3f s", result_ms / 1e3);
+    print_field("Timer", text->str);
+}
+
+static void print_state(const SmartcubeState *state, guint n_turns)
 {
     g_autoptr(GString) text = g_string_new(NULL);
-    const char *value;
-    guint32 number = 0;
-    ScCube cube;
 
-    if (g_variant_dict_lookup(properties, "Phase", "&s", &value)) {
-        g_string_assign(text, value);
-        if (g_variant_dict_lookup(properties, "LastResult", "u", &number) && number)
-            g_string_append_printf(text, ", last result %.3f s", number / 1e3);
-        print_field("Timer", text->str);
-    }
-    if (g_variant_dict_lookup(properties, "Facelets", "&s", &value) &&
-        sc_facelets_to_cube(value, &cube, NULL)) {
-        g_variant_dict_lookup(properties, "MoveCount", "u", &number);
-        g_string_printf(text, "%s, %u %s since it connected",
-                        sc_cube_is_solved(&cube) ? "solved" : "scrambled", number,
-                        number == 1 ? "turn" : "turns");
-        print_field("State", text->str);
-        g_string_assign(text, "\n");
-        sc_net_append(text, &cube, TRUE);
-        fputs(text->str, stdout);
-    }
+    g_string_printf(text, "%s, %u %s since it connected",
+                    smartcube_state_is_solved(state) ? "solved" : "scrambled", n_turns,
+                    n_turns == 1 ? "turn" : "turns");
+    print_field("State", text->str);
+    g_string_assign(text, "\n");
+    sc_net_append(text, state, TRUE);
+    fputs(text->str, stdout);
 }
 
-void sc_report_print(const ScDevice *device, GVariantDict *properties)
+void sc_report_print(SmartcubeDevice *device)
 {
-    g_autofree const char **capabilities = NULL;
+    g_autofree char *capabilities =
+        g_strjoinv(", ", (char **) smartcube_device_get_capabilities(device));
+    int battery_percent = smartcube_device_get_battery(device);
+    g_autofree char *battery = g_strdup_printf("%d%%", battery_percent);
+    const char *puzzle = smartcube_device_get_puzzle(device);
 
     puts(sc_device_label(device));
-    print_field("Address", device->address);
-    print_field("Status", device->status);
-    print_field("Last error", device->last_error);
-    print_field("Known", device->known ? "yes" : "no");
-    print_field("Protocol", device->protocol);
-    print_field("Model", device->model);
-    print_field("Firmware", device->firmware);
-    if (device->battery_percent >= 0) {
-        g_autofree char *battery = g_strdup_printf("%d%%", device->battery_percent);
-
-        print_field("Battery", battery);
-    }
-    if (g_variant_dict_lookup(properties, "Capabilities", "^a&s", &capabilities)) {
-        g_autofree char *joined = g_strjoinv(", ", (char **) capabilities);
-
-        print_field("Capabilities", joined);
-    }
-    print_statistics(properties);
-    print_state(properties);
+    print_field("Address", smartcube_device_get_address(device));
+    print_field("Status", smartcube_device_get_status(device));
+    print_field("Last error", smartcube_device_get_last_error(device));
+    print_field("Known", smartcube_device_get_known(device) ? "yes" : "no");
+    print_field("Puzzle", sc_puzzle_is_usual(puzzle) ? "" : puzzle);
+    print_field("Protocol", smartcube_device_get_protocol(device));
+    print_field("Model", smartcube_device_get_model(device));
+    print_field("Firmware", smartcube_device_get_firmware(device));
+    print_field("Battery", battery_percent >= 0 ? battery : "");
+    print_field("Capabilities", capabilities);
+    print_statistics(smartcube_device_get_statistics(device));
+    if (is_live_timer(device))
+        print_timer(device);
+    if (live_state(device))
+        print_state(live_state(device), smartcube_device_get_move_count(device));
 }
 
-void sc_report_done(const ScDevice *device, gboolean json, const char *outcome)
+void sc_report_done(SmartcubeDevice *device, gboolean json, const char *outcome)
 {
+    const char *name = smartcube_device_get_name(device);
+    const char *address = smartcube_device_get_address(device);
+
     if (json) {
         g_autoptr(JsonObject) object = identify(device);
 
         sc_json_print(object);
-    } else if (*device->name) {
-        printf("%s (%s) %s.\n", device->name, device->address, outcome);
+    } else if (*name) {
+        printf("%s (%s) %s.\n", name, address, outcome);
     } else {
-        printf("%s %s.\n", device->address, outcome);
+        printf("%s %s.\n", address, outcome);
     }
 }

@@ -6,11 +6,12 @@
 #include "ctl/device.h"
 #include "ctl/output.h"
 
-/* The properties of all the device's interfaces, fresh from the daemon. */
-GVariantDict *sc_report_fetch(ScClient *client, const ScDevice *device, GError **error);
+/* The devices that @wanted names, or all; less the cubes that --puzzle rules out. */
+GPtrArray *sc_report_list(SmartcubeClient *client, const ScCall *call, const char *wanted);
 
-JsonObject *sc_report_to_json(const ScDevice *device, GVariantDict *properties);
-void sc_report_print(const ScDevice *device, GVariantDict *properties);
+/* A cube's state is there only if @call takes its size. */
+JsonArray *sc_report_to_json(GPtrArray *devices, const ScCall *call, gboolean named);
+void sc_report_print(SmartcubeDevice *device);
 
 /* Ends a command that did something to @device: "NAME (ADDRESS) @outcome.", or its JSON. */
-void sc_report_done(const ScDevice *device, gboolean json, const char *outcome);
+void sc_report_done(SmartcubeDevice *device, gboolean json, const char *outcome);

@@ -15,13 +15,11 @@
     }
 
 /* The scan lasts as long as @client. Fails if Bluetooth is not ready. */
-gboolean sc_scan_start(ScClient *client, GError **error);
+gboolean sc_scan_start(SmartcubeClient *client, GError **error);
 
 /*
- * Finds the device that @wanted names, or if that is NULL the only one that @filter passes. Scans
- * unless it is connected already, with progress on standard error.
+ * A reference to the device that @wanted names, or if that is NULL to the only one that @filter
+ * passes. Scans unless it is connected already, with progress on standard error.
  */
-gboolean sc_scan_for(ScClient *client, const char *wanted, ScDeviceFilter filter, int timeout_s,
-                     ScDevice *device, GError **error);
-
-gboolean sc_device_is_nearby(const ScDevice *device);
+SmartcubeDevice *sc_scan_for(SmartcubeClient *client, const char *wanted, ScDeviceFilter filter,
+                             int timeout_s, GError **error);

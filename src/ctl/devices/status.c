@@ -6,99 +6,75 @@
 #include "ctl/devices/commands.h"
 #include "ctl/devices/report.h"
 
-static gboolean print_state(ScClient *client, const ScCall *call, const char *format,
+static gboolean print_state(SmartcubeClient *client, const ScCall *call, const char *format,
                             GError **error)
 {
-    g_autoptr(GVariant) reply = NULL;
     g_autoptr(JsonObject) json = json_object_new();
-    const char *state;
-    ScDevice device;
+    g_autoptr(SmartcubeDevice) device = NULL;
+    g_autofree char *state = NULL;
 
     if (!g_utf8_validate(format, -1, NULL))
         return sc_fail_usage(error, "'%s' is not a format", format);
-    if (!sc_device_pick_live_cube(client, call->arguments[0], &device, error) ||
-        !sc_client_call(client, device.path, SC_CUBE_INTERFACE, "GetState",
-                        g_variant_new("(s)", format), &reply, error))
+    device = sc_device_pick_live_cube(client, call, call->arguments[0], error);
+    if (device)
+        state = smartcube_state_to_string(smartcube_device_get_state(device), format, error);
+    if (!state)
         return FALSE;
 
-    g_variant_get(reply, "(&s)", &state);
     if (!call->json) {
         puts(state);
         return TRUE;
     }
-    sc_json_set_text(json, "address", device.address);
+    sc_json_set_text(json, "address", smartcube_device_get_address(device));
     sc_json_set_text(json, "format", format);
     json_object_set_string_member(json, "state", state);
+    sc_json_set_text(json, "puzzle", smartcube_device_get_puzzle(device));
     sc_json_print(json);
     return TRUE;
 }
 
-static JsonObject *describe_daemon(ScClient *client)
+static void print_json(SmartcubeClient *client, JsonArray *devices)
 {
-    static const struct {
-        const char *property, *key;
-    } copied[] = {
-        { "Version", "version" },
-        { "SocketPath", "socket" },
-        { "Bluetooth", "bluetooth" },
-        { "Discovering", "discovering" },
-    };
-    JsonObject *json = json_object_new();
+    g_autoptr(JsonObject) json = json_object_new();
 
-    sc_json_set_text(json, "bus", client->bus == G_BUS_TYPE_SESSION ? "session" : "system");
-    for (guint i = 0; i < G_N_ELEMENTS(copied); i++) {
-        g_autoptr(GVariant) value =
-            g_dbus_proxy_get_cached_property(client->gateway, copied[i].property);
+    sc_json_set_text(json, "bus", sc_client_bus_name(client));
+    sc_json_set_text(json, "version", smartcube_client_get_daemon_version(client));
+    sc_json_set_text(json, "socket", smartcube_client_get_socket_path(client));
+    sc_json_set_text(json, "bluetooth", smartcube_client_get_bluetooth(client));
+    json_object_set_boolean_member(json, "discovering", smartcube_client_get_discovering(client));
+    json_object_set_array_member(json, "devices", devices);
+    sc_json_print(json);
+}
 
-        if (value)
-            json_object_set_member(json, copied[i].key, json_gvariant_serialize(value));
+static void print_text(SmartcubeClient *client, GPtrArray *devices)
+{
+    const char *socket_path = smartcube_client_get_socket_path(client);
+
+    printf("smartcubed %s, on the %s bus\n", smartcube_client_get_daemon_version(client),
+           sc_client_bus_name(client));
+    printf("  Bluetooth     %s%s\n", smartcube_client_get_bluetooth(client),
+           smartcube_client_get_discovering(client) ? ", scanning" : "");
+    printf("  Socket        %s\n", socket_path ? socket_path : "?");
+    for (guint i = 0; i < devices->len; i++) {
+        putchar('\n');
+        sc_report_print(devices->pdata[i]);
     }
-    json_object_set_array_member(json, "devices", json_array_new());
-    return json;
+    if (devices->len == 0)
+        puts("\nNo devices. Turn a face to wake your cube, then run 'smartcubectl connect'.");
 }
 
-static void print_daemon(JsonObject *daemon)
-{
-    printf("smartcubed %s, on the %s bus\n",
-           json_object_get_string_member_with_default(daemon, "version", "?"),
-           json_object_get_string_member(daemon, "bus"));
-    printf("  Bluetooth     %s%s\n",
-           json_object_get_string_member_with_default(daemon, "bluetooth", "?"),
-           json_object_get_boolean_member_with_default(daemon, "discovering", FALSE) ? ", scanning"
-                                                                                     : "");
-    printf("  Socket        %s\n",
-           json_object_get_string_member_with_default(daemon, "socket", "?"));
-}
-
-static gboolean print_status(ScClient *client, const ScCall *call, GError **error)
+static gboolean print_status(SmartcubeClient *client, const ScCall *call, GError **error)
 {
     const char *wanted = call->arguments[0];
-    g_autoptr(GArray) devices = sc_device_list(client, wanted, NULL);
-    g_autoptr(JsonObject) daemon = describe_daemon(client);
-    ScDevice named;
+    g_autoptr(GPtrArray) devices = sc_report_list(client, call, wanted);
+    g_autoptr(SmartcubeDevice) named = wanted ? sc_device_pick(client, wanted, NULL, error) : NULL;
 
-    if (wanted && !sc_device_pick(client, wanted, NULL, &named, error))
+    if (wanted && !(named && sc_device_check_puzzle(named, call, TRUE, error)))
         return FALSE;
-    if (!call->json)
-        print_daemon(daemon);
-
-    for (guint i = 0; i < devices->len; i++) {
-        const ScDevice *device = &g_array_index(devices, ScDevice, i);
-        g_autoptr(GVariantDict) properties = sc_report_fetch(client, device, NULL);
-
-        if (properties && call->json) {
-            json_array_add_object_element(json_object_get_array_member(daemon, "devices"),
-                                          sc_report_to_json(device, properties));
-        } else if (properties) {
-            putchar('\n');
-            sc_report_print(device, properties);
-        }
-    }
-
     if (call->json)
-        sc_json_print(daemon);
-    else if (devices->len == 0)
-        puts("\nNo devices. Turn a face to wake your cube, then run 'smartcubectl connect'.");
+        print_json(client, sc_report_to_json(devices, call, wanted != NULL));
+    else
+        print_text(client, devices);
     return TRUE;
 }
 
@@ -108,12 +84,14 @@ static gboolean run(ScCall *call, GError **error)
     const GOptionEntry options[] = {
         { "format", 'f', 0, G_OPTION_ARG_FILENAME, &format,
           "Print only the cube's state, in this format", "FORMAT" },
+        SC_PUZZLE_OPTION("No cubes but of this size"),
         G_OPTION_ENTRY_NULL,
     };
-    g_autoptr(ScClient) client = NULL;
+    g_autoptr(SmartcubeClient) client = NULL;
 
     if (!sc_call_parse(call, options, 1, error))
         return FALSE;
+    call->for_programs = format != NULL;
     client = sc_client_open(call->bus, error);
     if (!client)
         return FALSE;

@@ -9,18 +9,12 @@
 
 #define POLKIT_TIMEOUT_MS 10000
 
-static char *gateway_text(const ScClient *client, const char *property)
-{
-    g_autoptr(GVariant) value = g_dbus_proxy_get_cached_property(client->gateway, property);
-
-    return value ? g_variant_dup_string(value, NULL) : g_strdup("");
-}
-
 /* Connecting would make us a client, and switch the radio on. */
-static void check_socket(ScFindings *findings, const ScClient *client)
+static void check_socket(ScFindings *findings, SmartcubeClient *client)
 {
-    g_autofree char *path = gateway_text(client, "SocketPath");
+    const char *path = smartcube_client_get_socket_path(client);
 
+    path = path ? path : "";
     if (access(path, W_OK) == 0)
         sc_findings_add(findings, "socket", SC_FINDING_OK, "%s", path);
     else
@@ -29,19 +23,19 @@ static void check_socket(ScFindings *findings, const ScClient *client)
                         g_strerror(errno));
 }
 
-static void check_permission(ScFindings *findings, const ScClient *client)
+static void check_permission(ScFindings *findings, SmartcubeClient *client)
 {
     g_autoptr(GVariant) answer = NULL;
-    gboolean allowed = client->bus == G_BUS_TYPE_SESSION || getuid() == 0;
+    gboolean allowed = smartcube_client_get_bus_type(client) == G_BUS_TYPE_SESSION || getuid() == 0;
+    g_autoptr(GDBusConnection) bus = allowed ? NULL : g_bus_get_sync(G_BUS_TYPE_SYSTEM, NULL, NULL);
 
-    if (!allowed)
+    if (bus)
         answer = g_dbus_connection_call_sync(
-            client->connection, "org.freedesktop.PolicyKit1",
-            "/org/freedesktop/PolicyKit1/Authority", "org.freedesktop.PolicyKit1.Authority",
-            "CheckAuthorization",
+            bus, "org.freedesktop.PolicyKit1", "/org/freedesktop/PolicyKit1/Authority",
+            "org.freedesktop.PolicyKit1.Authority", "CheckAuthorization",
             g_variant_new_parsed("(('system-bus-name', {'name': <%s>}), 'org.smartcubed.manage', "
                                  "@a{ss} {}, @u 0, '')",
-                                 g_dbus_connection_get_unique_name(client->connection)),
+                                 g_dbus_connection_get_unique_name(bus)),
             G_VARIANT_TYPE("((bba{ss}))"), G_DBUS_CALL_FLAGS_NONE, POLKIT_TIMEOUT_MS, NULL, NULL);
     if (answer)
         g_variant_get(answer, "((bba{ss}))", &allowed, NULL, NULL);
@@ -57,18 +51,19 @@ static void check_permission(ScFindings *findings, const ScClient *client)
                                : "Install polkit, or use sudo.");
 }
 
-static void check_device(ScFindings *findings, const ScDevice *device)
+static void check_device(ScFindings *findings, SmartcubeDevice *device)
 {
     const char *label = sc_device_label(device);
+    const char *last_error = smartcube_device_get_last_error(device);
 
-    if (device->ready)
+    if (sc_device_is_ready(device))
         sc_findings_add(findings, "device", SC_FINDING_OK, "%s is connected", label);
-    else if (*device->last_error)
+    else if (*last_error)
         sc_findings_add(findings, "device", SC_FINDING_FAILED,
                         "%s: %s\nCharge it, bring it closer, and run 'smartcubectl connect'.\n"
                         "If that fails, 'smartcubectl record' makes a bug report.",
-                        label, device->last_error);
-    else if (device->known)
+                        label, last_error);
+    else if (smartcube_device_get_known(device))
         sc_findings_add(findings, "device", SC_FINDING_NOTE,
                         "%s is known, and not connected\n"
                         "Close any app that holds it, turn a face to wake it, and run\n"
@@ -77,15 +72,15 @@ static void check_device(ScFindings *findings, const ScDevice *device)
     else
         sc_findings_add(findings, "device", SC_FINDING_NOTE,
                         "%s is nearby, and not known\nIf it is yours: smartcubectl connect %s",
-                        label, device->address);
+                        label, smartcube_device_get_address(device));
 }
 
-static void check_devices(ScFindings *findings, ScClient *client)
+static void check_devices(ScFindings *findings, SmartcubeClient *client)
 {
-    g_autoptr(GArray) devices = sc_device_list(client, NULL, NULL);
+    g_autoptr(GPtrArray) devices = sc_device_list(client, NULL, NULL);
 
     for (guint i = 0; i < devices->len; i++)
-        check_device(findings, &g_array_index(devices, ScDevice, i));
+        check_device(findings, devices->pdata[i]);
     if (devices->len == 0)
         sc_findings_add(
             findings, "device", SC_FINDING_NOTE,
@@ -95,9 +90,8 @@ static void check_devices(ScFindings *findings, ScClient *client)
 void sc_check_daemon(ScFindings *findings, GBusType bus)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(ScClient) client = sc_client_open(bus, &error);
-    g_autofree char *version = NULL;
-    g_autofree char *bluetooth = NULL;
+    g_autoptr(SmartcubeClient) client = sc_client_open(bus, &error);
+    const char *bluetooth;
 
     if (!client) {
         sc_findings_add(findings, "daemon", SC_FINDING_FAILED,
@@ -105,16 +99,15 @@ void sc_check_daemon(ScFindings *findings, GBusType bus)
         return;
     }
 
-    version = gateway_text(client, "Version");
-    bluetooth = gateway_text(client, "Bluetooth");
+    bluetooth = smartcube_client_get_bluetooth(client);
     if (findings->n_failed == 0 && !g_str_equal(bluetooth, "ready"))
         sc_findings_add(findings, "daemon", SC_FINDING_FAILED,
                         "It finds Bluetooth to be \"%s\", though you can use it\n"
                         "Check its adapter setting, and: journalctl -u smartcubed",
                         bluetooth);
     else
-        sc_findings_add(findings, "daemon", SC_FINDING_OK, "Version %s, on the %s bus", version,
-                        client->bus == G_BUS_TYPE_SESSION ? "session" : "system");
+        sc_findings_add(findings, "daemon", SC_FINDING_OK, "Version %s, on the %s bus",
+                        smartcube_client_get_daemon_version(client), sc_client_bus_name(client));
 
     check_socket(findings, client);
     check_permission(findings, client);

@@ -41,7 +41,7 @@ static void check_adapters(ScFindings *findings, GVariantIter *objects)
 void sc_check_bluez(ScFindings *findings)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(GDBusConnection) bus = sc_bus_connect(G_BUS_TYPE_SYSTEM, &error);
+    g_autoptr(GDBusConnection) bus = g_bus_get_sync(G_BUS_TYPE_SYSTEM, NULL, &error);
     g_autoptr(GVariant) reply = NULL;
     g_autoptr(GVariantIter) objects = NULL;
 

@@ -1,171 +1,197 @@
 /* SPDX-License-Identifier: MIT */
-/* A frame, with its state decoded. */
+/* An event as a plain value, as text and as JSON. */
 
 #include "ctl/live/event.h"
 
-#include "base/error.h"
-#include "base/hex.h"
+#include "client/unwrap.h"
+#include "ctl/command.h"
 #include "ctl/output.h"
-#include "cube/facelets.h"
 
-static gboolean is_zero(const void *data, gsize size)
+static const char *const faces[] = { "U", "D", "L", "R", "F", "B" };
+
+ScEvent sc_event_from(SmartcubeEvent *event)
 {
-    static const guint8 zeros[SC_FRAME_SIZE];
+    const SmartcubeState *state = smartcube_event_get_state(event);
 
-    return memcmp(data, zeros, size) == 0;
-}
-
-gboolean sc_event_decode(const guint8 data[SC_FRAME_SIZE], ScEvent *event, GError **error)
-{
-    ScFrame *frame = &event->frame;
-    ScState state;
-
-    *event = (ScEvent){ .cube = sc_cube_solved };
-    if (!sc_frame_decode(data, frame))
-        return sc_fail(error, SC_ERROR_FAILED, "what the socket sent is not a frame of version 1");
-    if (frame->type == SC_FRAME_MOVE && !*sc_move_name(frame->move))
-        return sc_fail(error, SC_ERROR_FAILED, "a frame has the unknown move %u", frame->move);
-
-    /* A state of zeros is a solved cube's, or no cube's. */
-    event->has_cube = sc_frame_type_name(frame->type) &&
-                      (frame->flags & SC_FLAG_SOLVED || !is_zero(frame->state, SC_TWIZZLE_SIZE));
-    if (!event->has_cube)
-        return TRUE;
-    if (!sc_twizzle_decode(frame->state, SC_TWIZZLE_SIZE, SC_LAYOUT_FULL, &state, error))
-        return FALSE;
-    event->cube = state.cube;
-    return TRUE;
+    return (ScEvent){
+        .frame = *sc_unwrap_event(event),
+        .has_cube = state != NULL,
+        .cube = state ? sc_unwrap_state(state)->cube : sc_cube_solved,
+    };
 }
 
 const char *sc_event_reason(const ScEvent *event)
 {
-    const char *name;
+    const char *name = sc_frame_resync_name(event->frame.value);
 
-    if (event->frame.type == SC_FRAME_DISCONNECTED)
-        name = sc_frame_leave_name(event->frame.value);
-    else if (event->frame.type == SC_FRAME_RESYNC)
-        name = sc_frame_resync_name(event->frame.value);
-    else
+    if (event->frame.type != SC_FRAME_RESYNC)
         return NULL;
     return name ? name : "unknown";
 }
 
-static const char *phase_name(const ScFrame *frame)
+static gboolean get_orientation(SmartcubeEvent *event, double wxyz[4])
 {
-    const char *name = sc_frame_phase_name(frame->move);
-
-    return name ? name : "unknown";
+    return smartcube_event_get_orientation(event, &wxyz[0], &wxyz[1], &wxyz[2], &wxyz[3]);
 }
 
-static void add_cube(JsonObject *json, const ScEvent *event)
+static void add_motion(JsonObject *json, SmartcubeEvent *event)
 {
-    const ScFrame *frame = &event->frame;
-    g_autofree char *twizzle = sc_hex_encode(frame->state, SC_TWIZZLE_SIZE);
+    g_autoptr(JsonObject) angles = json_object_new();
+    double wxyz[4];
+
+    if (get_orientation(event, wxyz)) {
+        JsonArray *parts = json_array_new();
+
+        for (guint i = 0; i < G_N_ELEMENTS(wxyz); i++)
+            json_array_add_double_element(parts, wxyz[i]);
+        json_object_set_array_member(json, "orientation", parts);
+    } else {
+        json_object_set_null_member(json, "orientation");
+    }
+
+    for (guint i = 0; i < G_N_ELEMENTS(faces); i++) {
+        int degrees = smartcube_event_get_face_angle(event, faces[i]);
+
+        if (degrees)
+            json_object_set_int_member(angles, faces[i], degrees);
+    }
+    if (json_object_get_size(angles) > 0)
+        json_object_set_object_member(json, "angles", g_steal_pointer(&angles));
+}
+
+static void add_cube(JsonObject *json, SmartcubeEvent *event, const SmartcubeState *state)
+{
+    g_autofree char *twizzle = smartcube_state_to_string(state, "twizzle", NULL);
     JsonArray *flags = json_array_new();
 
-    json_object_set_int_member(json, "count", frame->move_count);
-    json_object_set_int_member(json, "cube_time_us", frame->cube_time_us);
-    json_object_set_int_member(json, "rate_ppm", frame->rate_ppm);
-    json_object_set_boolean_member(json, "solved", (frame->flags & SC_FLAG_SOLVED) != 0);
-    sc_json_set_text(json, "facelets", sc_facelets_from_cube(&event->cube).text);
+    json_object_set_int_member(json, "count", smartcube_event_get_move_count(event));
+    json_object_set_int_member(json, "cube_time_us", smartcube_event_get_cube_time(event));
+    json_object_set_int_member(json, "rate_ppm", smartcube_event_get_clock_rate(event));
+    json_object_set_boolean_member(json, "solved", smartcube_state_is_solved(state));
+    sc_json_set_text(json, "facelets", smartcube_event_get_facelets(event));
     sc_json_set_text(json, "twizzle", twizzle);
 
     for (guint flag = 1; sc_frame_flag_name(flag); flag <<= 1) {
-        if (frame->flags & flag)
+        if (smartcube_event_get_flags(event) & flag)
             json_array_add_string_element(flags, sc_frame_flag_name(flag));
     }
     json_object_set_array_member(json, "flags", flags);
-
-    if (is_zero(frame->orientation, sizeof frame->orientation)) {
-        json_object_set_null_member(json, "orientation");
-    } else {
-        JsonArray *wxyz = json_array_new();
-
-        for (guint i = 0; i < G_N_ELEMENTS(frame->orientation); i++)
-            json_array_add_double_element(wxyz, (double) frame->orientation[i] / SC_FRAME_QUAT_ONE);
-        json_object_set_array_member(json, "orientation", wxyz);
-    }
+    add_motion(json, event);
+    sc_json_set_text(json, "puzzle", smartcube_state_get_puzzle(state));
 }
 
-JsonObject *sc_event_to_json(const ScEvent *event)
+JsonObject *sc_event_to_json(SmartcubeEvent *event)
 {
-    const ScFrame *frame = &event->frame;
+    SmartcubeEventKind kind = smartcube_event_get_kind(event);
+    const SmartcubeState *state = smartcube_event_get_state(event);
     JsonObject *json = json_object_new();
 
-    sc_json_set_text(json, "type", sc_frame_type_name(frame->type));
-    json_object_set_int_member(json, "time_us", frame->time_us);
-    if (frame->type == SC_FRAME_OVERRUN) {
-        json_object_set_int_member(json, "dropped", frame->value);
+    sc_json_set_text(json, "type", sc_frame_type_name(kind));
+    json_object_set_int_member(json, "time_us", smartcube_event_get_time(event));
+    if (kind == SMARTCUBE_EVENT_OVERRUN) {
+        json_object_set_int_member(json, "dropped", smartcube_event_get_dropped(event));
         return json;
     }
 
-    sc_json_set_text(json, "address", sc_address_format(&frame->address).text);
-    if (frame->type == SC_FRAME_MOVE) {
-        sc_json_set_text(json, "move", sc_move_name(frame->move));
-        json_object_set_int_member(json, "delay_us", frame->value);
-    } else if (frame->type == SC_FRAME_TIMER) {
-        sc_json_set_text(json, "phase", phase_name(frame));
-        json_object_set_int_member(json, "result_ms", frame->value);
-    } else if (sc_event_reason(event)) {
-        sc_json_set_text(json, "reason", sc_event_reason(event));
+    sc_json_set_text(json, "address", smartcube_event_get_address(event));
+    if (kind == SMARTCUBE_EVENT_MOVE) {
+        sc_json_set_text(json, "move", smartcube_event_get_move(event));
+        json_object_set_int_member(json, "delay_us", smartcube_event_get_delay(event));
+    } else if (kind == SMARTCUBE_EVENT_TIMER) {
+        sc_json_set_text(json, "phase", smartcube_event_get_phase(event));
+        json_object_set_int_member(json, "result_ms", smartcube_event_get_result(event));
+    } else if (smartcube_event_get_reason(event)) {
+        sc_json_set_text(json, "reason", smartcube_event_get_reason(event));
     }
-    sc_json_set_count(json, "battery", frame->battery_percent <= 100 ? frame->battery_percent : -1);
-    if (event->has_cube)
-        add_cube(json, event);
+    sc_json_set_count(json, "battery", smartcube_event_get_battery(event));
+    if (state)
+        add_cube(json, event, state);
     return json;
 }
 
-static void describe_move(GString *text, const ScFrame *frame)
+static const char *state_word(SmartcubeEvent *event)
 {
-    static const guint worth_saying[] = { SC_FLAG_RECOVERED, SC_FLAG_INFERRED, SC_FLAG_SOLVED };
+    return smartcube_state_is_solved(smartcube_event_get_state(event)) ? "solved" : "scrambled";
+}
 
-    g_string_printf(text, "%-2s", sc_move_name(frame->move));
+static void describe_move(GString *text, SmartcubeEvent *event)
+{
+    static const guint worth_saying[] = {
+        SMARTCUBE_EVENT_FLAG_RECOVERED,
+        SMARTCUBE_EVENT_FLAG_INFERRED,
+        SMARTCUBE_EVENT_FLAG_SOLVED,
+    };
+
+    g_string_printf(text, "%-2s", smartcube_event_get_move(event));
     for (guint i = 0; i < G_N_ELEMENTS(worth_saying); i++) {
-        if (frame->flags & worth_saying[i])
+        if (smartcube_event_get_flags(event) & worth_saying[i])
             g_string_append_printf(text, "  %s", sc_frame_flag_name(worth_saying[i]));
     }
 }
 
-char *sc_event_describe(const ScEvent *event)
+static void describe_arrival(GString *text, SmartcubeEvent *event)
 {
-    const ScFrame *frame = &event->frame;
-    const char *state = frame->flags & SC_FLAG_SOLVED ? "solved" : "scrambled";
-    GString *text = g_string_new(sc_frame_type_name(frame->type));
+    const char *puzzle = smartcube_state_get_puzzle(smartcube_event_get_state(event));
 
-    switch (frame->type) {
-    case SC_FRAME_MOVE:
-        describe_move(text, frame);
+    g_string_printf(text, "connected, %s", state_word(event));
+    if (smartcube_event_get_flags(event) & SMARTCUBE_EVENT_FLAG_ASSUMED)
+        g_string_append(text, " (assumed)");
+    if (smartcube_event_get_battery(event) >= 0)
+        g_string_append_printf(text, ", battery %d%%", smartcube_event_get_battery(event));
+    if (!sc_puzzle_is_usual(puzzle))
+        g_string_append_printf(text, ", %s", puzzle);
+}
+
+static void describe_motion(GString *text, SmartcubeEvent *event)
+{
+    double wxyz[4];
+
+    if (!get_orientation(event, wxyz))
+        wxyz[0] = 0;
+    g_string_printf(text, "%-13s", sc_frame_type_name(smartcube_event_get_kind(event)));
+    for (guint i = 0; i < G_N_ELEMENTS(wxyz); i++)
+        g_string_append_printf(text, " %c %+.3f", "wxyz"[i], wxyz[i]);
+    for (guint i = 0; i < G_N_ELEMENTS(faces); i++) {
+        int degrees = smartcube_event_get_face_angle(event, faces[i]);
+
+        if (degrees)
+            g_string_append_printf(text, "  %s %+d deg", faces[i], degrees);
+    }
+}
+
+char *sc_event_describe(SmartcubeEvent *event)
+{
+    GString *text = g_string_new(sc_frame_type_name(smartcube_event_get_kind(event)));
+
+    switch (smartcube_event_get_kind(event)) {
+    case SMARTCUBE_EVENT_MOVE:
+        describe_move(text, event);
         break;
-    case SC_FRAME_QUERY_RESPONSE:
-    case SC_FRAME_CONNECTED:
-        g_string_assign(text, "connected");
-        if (event->has_cube)
-            g_string_append_printf(text, ", %s", state);
-        if (frame->battery_percent != SC_FRAME_BATTERY_UNKNOWN)
-            g_string_append_printf(text, ", battery %u%%", frame->battery_percent);
+    case SMARTCUBE_EVENT_SNAPSHOT:
+    case SMARTCUBE_EVENT_CONNECTED:
+        describe_arrival(text, event);
         break;
-    case SC_FRAME_DISCONNECTED:
-        g_string_append_printf(text, " (%s)", sc_event_reason(event));
+    case SMARTCUBE_EVENT_DISCONNECTED:
+        g_string_append_printf(text, " (%s)", smartcube_event_get_reason(event));
         break;
-    case SC_FRAME_RESYNC:
-        g_string_append_printf(text, " (%s), now %s", sc_event_reason(event), state);
+    case SMARTCUBE_EVENT_RESYNC:
+        g_string_append_printf(text, " (%s), now %s", smartcube_event_get_reason(event),
+                               state_word(event));
         break;
-    case SC_FRAME_OVERRUN:
-        g_string_append_printf(text, ": %u frames were dropped", frame->value);
+    case SMARTCUBE_EVENT_OVERRUN:
+        g_string_append_printf(text, ": %u frames were dropped",
+                               smartcube_event_get_dropped(event));
         break;
-    case SC_FRAME_BATTERY:
-        g_string_append_printf(text, " %u%%", frame->battery_percent);
+    case SMARTCUBE_EVENT_BATTERY:
+        g_string_append_printf(text, " %d%%", smartcube_event_get_battery(event));
         break;
-    case SC_FRAME_TIMER:
-        g_string_append_printf(text, " %s", phase_name(frame));
-        if (frame->value)
-            g_string_append_printf(text, " at %.3f s", frame->value / 1e3);
+    case SMARTCUBE_EVENT_TIMER:
+        g_string_append_printf(text, " %s", smartcube_event_get_phase(event));
+        if (smartcube_event_get_result(event))
+            g_string_append_printf(text, " at %.3f s", smartcube_event_get_result(event) / 1e3);
         break;
     default:
-        g_string_printf(text, "%-13s", sc_frame_type_name(frame->type));
-        for (guint i = 0; i < G_N_ELEMENTS(frame->orientation); i++)
-            g_string_append_printf(text, " %c %+.3f", "wxyz"[i],
-                                   (double) frame -> orientation[i] / SC_FRAME_QUAT_ONE);
+        describe_motion(text, event);
     }
     return g_strchomp(g_string_free(text, FALSE));
 }

@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: MIT */
-/* A frame, with its state decoded. Pure. */
+/* An event as a plain value, as text and as JSON. */
 
 #pragma once
 
 #include <json-glib/json-glib.h>
 
+#include "client/smartcube.h"
 #include "frame/frame.h"
 
 typedef struct {
@@ -13,11 +14,11 @@ typedef struct {
     ScCube cube;
 } ScEvent;
 
-gboolean sc_event_decode(const guint8 data[SC_FRAME_SIZE], ScEvent *event, GError **error);
+ScEvent sc_event_from(SmartcubeEvent *event);
 
-/* Why a device left, or why its state was replaced; NULL for other frames. */
+/* Why a cube's state was replaced; NULL for other frames. */
 const char *sc_event_reason(const ScEvent *event);
 
-/* As monitor prints it. The frame must be of a known type. */
-JsonObject *sc_event_to_json(const ScEvent *event);
-char *sc_event_describe(const ScEvent *event);
+/* As monitor prints it. */
+JsonObject *sc_event_to_json(SmartcubeEvent *event);
+char *sc_event_describe(SmartcubeEvent *event);

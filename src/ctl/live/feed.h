@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The frame socket, for commands that run until they are stopped. */
+/* The daemon's events, for commands that run until they are stopped. */
 
 #pragma once
 
@@ -26,23 +26,23 @@ typedef enum {
     SC_FEED_ERROR,
 } ScFeedResult;
 
-/* By OpenStream, or at @socket_path if that is not NULL. The call's argument is the device. */
+/* Through the bus, or at @socket_path if that is not NULL. The call's argument is the device. Cubes
+ * of a size that @call does not take are left out. @call must outlive the feed. */
 ScFeed *sc_feed_open(const ScCall *call, const char *socket_path, ScFeedScope scope,
                      GError **error);
 void sc_feed_free(ScFeed *feed);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScFeed, sc_feed_free)
 
-/* If the daemon refuses it, a later sc_feed_next() fails. */
 gboolean sc_feed_set_mode(ScFeed *feed, const char *mode, GError **error);
 
 /*
- * Waits for something to happen, for at most @timeout_ms (-1: no limit). Replies and frames of
- * unknown types are dealt with here. SC_FEED_QUIET never comes before the opening snapshot.
+ * Waits for something to happen, for at most @timeout_ms (-1: no limit). The caller frees @event.
+ * SC_FEED_QUIET never comes before the opening snapshot. The daemon's going is an error.
  */
-ScFeedResult sc_feed_next(ScFeed *feed, int timeout_ms, ScEvent *event, GError **error);
+ScFeedResult sc_feed_next(ScFeed *feed, int timeout_ms, SmartcubeEvent **event, GError **error);
 
-/* A device's name, or else its address. The caller frees it. */
-char *sc_feed_label(ScFeed *feed, const ScAddress *address);
+/* The name of the event's device, or else its address, or "-". */
+const char *sc_feed_label(ScFeed *feed, SmartcubeEvent *event);
 
 /* Whether the bus tells of a smart timer. Frames do only once it is touched. */
 gboolean sc_feed_has_timer(ScFeed *feed);

@@ -14,42 +14,41 @@ typedef struct {
     gint64 start_us;
 } Monitor;
 
-static void print_event(Monitor *monitor, const ScEvent *event)
+static void print_event(Monitor *monitor, SmartcubeEvent *event)
 {
-    const ScFrame *frame = &event->frame;
-
     if (monitor->json) {
         g_autoptr(JsonObject) json = sc_event_to_json(event);
 
         sc_json_print(json);
     } else {
         g_autofree char *text = sc_event_describe(event);
-        g_autofree char *label = frame->type == SC_FRAME_OVERRUN
-                                     ? g_strdup("-")
-                                     : sc_feed_label(monitor->feed, &frame->address);
+        double since_us = (double) smartcube_event_get_time(event) - (double) monitor->start_us;
 
-        printf("%8.3f  %s  %s\n",
-               MAX((double) frame->time_us - (double) monitor->start_us, 0) / 1e6, label, text);
+        printf("%8.3f  %s  %s\n", MAX(since_us, 0) / 1e6, sc_feed_label(monitor->feed, event),
+               text);
     }
 }
 
-static gboolean is_last(Monitor *monitor, const ScFrame *frame)
+static gboolean is_last(Monitor *monitor, SmartcubeEvent *event)
 {
-    if (frame->type == SC_FRAME_MOVE && monitor->moves_left > 0 && --monitor->moves_left == 0)
+    SmartcubeEventKind kind = smartcube_event_get_kind(event);
+
+    if (kind == SMARTCUBE_EVENT_MOVE && monitor->moves_left > 0 && --monitor->moves_left == 0)
         return TRUE;
-    return monitor->until_solved && frame->flags & SC_FLAG_SOLVED &&
-           (frame->type == SC_FRAME_MOVE || frame->type == SC_FRAME_RESYNC);
+    return monitor->until_solved &&
+           smartcube_event_get_flags(event) & SMARTCUBE_EVENT_FLAG_SOLVED &&
+           (kind == SMARTCUBE_EVENT_MOVE || kind == SMARTCUBE_EVENT_RESYNC);
 }
 
 static gboolean follow(Monitor *monitor, GError **error)
 {
     for (gboolean silent = TRUE;; silent = FALSE) {
-        ScEvent event;
+        g_autoptr(SmartcubeEvent) event = NULL;
 
         switch (sc_feed_next(monitor->feed, -1, &event, error)) {
         case SC_FEED_EVENT:
-            print_event(monitor, &event);
-            if (is_last(monitor, &event.frame))
+            print_event(monitor, event);
+            if (is_last(monitor, event))
                 return TRUE;
             break;
         case SC_FEED_QUIET:
@@ -80,6 +79,7 @@ static gboolean run(ScCall *call, GError **error)
         { "moves", 'n', 0, G_OPTION_ARG_INT, &monitor.moves_left, "End after N moves", "N" },
         { "until-solved", 0, 0, G_OPTION_ARG_NONE, &monitor.until_solved,
           "End when a cube becomes solved", NULL },
+        SC_PUZZLE_OPTION("No cubes but of this size"),
         SC_SOCKET_OPTION(&socket_path),
         G_OPTION_ENTRY_NULL,
     };

@@ -30,23 +30,29 @@ static void append_sticker(GString *text, ScFace face, gboolean roomy)
     }
 }
 
-static void append_row(GString *text, const ScFacelets *facelets, const char *faces, gsize row,
+static gsize width_of(const char *facelets)
+{
+    return strlen(facelets) == SC_N_POCKET_FACELETS ? 2 : 3;
+}
+
+static void append_row(GString *text, const char *facelets, const char *faces, gsize row,
                        gboolean roomy)
 {
     static const char order[] = SC_FACELET_FACES;
+    gsize width = width_of(facelets);
 
     for (const char *face = faces; *face; face++) {
         const char *place = strchr(order, *face);
 
         g_string_append_c(text, ' ');
         if (!place) {
-            g_string_append_printf(text, "%*s", roomy ? 9 : 6, "");
+            g_string_append_printf(text, "%*s", (int) width * (roomy ? 3 : 2), "");
             continue;
         }
-        for (gsize column = 0; column < 3; column++) {
-            gsize index = 9 * (place - order) + 3 * row + column;
+        for (gsize column = 0; column < width; column++) {
+            gsize index = width * (width * (place - order) + row) + column;
 
-            append_sticker(text, sc_face_from_letter(facelets->text[index]), roomy);
+            append_sticker(text, sc_face_from_letter(facelets[index]), roomy);
         }
     }
     while (text->str[text->len - 1] == ' ')
@@ -54,15 +60,15 @@ static void append_row(GString *text, const ScFacelets *facelets, const char *fa
     g_string_append_c(text, '\n');
 }
 
-void sc_net_append(GString *text, const ScCube *cube, gboolean roomy)
+void sc_net_append(GString *text, const SmartcubeState *state, gboolean roomy)
 {
     static const char *const bands[] = { " U", "LFRB", " D" };
-    ScFacelets facelets = sc_facelets_from_cube(cube);
+    g_autofree char *facelets = smartcube_state_to_string(state, "facelets", NULL);
 
     for (guint band = 0; band < G_N_ELEMENTS(bands); band++) {
         if (roomy && band > 0)
             g_string_append_c(text, '\n');
-        for (gsize row = 0; row < 3; row++)
-            append_row(text, &facelets, bands[band], row, roomy);
+        for (gsize row = 0; row < width_of(facelets); row++)
+            append_row(text, facelets, bands[band], row, roomy);
     }
 }

@@ -3,7 +3,10 @@
 
 #pragma once
 
-#include "cube/cube.h"
+#include "client/smartcube.h"
 
-/* Nine lines, or eleven if @roomy. Without colour, each sticker is its colour's initial. */
-void sc_net_append(GString *text, const ScCube *cube, gboolean roomy);
+/*
+ * A line for each row of stickers, and two more if @roomy. Without colour, each sticker is its
+ * colour's initial.
+ */
+void sc_net_append(GString *text, const SmartcubeState *state, gboolean roomy);

@@ -2,7 +2,6 @@
 /* smartcubectl record: saves the trace of one connection. */
 
 #include <errno.h>
-#include <glib-unix.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -40,60 +39,65 @@ static gboolean write_lines(Recording *recording)
            sc_fail(&recording->error, SC_ERROR_LIMIT_EXCEEDED, "a line of the trace is too long");
 }
 
-static gboolean on_input(int fd, GIOCondition condition, gpointer data)
+static gboolean on_input(GObject *trace, gpointer data)
 {
     Recording *recording = data;
+    g_autoptr(GError) error = NULL;
     char chunk[MAX_LINE];
-    ssize_t length = read(fd, chunk, sizeof chunk);
+    gssize length = g_pollable_input_stream_read_nonblocking(G_POLLABLE_INPUT_STREAM(trace), chunk,
+                                                             sizeof chunk, NULL, &error);
 
     if (length > 0) {
         g_string_append_len(recording->pending, chunk, length);
         recording->ended = !write_lines(recording);
-    } else if (length == 0 || (errno != EAGAIN && errno != EINTR)) {
+    } else if (!g_error_matches(error, G_IO_ERROR, G_IO_ERROR_WOULD_BLOCK)) {
         recording->ended = TRUE;
     }
     return G_SOURCE_CONTINUE;
 }
 
-/* What the daemon made of the device, as a sentence's end. */
-static char *verdict(ScClient *client, const char *address)
+static void copy_trace(GInputStream *trace, Recording *recording)
 {
-    ScDevice device;
+    g_autoptr(GSource) source =
+        g_pollable_input_stream_create_source(G_POLLABLE_INPUT_STREAM(trace), NULL);
 
-    /* Once this is answered, all that the daemon said before has arrived. */
-    sc_client_call(client, SC_GATEWAY_PATH, "org.freedesktop.DBus.Properties", "Get",
-                   g_variant_new("(ss)", SC_GATEWAY_INTERFACE, "Version"), NULL, NULL);
-    while (g_main_context_iteration(NULL, FALSE))
-        continue;
-    if (sc_device_pick(client, address, NULL, &device, NULL) && *device.last_error)
-        return g_strdup_printf(": %s", device.last_error);
+    g_source_set_callback(source, G_SOURCE_FUNC(on_input), recording, NULL);
+    g_source_attach(source, NULL);
+    while (!recording->ended && !sc_stop_requested())
+        g_main_context_iteration(NULL, TRUE);
+    g_source_destroy(source);
+    g_input_stream_close(trace, NULL, NULL);
+}
+
+/* What the daemon made of the device, as a sentence's end. */
+static char *verdict(SmartcubeDevice *device)
+{
+    if (sc_await_done(device, smartcube_device_refresh_async, smartcube_device_refresh_finish,
+                      NULL) &&
+        *smartcube_device_get_last_error(device))
+        return g_strdup_printf(": %s", smartcube_device_get_last_error(device));
     return g_strdup("");
 }
 
-static gboolean record(ScClient *client, const ScDevice *device, FILE *output, GError **error)
+static gboolean record(SmartcubeDevice *device, FILE *output, GError **error)
 {
-    int fd = sc_client_call_for_fd(client, device->path, SC_DEVICE_INTERFACE, "Record", error);
+    g_autoptr(GAsyncResult) result = sc_await(device, smartcube_device_record_async);
+    g_autoptr(GInputStream) trace = smartcube_device_record_finish(device, result, error);
     g_autoptr(GString) pending = g_string_new(NULL);
     Recording recording = { .output = output, .pending = pending };
     g_autofree char *cause = NULL;
-    guint source;
 
-    if (fd < 0)
+    if (!trace)
         return FALSE;
     sc_stop_watch_signals();
     fprintf(stderr, "Recording %s. Turn the cube, then press Ctrl-C.\n", sc_device_label(device));
-
-    source = g_unix_fd_add(fd, G_IO_IN | G_IO_HUP, on_input, &recording);
-    while (!recording.ended && !sc_stop_requested())
-        g_main_context_iteration(NULL, TRUE);
-    g_source_remove(source);
-    close(fd);
+    copy_trace(trace, &recording);
 
     if (recording.error) {
         g_propagate_error(error, recording.error);
         return FALSE;
     }
-    cause = verdict(client, device->address);
+    cause = verdict(device);
     if (recording.n_lines == 0)
         return sc_fail(error, SC_ERROR_LINK, "no connection was made, so there is no trace%s",
                        cause);
@@ -106,16 +110,17 @@ static gboolean record(ScClient *client, const ScDevice *device, FILE *output, G
 
 static gboolean find_and_record(const ScCall *call, int timeout_s, FILE *output, GError **error)
 {
-    g_autoptr(ScClient) client = sc_client_open(call->bus, error);
+    g_autoptr(SmartcubeClient) client = sc_client_open(call->bus, error);
+    g_autoptr(SmartcubeDevice) device = NULL;
     const char *wanted = call->arguments[0];
-    ScDevice device;
 
     if (!client)
         return FALSE;
-    if ((wanted || !sc_device_pick(client, NULL, sc_device_is_ready, &device, NULL)) &&
-        !sc_scan_for(client, wanted, NULL, timeout_s, &device, error))
-        return FALSE;
-    return sc_client_claim(client, error) && record(client, &device, output, error);
+    if (!wanted)
+        device = sc_device_pick(client, NULL, sc_device_is_ready, NULL);
+    if (!device)
+        device = sc_scan_for(client, wanted, NULL, timeout_s, error);
+    return device && sc_client_go_live(client, error) && record(device, output, error);
 }
 
 static gboolean run(ScCall *call, GError **error)

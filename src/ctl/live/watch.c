@@ -18,29 +18,31 @@
 
 typedef struct {
     ScFeed *feed;
-    ScEvent last; /* has_cube: there has been one */
+    SmartcubeEvent *last; /* NULL: there has been no cube */
     gboolean connected;
     struct {
-        ScMove move;
+        char move[sizeof "R'"];
         gint64 time_us;
     } recent[N_RECENT]; /* newest first */
     guint n_recent;
 } Watch;
 
-static void take_event(Watch *watch, const ScEvent *event)
+static void take_event(Watch *watch, SmartcubeEvent *event)
 {
-    const ScFrame *frame = &event->frame;
+    SmartcubeEventKind kind = smartcube_event_get_kind(event);
 
-    if (frame->type == SC_FRAME_MOVE) {
+    if (kind == SMARTCUBE_EVENT_MOVE) {
         memmove(&watch->recent[1], &watch->recent[0], (N_RECENT - 1) * sizeof watch->recent[0]);
-        watch->recent[0].move = frame->move;
-        watch->recent[0].time_us = frame->time_us;
+        g_strlcpy(watch->recent[0].move, smartcube_event_get_move(event),
+                  sizeof watch->recent[0].move);
+        watch->recent[0].time_us = smartcube_event_get_time(event);
         watch->n_recent = MIN(watch->n_recent + 1, N_RECENT);
-    } else if (frame->type != SC_FRAME_BATTERY && frame->type != SC_FRAME_DISCONNECTED) {
+    } else if (kind != SMARTCUBE_EVENT_BATTERY && kind != SMARTCUBE_EVENT_DISCONNECTED) {
         watch->n_recent = 0; /* they no longer lead to this state */
     }
-    watch->connected = frame->type != SC_FRAME_DISCONNECTED;
-    watch->last = *event;
+    watch->connected = kind != SMARTCUBE_EVENT_DISCONNECTED;
+    g_clear_pointer(&watch->last, smartcube_event_unref);
+    watch->last = smartcube_event_ref(event);
 }
 
 static double turns_per_second(const Watch *watch)
@@ -55,17 +57,17 @@ static double turns_per_second(const Watch *watch)
 
 static void append_heading(GString *text, const Watch *watch)
 {
-    const ScFrame *frame = &watch->last.frame;
-    g_autofree char *label = sc_feed_label(watch->feed, &frame->address);
+    int battery_percent = smartcube_event_get_battery(watch->last);
+    gboolean low = smartcube_event_get_flags(watch->last) & SMARTCUBE_EVENT_FLAG_BATTERY_LOW;
 
-    sc_append_styled(text, SC_STYLE_BOLD, " %s  ", label);
+    sc_append_styled(text, SC_STYLE_BOLD, " %s  ", sc_feed_label(watch->feed, watch->last));
     if (watch->connected)
         sc_append_styled(text, SC_STYLE_GOOD, "connected");
     else
-        sc_append_styled(text, SC_STYLE_BAD, "disconnected (%s)", sc_event_reason(&watch->last));
-    if (frame->battery_percent != SC_FRAME_BATTERY_UNKNOWN)
-        sc_append_styled(text, frame->flags & SC_FLAG_BATTERY_LOW ? SC_STYLE_BAD : NULL,
-                         "  battery %u%%", frame->battery_percent);
+        sc_append_styled(text, SC_STYLE_BAD, "disconnected (%s)",
+                         smartcube_event_get_reason(watch->last));
+    if (battery_percent >= 0)
+        sc_append_styled(text, low ? SC_STYLE_BAD : NULL, "  battery %d%%", battery_percent);
     g_string_append_c(text, '\n');
 }
 
@@ -78,13 +80,12 @@ static void append_moves(GString *text, const Watch *watch, guint columns)
     if (count == 0)
         g_string_append(text, " none yet");
     while (count-- > 0)
-        sc_append_styled(text, count ? NULL : SC_STYLE_BOLD, " %s",
-                         sc_move_name(watch->recent[count].move));
+        sc_append_styled(text, count ? NULL : SC_STYLE_BOLD, " %s", watch->recent[count].move);
 
     sc_append_styled(text, SC_STYLE_DIM, "\n Turns ");
-    g_string_append_printf(text, " %u, %.1f a second", watch->last.frame.move_count,
+    g_string_append_printf(text, " %u, %.1f a second", smartcube_event_get_move_count(watch->last),
                            turns_per_second(watch));
-    if (watch->last.frame.flags & SC_FLAG_SOLVED)
+    if (smartcube_event_get_flags(watch->last) & SMARTCUBE_EVENT_FLAG_SOLVED)
         sc_append_styled(text, SC_STYLE_GOOD, "  solved");
     g_string_append_c(text, '\n');
 }
@@ -97,10 +98,10 @@ static GString *render(const Watch *watch)
     const char *gap = roomy ? "\n" : "";
     GString *text = g_string_new(gap);
 
-    if (watch->last.has_cube) {
+    if (watch->last) {
         append_heading(text, watch);
         g_string_append(text, gap);
-        sc_net_append(text, &watch->last.cube, roomy);
+        sc_net_append(text, smartcube_event_get_state(watch->last), roomy);
         g_string_append(text, gap);
         append_moves(text, watch, size.columns);
         g_string_append(text, gap);
@@ -122,22 +123,22 @@ static gboolean follow(Watch *watch, gboolean json, GError **error)
 
     for (gboolean first = TRUE, drawn = FALSE;; first = FALSE) {
         g_autoptr(GString) view = NULL;
-        ScEvent event;
+        g_autoptr(SmartcubeEvent) event = NULL;
         int timeout_ms = drawn ? REDRAW_MS : 0;
         ScFeedResult result = sc_feed_next(watch->feed, live ? timeout_ms : -1, &event, error);
-        gboolean news = result == SC_FEED_EVENT && event.has_cube;
+        gboolean news = result == SC_FEED_EVENT && smartcube_event_get_state(event);
 
         if (result == SC_FEED_STOP || result == SC_FEED_ERROR)
             return result == SC_FEED_STOP;
         if (news)
-            take_event(watch, &event);
+            take_event(watch, event);
 
         drawn = result == SC_FEED_QUIET;
         if (live && drawn) {
             view = render(watch);
             sc_terminal_draw(view->str);
         } else if (json && news) {
-            g_autoptr(JsonObject) object = sc_event_to_json(&event);
+            g_autoptr(JsonObject) object = sc_event_to_json(event);
 
             sc_json_print(object);
         } else if (!live && !json && (news || first)) {
@@ -151,7 +152,11 @@ static gboolean run(ScCall *call, GError **error)
 {
     g_autofree char *socket_path = NULL;
     g_autoptr(ScFeed) feed = NULL;
-    const GOptionEntry options[] = { SC_SOCKET_OPTION(&socket_path), G_OPTION_ENTRY_NULL };
+    const GOptionEntry options[] = {
+        SC_PUZZLE_OPTION("The size of the cube"),
+        SC_SOCKET_OPTION(&socket_path),
+        G_OPTION_ENTRY_NULL,
+    };
     Watch watch = { 0 };
     gboolean done;
 
@@ -165,6 +170,7 @@ static gboolean run(ScCall *call, GError **error)
         sc_terminal_acquire(SC_CANVAS_SCREEN);
     done = follow(&watch, call->json, error);
     sc_terminal_release();
+    g_clear_pointer(&watch.last, smartcube_event_unref);
     return done;
 }
 

@@ -113,8 +113,8 @@ static gboolean run(ScCall *call, GError **error)
     if (is_given)
         solved = sc_input_each(call, from, solve, &context);
     else
-        solved = sc_live_cube_state(call->bus, device, &live.state, error) &&
-                 solve(&live, &context, error);
+        solved =
+            sc_live_cube_state(call, device, &live.state, error) && solve(&live, &context, error);
     g_clear_pointer(&context.solver, sc_solver_free);
     return solved;
 }

@@ -258,8 +258,9 @@ static gboolean take_event(Timer *timer, const ScEvent *event, GError **error)
 static gboolean time_solves(Timer *timer, GError **error)
 {
     for (;;) {
-        ScEvent event;
-        ScFeedResult result = sc_feed_next(timer->feed, TICK_MS, &event, error);
+        g_autoptr(SmartcubeEvent) news = NULL;
+        ScFeedResult result = sc_feed_next(timer->feed, TICK_MS, &news, error);
+        ScEvent event = news ? sc_event_from(news) : (ScEvent){ 0 };
 
         if (result == SC_FEED_ERROR ||
             (result == SC_FEED_EVENT && !take_event(timer, &event, error)))
