@@ -14,8 +14,8 @@
       @mode: `moves`, `efficient`, `performance`, `extreme` or `custom START PAUSE TIMEOUT_MS HZ`
 
       Says that the caller wants cubes: known devices are connected while anyone holds a claim.
-      In any mode but `moves` the caller also gets `Orientation` signals. A second call changes
-      the mode. The claim ends when the caller leaves the bus.
+      In any mode but `moves` the caller also gets `Orientation` and `Angles` signals. A second
+      call changes the mode. The claim ends when the caller leaves the bus.
     -->
     <method name="Claim">
       <arg name="mode" type="s" direction="in"/>
@@ -127,7 +127,8 @@
     <!--
       Capabilities:
 
-      Any of `moves`, `state`, `battery`, `clock`, `orientation`, `reset`, `history` and `timer`.
+      Any of `moves`, `state`, `battery`, `clock`, `orientation`, `reset`, `history`, `timer` and
+      `angles`.
     -->
     <property name="Capabilities" type="as" access="read"/>
     <!--
@@ -224,6 +225,21 @@
       <arg name="time" type="t"/>
       <arg name="wxyz" type="(dddd)"/>
     </signal>
+    <!--
+      Angles:
+      @time: as in `Orientation`
+      @count: the `MoveCount` of the state that they are measured from
+      @faces: the axis that is in mid-turn: `UD`, `LR`, `FB`, or empty for none
+      @degrees: how far each of those two faces is turned clockwise
+
+      Faces in mid-turn, from a cube with the capability `angles`. Sent as `Orientation` is.
+    -->
+    <signal name="Angles">
+      <arg name="time" type="t"/>
+      <arg name="count" type="u"/>
+      <arg name="faces" type="s"/>
+      <arg name="degrees" type="(ii)"/>
+    </signal>
     <!-- Facelets: The state as 54 letters, faces in the order URFDLB. -->
     <property name="Facelets" type="s" access="read"/>
     <!-- Twizzle: The state in the 11 bytes of the `full` layout. -->
@@ -268,6 +284,12 @@
     <signal name="Orientation">
       <arg name="time" type="t"/>
       <arg name="wxyz" type="(dddd)"/>
+    </signal>
+    <signal name="Angles">
+      <arg name="time" type="t"/>
+      <arg name="count" type="u"/>
+      <arg name="faces" type="s"/>
+      <arg name="degrees" type="(ii)"/>
     </signal>
     <property name="Facelets" type="s" access="read"/>
     <property name="Twizzle" type="ay" access="read">

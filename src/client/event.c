@@ -173,18 +173,11 @@ gboolean smartcube_event_get_orientation(SmartcubeEvent *self, double *w, double
 
 int smartcube_event_get_face_angle(SmartcubeEvent *self, const char *face)
 {
-    static const char *const axes[][2] = { { "U", "D" }, { "L", "R" }, { "F", "B" } };
-    guint axis;
-
     g_return_val_if_fail(self && face, 0);
 
-    axis = (self->frame.value >> 24) - 1;
-    if (self->frame.type == SC_FRAME_MOVE || self->frame.type > SC_FRAME_STREAM_PAUSE ||
-        axis >= G_N_ELEMENTS(axes))
+    if (strlen(face) != 1 || !strchr(SC_FACE_LETTERS, *face))
         return 0;
-    if (g_str_equal(face, axes[axis][0]))
-        return (gint8) (self->frame.value >> 8);
-    return g_str_equal(face, axes[axis][1]) ? (gint8) self->frame.value : 0;
+    return sc_frame_get_angles(&self->frame).degrees[sc_face_from_letter(*face)];
 }
 
 const char *smartcube_event_get_reason(SmartcubeEvent *self)

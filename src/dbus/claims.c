@@ -33,12 +33,29 @@ static void claim_free(gpointer data)
     g_free(claim);
 }
 
+static gboolean show_angles(const Claim *claim, const ScDeviceObject *object, gint64 time_us)
+{
+    static const char *const axes[] = { "UD", "LR", "FB" };
+    const ScReading *reading = &object->device->reading;
+    int axis = sc_angles_axis(reading->angles);
+    ScFace first = MAX(axis, 0);
+
+    return sc_interface_send_sample(object->cube1, claim->caller, "Angles", "tus(ii)", time_us,
+                                    reading->move_count, axis < 0 ? "" : axes[axis],
+                                    reading->angles.degrees[first],
+                                    reading->angles.degrees[sc_face_opposite(first)]);
+}
+
 static gboolean show(const Claim *claim, const ScDevice *device, gint64 time_us)
 {
     const ScDeviceObject *object = g_hash_table_lookup(claim->claims->objects, device);
     const ScQuat *q = &device->reading.orientation;
 
-    return !device->reading.has_orientation || !object->cube1 ||
+    if (!object->cube1)
+        return TRUE;
+    if ((device->info.capabilities & SC_CAN_ANGLES) && !show_angles(claim, object, time_us))
+        return FALSE;
+    return !device->reading.has_orientation ||
            sc_interface_send_sample(object->cube1, claim->caller, "Orientation", "t(dddd)", time_us,
                                     q->w, q->x, q->y, q->z);
 }

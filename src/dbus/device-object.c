@@ -54,6 +54,7 @@ static const sd_bus_vtable cube_members[] = {
                              "move\0count\0time\0cube_time\0rate\0flags\0facelets\0", 0),
     SD_BUS_SIGNAL_WITH_NAMES("Resync", "ss", "reason\0facelets\0", 0),
     SD_BUS_SIGNAL_WITH_NAMES("Orientation", "t(dddd)", "time\0wxyz\0", 0),
+    SD_BUS_SIGNAL_WITH_NAMES("Angles", "tus(ii)", "time\0count\0faces\0degrees\0", 0),
     SC_PROPERTY("Facelets", "s"),
     SC_PROPERTY("Twizzle", "ay"),
     SC_PROPERTY("Solved", "b"),
@@ -92,7 +93,7 @@ static ScInterface *export(ScDeviceObject *object, const ScInterfaceInfo *info)
 static void publish_capabilities(ScDeviceObject *object)
 {
     static const char *const names[] = {
-        "moves", "state", "battery", "clock", "orientation", "reset", "history", "timer",
+        "moves", "state", "battery", "clock", "orientation", "reset", "history", "timer", "angles",
     };
     g_autoptr(GString) present = g_string_new(NULL);
 

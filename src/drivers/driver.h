@@ -96,6 +96,9 @@ typedef struct {
     /* A request that the device has no means for puts out nothing. */
     void (*request)(void *state, const ScRequest *request, ScSink *out);
 
+    /* Optional, for a device that streams only when asked: @mode is 0 to 3, and starts as 0. */
+    void (*set_mode)(void *state, guint mode, gint64 now_us, ScSink *out);
+
     /* FALSE for a malformed packet: @state must then be unchanged, and @out is thrown away. */
     gboolean (*feed)(void *state, const ScPacket *packet, ScSink *out);
 

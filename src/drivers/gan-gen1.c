@@ -208,6 +208,16 @@ static void feed_orientation(const ScBuffer *plain, ScSink *out)
     sc_sink_orientation(out, sc_quat_from_z_up(q));
 }
 
+static void feed_angles(const ScBuffer *plain, ScSink *out)
+{
+    int degrees[SC_N_FACES];
+
+    for (guint i = 0; i < SC_N_FACES; i++)
+        degrees[sc_face_from_letter(sc_gen1_layout.faces[i])] = (int) lround(
+            (gint8) plain->data[SC_GEN1_MOVES_AT_MISALIGNMENT + i] * SC_GEN1_DEGREES_PER_UNIT);
+    sc_sink_angles(out, sc_angles_new(degrees));
+}
+
 /* Puts the new moves of @report behind those that are held, or in their place after a gap. */
 static void hold(Gen1 *self, const ScReport *report, ScSink *out)
 {
@@ -243,6 +253,9 @@ static gboolean feed_moves(Gen1 *self, const ScBuffer *plain, gint64 now_us, ScS
     else
         release(self, out);
 
+    /* They are from the state after the held moves, and the next poll tells them again. */
+    if (!self->held.n_turns)
+        feed_angles(plain, out);
     feed_orientation(plain, out);
     sc_sink_wake(out, now_us + POLL_PAUSE_US);
     return TRUE;

@@ -9,6 +9,7 @@
 
 #define SC_GEN1_N_MOVES 6
 #define SC_GEN1_N_INTERVALS 9
+#define SC_GEN1_DEGREES_PER_UNIT 7.5 /* of misalignment; roughly, and clockwise is a guess */
 #define SC_GEN1_LAST_PLAIN_VERSION 0x010007
 
 enum {
@@ -27,6 +28,7 @@ extern const ScStickerLayout sc_gen1_layout;
 /* Offsets in the value of the channel that each names first. */
 enum {
     SC_GEN1_FACELETS_AT_SERIAL = 18,
+    SC_GEN1_MOVES_AT_MISALIGNMENT = 6,
     SC_GEN1_MOVES_AT_SERIAL = 12,
     SC_GEN1_MOVES_AT_NEWEST = 18, /* older ones come before it, as with intervals */
     SC_GEN1_INTERVALS_AT_NEWEST = 17,

@@ -5,6 +5,7 @@ src_drivers_libdrivers_a_SOURCES = \
 	src/drivers/checksum.c src/drivers/checksum.h \
 	src/drivers/cipher.c src/drivers/cipher.h \
 	src/drivers/codes.c src/drivers/codes.h \
+	src/drivers/draft.c src/drivers/draft.h src/drivers/draft-message.c \
 	src/drivers/driver.h \
 	src/drivers/gan.c src/drivers/gan.h \
 	src/drivers/gan-gen1.c src/drivers/gan-gen1.h \

@@ -133,6 +133,18 @@ static void request(void *state, const ScRequest *request, ScSink *out)
     }
 }
 
+static void tell_angles(const Mhc *self, ScSink *out)
+{
+    int degrees[SC_N_FACES];
+
+    for (guint i = 0; i < SC_N_FACES; i++) {
+        int steps = self->positions[i] - (self->positions[i] < HALFWAY ? 0 : SC_MHC_STEPS_PER_TURN);
+
+        degrees[sc_face_from_letter(SC_MHC_FACES[i])] = steps * 90 / SC_MHC_STEPS_PER_TURN;
+    }
+    sc_sink_angles(out, sc_angles_new(degrees));
+}
+
 static gboolean feed_state(Mhc *self, const ScBuffer *payload, ScSink *out)
 {
     ScReport report = { .has_state = TRUE };
@@ -152,6 +164,7 @@ static gboolean feed_state(Mhc *self, const ScBuffer *payload, ScSink *out)
             sc_get_bits_le(payload, 4 * (SC_N_FACELETS + face), 4) % SC_MHC_STEPS_PER_TURN;
     self->has_state = TRUE;
     sc_sink_report(out, &report);
+    tell_angles(self, out);
     return TRUE;
 }
 
@@ -229,6 +242,7 @@ static gboolean feed_turns(Mhc *self, const ScBuffer *value, ScSink *out)
             sc_sink_report(out, &report);
         }
     }
+    tell_angles(self, out);
     return TRUE;
 }
 

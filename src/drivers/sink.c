@@ -47,9 +47,19 @@ void sc_sink_report(ScSink *sink, const ScReport *report)
     add(sink, SC_OUTPUT_REPORT)->report = *report;
 }
 
+void sc_sink_angles(ScSink *sink, ScAngles angles)
+{
+    add(sink, SC_OUTPUT_ANGLES)->angles = angles;
+}
+
 void sc_sink_battery(ScSink *sink, guint percent)
 {
     add(sink, SC_OUTPUT_BATTERY)->battery_percent = MIN(percent, 100);
+}
+
+void sc_sink_battery_low(ScSink *sink, gboolean is_low)
+{
+    add(sink, SC_OUTPUT_BATTERY_LOW)->battery_low = is_low;
 }
 
 void sc_sink_timer(ScSink *sink, ScTimerPhase phase, guint32 result_ms)

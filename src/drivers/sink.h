@@ -3,6 +3,7 @@
 
 #pragma once
 
+#include "cube/angles.h"
 #include "cube/quat.h"
 #include "drivers/report.h"
 
@@ -19,6 +20,7 @@ typedef enum {
     SC_CAN_RESET = 1 << 5,
     SC_CAN_HISTORY = 1 << 6,
     SC_CAN_TIMER = 1 << 7,
+    SC_CAN_ANGLES = 1 << 8,
 } ScCapabilities;
 
 /* The numbers are public: TIMER frames carry them. */
@@ -37,7 +39,9 @@ typedef enum {
     SC_OUTPUT_WAKE, /* replaces any earlier time */
     SC_OUTPUT_REPORT,
     SC_OUTPUT_ORIENTATION, /* on the axes of cube/quat.h; the heading may be anything */
+    SC_OUTPUT_ANGLES,      /* from the state after all the moves that were reported before it */
     SC_OUTPUT_BATTERY,
+    SC_OUTPUT_BATTERY_LOW, /* counts where no percentage is told */
     SC_OUTPUT_MODEL,
     SC_OUTPUT_FIRMWARE,
     SC_OUTPUT_TIMER,
@@ -61,7 +65,9 @@ typedef struct {
         gint64 wake_us;
         ScReport report;
         ScQuat orientation;
+        ScAngles angles;
         guint battery_percent;
+        gboolean battery_low;
         ScCapabilities lacks;
         ScPuzzle puzzle; /* of a cube that tells only its turns */
         char detail[SC_DETAIL_SIZE];
@@ -83,7 +89,9 @@ void sc_sink_write(ScSink *sink, guint channel, const guint8 *data, gsize length
 void sc_sink_read(ScSink *sink, guint channel);
 void sc_sink_wake(ScSink *sink, gint64 time_us);
 void sc_sink_report(ScSink *sink, const ScReport *report);
+void sc_sink_angles(ScSink *sink, ScAngles angles);
 void sc_sink_battery(ScSink *sink, guint percent);
+void sc_sink_battery_low(ScSink *sink, gboolean is_low);
 void sc_sink_timer(ScSink *sink, ScTimerPhase phase, guint32 result_ms);
 void sc_sink_proven(ScSink *sink);
 void sc_sink_lacks(ScSink *sink, ScCapabilities capabilities);

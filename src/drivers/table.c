@@ -3,6 +3,7 @@
 
 #include "drivers/identify.h"
 
+extern const ScDriver sc_driver_draft;
 extern const ScDriver sc_driver_gan_gen2;
 extern const ScDriver sc_driver_gan_gen3;
 extern const ScDriver sc_driver_gan_gen4;
@@ -17,10 +18,10 @@ extern const ScDriver sc_driver_gan_timer;
 extern const ScDriver sc_driver_qiyi_timer;
 
 const ScDriver *const sc_drivers[] = {
-    &sc_driver_gan_gen2,  &sc_driver_gan_gen3,   &sc_driver_gan_gen4,
-    &sc_driver_moyu32,    &sc_driver_moyu_mhc,   &sc_driver_qiyi,
-    &sc_driver_gocube,    &sc_driver_giiker,     &sc_driver_heykube,
-    &sc_driver_gan_gen1, /* before the timer, whose services it shares */
+    &sc_driver_draft,     &sc_driver_gan_gen2,   &sc_driver_gan_gen3,
+    &sc_driver_gan_gen4,  &sc_driver_moyu32,     &sc_driver_moyu_mhc,
+    &sc_driver_qiyi,      &sc_driver_gocube,     &sc_driver_giiker,
+    &sc_driver_heykube,   &sc_driver_gan_gen1, /* before the timer, whose services it shares */
     &sc_driver_gan_timer, &sc_driver_qiyi_timer, NULL,
 };
 

@@ -93,6 +93,32 @@ gint64 sc_cube_interval_us(gint64 from_cube_time_us, const ScFrame *to)
                    (1 + to->rate_ppm / 1e6));
 }
 
+static gboolean has_angles(const ScFrame *frame)
+{
+    return frame->type <= SC_FRAME_STREAM_PAUSE && frame->type != SC_FRAME_MOVE;
+}
+
+void sc_frame_set_angles(ScFrame *frame, ScAngles angles)
+{
+    int axis = sc_angles_axis(angles);
+
+    if (has_angles(frame) && axis >= 0)
+        frame->value = (1U + axis) << 24 | (guint8) angles.degrees[axis] << 8 |
+                       (guint8) angles.degrees[sc_face_opposite(axis)];
+}
+
+ScAngles sc_frame_get_angles(const ScFrame *frame)
+{
+    guint axis = (frame->value >> 24) - 1;
+    ScAngles angles = { 0 };
+
+    if (has_angles(frame) && axis <= SC_FACE_F) {
+        angles.degrees[axis] = (gint8) (frame->value >> 8);
+        angles.degrees[sc_face_opposite(axis)] = (gint8) frame->value;
+    }
+    return angles;
+}
+
 const char *sc_frame_type_name(guint type)
 {
     static const char *const names[] = {

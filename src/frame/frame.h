@@ -4,6 +4,7 @@
 #pragma once
 
 #include "base/address.h"
+#include "cube/angles.h"
 #include "formats/twizzle.h"
 
 #define SC_FRAME_SIZE 64
@@ -81,6 +82,10 @@ gboolean sc_frame_get_state(const ScFrame *frame, ScState *state);
 
 /* From @from to @to, on the cube's clock, at the later frame's rate. */
 gint64 sc_cube_interval_us(gint64 from_cube_time_us, const ScFrame *to);
+
+/* Faces in mid-turn, in the value of the types that have them; in any other, none. */
+void sc_frame_set_angles(ScFrame *frame, ScAngles angles);
+ScAngles sc_frame_get_angles(const ScFrame *frame);
 
 /* The public names of numbers, in lower case with hyphens; NULL for an unknown number. */
 const char *sc_frame_type_name(guint type);

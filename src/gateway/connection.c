@@ -79,6 +79,7 @@ static void on_opened(const ScPeer *found, void *data)
 
     connection->session =
         sc_session_new(&peer, &device->info.memory, &device->statistics, &handlers, connection);
+    sc_session_set_mode(connection->session, sc_hub_mode(device->hub), now_us);
     sc_session_start(connection->session, now_us);
     set_alarm(connection);
 }
@@ -167,6 +168,16 @@ void sc_connection_update_advert(ScConnection *connection)
 
     sc_session_update_advert(connection->session, &connection->device->advert,
                              g_get_monotonic_time());
+    set_alarm(connection);
+}
+
+void sc_connection_update_mode(ScConnection *connection)
+{
+    if (!connection->session || connection->closing)
+        return;
+
+    sc_session_set_mode(connection->session, sc_hub_mode(connection->device->hub),
+                        g_get_monotonic_time());
     set_alarm(connection);
 }
 

@@ -28,3 +28,6 @@ void sc_connection_free(ScConnection *connection);
 gboolean sc_connection_awaits_turn(const ScConnection *connection);
 
 void sc_connection_update_advert(ScConnection *connection);
+
+/* Asks the cube for the mode that clients want. */
+void sc_connection_update_mode(ScConnection *connection);

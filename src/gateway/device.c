@@ -7,7 +7,6 @@
 
 #define LOG_BUDGET 20
 #define LOG_PERIOD_US (600 * (gint64) G_USEC_PER_SEC)
-#define LOW_BATTERY_PERCENT 10
 
 static void on_alarm(void *data)
 {
@@ -110,12 +109,10 @@ gboolean sc_device_is_ready_as(const ScDevice *device, ScKind kind)
 
 ScFrameFlags sc_device_flags(const ScDevice *device)
 {
-    int battery = device->info.battery_percent;
-
     return (sc_cube_is_solved(&device->reading.state.cube) ? SC_FLAG_SOLVED : 0) |
            (device->reading.has_clock ? SC_FLAG_HAS_CLOCK : 0) |
            (device->reading.is_assumed ? SC_FLAG_ASSUMED : 0) |
-           (battery >= 0 && battery <= LOW_BATTERY_PERCENT ? SC_FLAG_BATTERY_LOW : 0);
+           (device->info.battery_low ? SC_FLAG_BATTERY_LOW : 0);
 }
 
 static void emit_move(ScDevice *device, const ScSessionEvent *event)

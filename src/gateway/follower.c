@@ -4,13 +4,13 @@
 #include "gateway/follower.h"
 
 typedef struct {
-    ScStream *stream;
+    ScStream stream;
     gboolean has_orientation;
     gint64 time_us; /* of the last stream frame */
 } Subject;
 
 struct ScFollower {
-    const ScGateway *gateway;
+    ScGateway *gateway;
     ScFollowerFunc show;
     void *data;
     ScMode mode;
@@ -19,33 +19,31 @@ struct ScFollower {
     gint64 alarm_us;
 };
 
-static void subject_free(gpointer data)
+static ScPosture posture_of(const ScDevice *device)
 {
-    sc_stream_free(((Subject *) data)->stream);
-    g_free(data);
+    const ScReading *reading = &device->reading;
+
+    return (ScPosture){ reading->has_orientation ? reading->orientation : SC_QUAT_IDENTITY,
+                        reading->angles };
 }
 
 static void restart(ScFollower *follower, const ScDevice *device)
 {
     Subject *subject = g_hash_table_lookup(follower->subjects, device);
-    const ScReading *reading = &device->reading;
 
-    if (subject) {
-        sc_stream_free(subject->stream);
-    } else {
+    if (!subject) {
         subject = g_new0(Subject, 1);
         g_hash_table_insert(follower->subjects, (gpointer) device, subject);
     }
-    subject->has_orientation = reading->has_orientation;
-    subject->stream = sc_stream_new(&follower->mode, reading->has_orientation ? reading->orientation
-                                                                              : SC_QUAT_IDENTITY);
+    subject->has_orientation = device->reading.has_orientation;
+    sc_stream_init(&subject->stream, &follower->mode, posture_of(device));
 }
 
 /* The alarm is only ever brought forward: ringing too early costs less than setting it often. */
 static void act(ScFollower *follower, const ScDevice *device, Subject *subject,
                 ScStreamAction action)
 {
-    gint64 deadline_us = sc_stream_deadline(subject->stream);
+    gint64 deadline_us = sc_stream_deadline(&subject->stream);
 
     if (action != SC_STREAM_NOTHING) {
         subject->time_us = MAX(subject->time_us, MAX(device->time_us, device->orientation_time_us));
@@ -67,10 +65,10 @@ static void on_alarm(void *data)
     follower->alarm_us = G_MAXINT64;
     g_hash_table_iter_init(&iter, follower->subjects);
     while (g_hash_table_iter_next(&iter, &device, &subject))
-        act(follower, device, subject, sc_stream_wake(((Subject *) subject)->stream, now_us));
+        act(follower, device, subject, sc_stream_wake(&((Subject *) subject)->stream, now_us));
 }
 
-ScFollower *sc_follower_new(const ScGateway *gateway, ScFollowerFunc show, void *data)
+ScFollower *sc_follower_new(ScGateway *gateway, ScFollowerFunc show, void *data)
 {
     ScFollower *follower = g_new(ScFollower, 1);
 
@@ -81,6 +79,7 @@ ScFollower *sc_follower_new(const ScGateway *gateway, ScFollowerFunc show, void 
 
 void sc_follower_free(ScFollower *follower)
 {
+    sc_gateway_change_mode(follower->gateway, sc_mode_covering(&follower->mode), SC_MODE_MOVES);
     g_clear_pointer(&follower->subjects, g_hash_table_unref);
     g_clear_pointer(&follower->alarm, sc_alarm_free);
     g_free(follower);
@@ -90,11 +89,13 @@ void sc_follower_set_mode(ScFollower *follower, const ScMode *mode)
 {
     const GPtrArray *devices = sc_gateway_devices(follower->gateway);
 
+    sc_gateway_change_mode(follower->gateway, sc_mode_covering(&follower->mode),
+                           sc_mode_covering(mode));
     follower->mode = *mode;
     if (!follower->subjects) {
         if (mode->id == SC_MODE_MOVES)
             return;
-        follower->subjects = g_hash_table_new_full(NULL, NULL, NULL, subject_free);
+        follower->subjects = g_hash_table_new_full(NULL, NULL, NULL, g_free);
         follower->alarm = sc_alarm_new(on_alarm, follower);
     }
     for (guint i = 0; i < devices->len; i++) {
@@ -117,14 +118,18 @@ void sc_follower_feed(ScFollower *follower, const ScEvent *event)
     } else if (event->type == SC_EVENT_DISCONNECTED) {
         g_hash_table_remove(follower->subjects, device);
     } else if (event->type == SC_EVENT_MOVE) {
-        act(follower, device, subject, sc_stream_turned(subject->stream, g_get_monotonic_time()));
+        act(follower, device, subject,
+            sc_stream_turned(&subject->stream, posture_of(device), g_get_monotonic_time()));
     } else if (event->type == SC_EVENT_ORIENTATION) {
         /* The first sample is where the cube has been all along, and no movement. */
-        if (!subject->has_orientation)
-            restart(follower, device);
+        if (device->reading.has_orientation && !subject->has_orientation) {
+            subject->has_orientation = TRUE;
+            sc_stream_init(
+                &subject->stream, &follower->mode,
+                (ScPosture){ device->reading.orientation, subject->stream.shown.angles });
+        }
         act(follower, device, subject,
-            sc_stream_rotated(subject->stream, device->reading.orientation,
-                              device->orientation_time_us));
+            sc_stream_moved(&subject->stream, posture_of(device), device->orientation_time_us));
     }
 }
 
@@ -135,6 +140,6 @@ gint64 sc_follower_date_frame(ScFollower *follower, const ScDevice *device)
     if (!subject)
         return device->time_us;
 
-    sc_stream_shown(subject->stream);
+    sc_stream_shown(&subject->stream);
     return MAX(device->time_us, subject->time_us);
 }

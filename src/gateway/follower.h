@@ -13,7 +13,7 @@ typedef void (*ScFollowerFunc)(const ScDevice *device, ScStreamAction action, gi
                                void *data);
 
 /* Starts in the mode "moves", in which it does nothing. */
-ScFollower *sc_follower_new(const ScGateway *gateway, ScFollowerFunc show, void *data);
+ScFollower *sc_follower_new(ScGateway *gateway, ScFollowerFunc show, void *data);
 void sc_follower_free(ScFollower *follower);
 
 void sc_follower_set_mode(ScFollower *follower, const ScMode *mode);

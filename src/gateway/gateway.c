@@ -3,6 +3,7 @@
 
 #include "gateway/gateway.h"
 
+#include "gateway/connection.h"
 #include "gateway/evidence.h"
 #include "gateway/life-cycle.h"
 
@@ -65,6 +66,8 @@ static void review(void *data)
         ScDevice *device = gateway->devices->pdata[i];
 
         sc_life_cycle_review(device);
+        if (device->connection)
+            sc_connection_update_mode(device->connection);
         scan |= sc_life_cycle_is_sought(device);
         if (should_remove(gateway, device))
             remove_device(gateway, i);
@@ -188,6 +191,16 @@ void sc_gateway_hold(ScGateway *gateway)
 void sc_gateway_release(ScGateway *gateway)
 {
     sc_hub_release(&gateway->hub);
+}
+
+void sc_gateway_change_mode(ScGateway *gateway, ScModeId from, ScModeId to)
+{
+    if (from == to)
+        return;
+
+    gateway->hub.n_streaming[from] -= from != SC_MODE_MOVES;
+    gateway->hub.n_streaming[to] += to != SC_MODE_MOVES;
+    sc_hub_review_soon(&gateway->hub);
 }
 
 void sc_gateway_start_discovery(ScGateway *gateway)

@@ -40,6 +40,9 @@ const GPtrArray *sc_gateway_devices(const ScGateway *gateway);
 void sc_gateway_hold(ScGateway *gateway);
 void sc_gateway_release(ScGateway *gateway);
 
+/* A client changes its mode. Each starts and ends in SC_MODE_MOVES; none is SC_MODE_CUSTOM. */
+void sc_gateway_change_mode(ScGateway *gateway, ScModeId from, ScModeId to);
+
 /* Counted too. */
 void sc_gateway_start_discovery(ScGateway *gateway);
 void sc_gateway_stop_discovery(ScGateway *gateway);

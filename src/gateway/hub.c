@@ -70,6 +70,15 @@ gboolean sc_hub_is_active(const ScHub *hub)
     return hub->n_holds > 0 || sc_alarm_is_set(hub->idle);
 }
 
+ScModeId sc_hub_mode(const ScHub *hub)
+{
+    ScModeId mode = SC_MODE_EXTREME;
+
+    while (mode > SC_MODE_MOVES && hub->n_streaming[mode] == 0)
+        mode--;
+    return mode;
+}
+
 const char *sc_hub_bluetooth_trouble(const ScHub *hub)
 {
     static const char *const troubles[] = {

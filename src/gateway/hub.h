@@ -14,6 +14,7 @@ struct ScHub {
     GArray *listeners;
 
     guint n_holds;
+    guint n_streaming[SC_MODE_CUSTOM]; /* clients, by mode */
     ScAlarm *idle, *review;
     gboolean settled, stopped;
     ScBluetooth bluetooth;
@@ -34,6 +35,9 @@ void sc_hub_review_soon(ScHub *hub);
 void sc_hub_hold(ScHub *hub);
 void sc_hub_release(ScHub *hub);
 gboolean sc_hub_is_active(const ScHub *hub);
+
+/* The highest that any client wants. */
+ScModeId sc_hub_mode(const ScHub *hub);
 
 /* For a person: what is the matter with Bluetooth, or NULL. */
 const char *sc_hub_bluetooth_trouble(const ScHub *hub);

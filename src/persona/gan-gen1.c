@@ -27,6 +27,12 @@ static void put_moves(const ScPersona *persona, ScBuffer *value)
     sc_put_le(value, 0, 2, lround(q.y * scale));
     sc_put_le(value, 2, 2, lround(-q.x * scale));
     sc_put_le(value, 4, 2, lround(q.z * scale));
+    for (guint i = 0; i < SC_N_FACES; i++) {
+        ScFace face = sc_face_from_letter(sc_gen1_layout.faces[i]);
+
+        sc_put_byte(value, SC_GEN1_MOVES_AT_MISALIGNMENT + i,
+                    lround(persona->angles.degrees[face] / SC_GEN1_DEGREES_PER_UNIT));
+    }
     sc_put_byte(value, SC_GEN1_MOVES_AT_SERIAL, persona->serial);
     for (guint age = 0; age < SC_GEN1_N_MOVES; age++) {
         guint code = sc_move_encode(sc_gen1_layout.faces, sc_persona_past(persona, age)->move);

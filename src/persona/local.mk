@@ -1,6 +1,7 @@
 noinst_LIBRARIES += src/persona/libpersona.a
 SC_LIBS += src/persona/libpersona.a
 src_persona_libpersona_a_SOURCES = \
+	src/persona/draft.c \
 	src/persona/gan.c src/persona/gan.h \
 	src/persona/gan-gen1.c \
 	src/persona/gan-gen2.c \

@@ -4,6 +4,7 @@
 #include "drivers/qiyi-timer.h"
 #include "persona/gan.h"
 
+extern const ScPersonaProtocol sc_persona_draft;
 extern const ScPersonaProtocol sc_persona_gan_gen1;
 extern const ScPersonaProtocol sc_persona_gan_gen2;
 extern const ScPersonaProtocol sc_persona_gan_gen3;
@@ -21,12 +22,13 @@ extern const ScPersonaProtocol sc_persona_qiyi_timer;
 #define CLOCK SC_CAN_CLOCK
 #define HISTORY SC_CAN_HISTORY
 #define GYRO SC_CAN_ORIENTATION
+#define ANGLES SC_CAN_ANGLES
 
 const ScPersonaModel sc_persona_models[] = {
-    { "gan-gen1", "GAN356 i", "gan-gen1", BASIC | CLOCK | GYRO, &sc_persona_gan_gen1, 0x010102,
-      .name = "GAN-XXXX" },
+    { "gan-gen1", "GAN356 i", "gan-gen1", BASIC | CLOCK | GYRO | ANGLES, &sc_persona_gan_gen1,
+      0x010102, .name = "GAN-XXXX" },
     { "gan-gen1-plain", "GAN356 i with early firmware, unencrypted", "gan-gen1",
-      BASIC | CLOCK | GYRO, &sc_persona_gan_gen1, 0x010007, .name = "GAN-XXXX" },
+      BASIC | CLOCK | GYRO | ANGLES, &sc_persona_gan_gen1, 0x010007, .name = "GAN-XXXX" },
     { "gan-gen2", "GAN12 ui FreePlay", "gan-gen2", BASIC | CLOCK | HISTORY | GYRO,
       &sc_persona_gan_gen2, 0, .name = "GAN12uiFp-XXXX" },
     { "gan-i-carry", "GAN356 i Carry, with no gyroscope", "gan-gen2", BASIC | CLOCK | HISTORY,
@@ -45,8 +47,8 @@ const ScPersonaModel sc_persona_models[] = {
       .name = "WCU_MY32_XXXX" },
     { "moyu33", "MoYu WeiLong V10 AI, with no gyroscope", "moyu32", BASIC | CLOCK,
       &sc_persona_moyu32, 0, .name = "WCU_MY33_XXXX" },
-    { "moyu-mhc", "MoYu WeiLong AI", "moyu-mhc", BASIC | CLOCK | GYRO, &sc_persona_moyu_mhc, 0,
-      .name = "MHC-XXXX" },
+    { "moyu-mhc", "MoYu WeiLong AI", "moyu-mhc", BASIC | CLOCK | GYRO | ANGLES,
+      &sc_persona_moyu_mhc, 0, .name = "MHC-XXXX" },
     { "qiyi", "QiYi Smart Cube", "qiyi", BASIC | CLOCK, &sc_persona_qiyi, 0,
       .name = "QY-QYSC-S-XXXX       " },
     { "tornado-v4", "X-Man Tornado V4 AI", "qiyi", BASIC | CLOCK | GYRO, &sc_persona_qiyi, 0,
@@ -77,9 +79,13 @@ const ScPersonaModel sc_persona_models[] = {
       SC_CAN_MOVES | SC_CAN_BATTERY, &sc_persona_gocube, 0, .name = "GoCube2x2_XXXX",
       .puzzle = SC_PUZZLE_2X2X2 },
     { "moyu-mhc-mute", "MoYu WeiLong AI that answers no request", "moyu-mhc",
-      SC_CAN_MOVES | CLOCK | GYRO, &sc_persona_moyu_mhc, 0, .name = "MHC-XXXX" },
+      SC_CAN_MOVES | CLOCK | GYRO | ANGLES, &sc_persona_moyu_mhc, 0, .name = "MHC-XXXX" },
     { "qiyi-timer-v2", "QiYi Smart Timer V2, which has a hello of its own", "qiyi-timer",
       SC_CAN_TIMER | SC_CAN_BATTERY, &sc_persona_qiyi_timer, SC_QIYI_HELLO_V2,
       .name = "QY-Timer-V2-XXXX" },
+    { "draft", "a cube that speaks the standard protocol", "draft",
+      (BASIC & ~SC_CAN_RESET) | CLOCK | GYRO | ANGLES, &sc_persona_draft, 0, .name = "Cube-XXXX" },
+    { "draft-basic", "the same, with no gyroscope and no angles", "draft",
+      (BASIC & ~SC_CAN_RESET) | CLOCK, &sc_persona_draft, 0, .name = "Cube-XXXX" },
     { 0 },
 };

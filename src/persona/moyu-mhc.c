@@ -1,8 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 /* The persona of a MoYu MHC cube. */
 
+#include <math.h>
+
 #include "drivers/moyu-mhc.h"
 #include "persona/protocol.h"
+
+#define RECORDS_PER_PACKET 3
+#define STEPS_PER_RECORD 3
 
 typedef struct {
     ScMhcAssembly request;
@@ -17,6 +22,15 @@ static void advertise(const ScAddress *key, ScAdvert *advert)
 static void subscribed(ScPersona *persona, guint characteristic)
 {
     persona->streaming |= characteristic == SC_MHC_CHANNEL_GYRO;
+}
+
+/* How far the face with this number is from its place, short of halfway. */
+static int count_steps(ScAngles angles, guint number)
+{
+    int degrees = angles.degrees[sc_face_from_letter(SC_MHC_FACES[number])];
+    int steps = (int) lround(degrees * SC_MHC_STEPS_PER_TURN / 90.0);
+
+    return CLAMP(steps, -SC_MHC_STEPS_PER_TURN / 2, SC_MHC_STEPS_PER_TURN / 2);
 }
 
 static ScBuffer answer(ScPersona *persona, const ScBuffer *request)
@@ -34,7 +48,10 @@ static ScBuffer answer(ScPersona *persona, const ScBuffer *request)
         break;
     case SC_MHC_COMMAND_STATE:
         sc_stickers_put(&sc_mhc_layout, &reply, 1, &persona->state.cube);
-        sc_buffer_pad(&reply, 1 + SC_MHC_STATE_SIZE, 0);
+        for (guint face = 0; face < SC_N_FACES; face++)
+            sc_put_bits_le(&reply, 8 + 4 * (SC_N_FACELETS + face), 4,
+                           (count_steps(persona->angles, face) + SC_MHC_STEPS_PER_TURN) %
+                               SC_MHC_STEPS_PER_TURN);
         break;
     case SC_MHC_COMMAND_STATE | SC_MHC_HEADER_FLAG:
         sc_persona_believe_stickers(persona, &sc_mhc_layout, request, 1);
@@ -63,21 +80,42 @@ static void written(ScPersona *persona, guint characteristic, ScBuffer *frame)
     }
 }
 
-/* A quarter turn, in three records. */
+/* The way from the angles before to those now, through @move if it is one. */
+static void send_steps(ScPersona *persona, ScMove move, guint32 ticks)
+{
+    guint code = sc_move_encode(SC_MHC_FACES, move);
+
+    for (guint face = 0; face < SC_N_FACES; face++) {
+        int left = count_steps(persona->angles, face) - count_steps(persona->angles_before, face);
+
+        if (move != SC_MOVE_NONE && face == code / 2)
+            left += code % 2 ? -SC_MHC_STEPS_PER_TURN : SC_MHC_STEPS_PER_TURN;
+
+        while (left != 0) {
+            ScBuffer value = SC_BYTES(0);
+
+            for (; left != 0 && value.data[0] < RECORDS_PER_PACKET; value.data[0]++) {
+                int steps = CLAMP(left, -STEPS_PER_RECORD, STEPS_PER_RECORD);
+
+                sc_put_le(&value, value.length, 2, ticks >> 16);
+                sc_put_le(&value, value.length, 2, ticks);
+                sc_put_byte(&value, value.length, face);
+                sc_put_byte(&value, value.length, steps * SC_MHC_UNITS_PER_STEP);
+                left -= steps;
+            }
+            sc_persona_send(persona, SC_MHC_CHANNEL_TURNS, &value);
+        }
+    }
+}
+
 static void turned(ScPersona *persona, guint count)
 {
-    const ScPersonaMove *past = sc_persona_past(persona, 0);
-    guint code = sc_move_encode(SC_MHC_FACES, past->move);
-    ScBuffer value = SC_BYTES(3);
+    send_steps(persona, sc_persona_past(persona, 0)->move, sc_persona_past(persona, 0)->ticks);
+}
 
-    for (guint record = 0; record < 3; record++) {
-        sc_put_le(&value, value.length, 2, past->ticks >> 16);
-        sc_put_le(&value, value.length, 2, past->ticks);
-        sc_put_byte(&value, value.length, code / 2);
-        sc_put_byte(&value, value.length,
-                    (code % 2 ? -1 : 1) * SC_MHC_STEPS_PER_TURN / 3 * SC_MHC_UNITS_PER_STEP);
-    }
-    sc_persona_send(persona, SC_MHC_CHANNEL_TURNS, &value);
+static void angled(ScPersona *persona)
+{
+    send_steps(persona, SC_MOVE_NONE, sc_persona_ticks(persona, persona->now_us));
 }
 
 static void send_gyro(ScPersona *persona)
@@ -105,5 +143,6 @@ const ScPersonaProtocol sc_persona_moyu_mhc = {
     .subscribed = subscribed,
     .write = written,
     .turned = turned,
+    .angled = angled,
     .send_gyro = send_gyro,
 };

@@ -41,6 +41,7 @@ void sc_persona_describe(const ScPersonaModel *model, const ScPersonaSetup *setu
 {
     const ScPersonaProtocol *protocol = model->protocol;
     ScAdvert *advert = &peer->advert;
+    guint n_channels = protocol->n_channels - !!(setup->lacks & protocol->last_channel_needs);
     char tail[5], *blank;
 
     *peer = (ScPeer){ .advert.address = setup->address };
@@ -52,7 +53,7 @@ void sc_persona_describe(const ScPersonaModel *model, const ScPersonaSetup *setu
     if (protocol->advertise)
         protocol->advertise(&setup->key, advert);
 
-    for (guint i = 0; i < protocol->n_channels; i++) {
+    for (guint i = 0; i < n_channels; i++) {
         const ScChannel *entry = &protocol->channels[i];
 
         sc_peer_add(peer, entry->service, entry->uuid, entry->properties);
@@ -154,15 +155,22 @@ const ScPersonaMove *sc_persona_past(const ScPersona *persona, guint age)
     return &persona->log[(guint8) (persona->serial - age)];
 }
 
-guint64 sc_persona_stamp(ScPersona *persona, gint64 time_us)
+guint64 sc_persona_ticks(const ScPersona *persona, gint64 time_us)
 {
     gint64 elapsed_us = time_us - persona->clock_set_us;
     gint64 clock_us =
         persona->clock_then_us +
         (persona->clock ? persona->clock(elapsed_us, persona->clock_user) : elapsed_us);
-    guint64 ticks = MAX(clock_us, 0) * persona->model->protocol->ticks_per_second / G_USEC_PER_SEC;
 
-    persona->last_stamp = MAX(ticks, persona->last_stamp + 1);
+    return MAX(clock_us, 0) * persona->model->protocol->ticks_per_second / G_USEC_PER_SEC;
+}
+
+guint64 sc_persona_stamp(ScPersona *persona, gint64 time_us)
+{
+    guint64 ticks = sc_persona_ticks(persona, time_us);
+
+    persona->last_stamp =
+        MAX(ticks, persona->last_stamp + !persona->model->protocol->moves_share_ticks);
     return persona->last_stamp;
 }
 
@@ -229,6 +237,8 @@ static void log_quarter_turn(ScPersona *persona, ScMove move, gint64 made_us)
 
     move = sc_move_on_puzzle(persona->model->puzzle, move);
     sc_state_turn(&persona->state, move);
+    persona->angles_before = persona->angles;
+    sc_angles_turn(&persona->angles, move);
     persona->log[++persona->serial] = (ScPersonaMove){ move, ticks, MIN(interval, G_MAXUINT16) };
 }
 
@@ -258,11 +268,32 @@ void sc_persona_set_state(ScPersona *persona, const ScState *state, gint64 now_u
 {
     persona->now_us = now_us;
     persona->state = *state;
+    if (persona->model->protocol->state_changed)
+        persona->model->protocol->state_changed(persona);
 }
 
 void sc_persona_hold(ScPersona *persona, ScQuat orientation)
 {
     persona->orientation = orientation;
+    if (persona->model->protocol->held)
+        persona->model->protocol->held(persona);
+}
+
+void sc_persona_set_angles(ScPersona *persona, ScAngles angles, gint64 now_us)
+{
+    if (!sc_persona_can(persona, SC_CAN_ANGLES))
+        return;
+
+    persona->now_us = now_us;
+    persona->angles_before = persona->angles;
+    persona->angles = angles;
+    if (persona->model->protocol->angled)
+        persona->model->protocol->angled(persona);
+}
+
+ScAngles sc_persona_angles(const ScPersona *persona)
+{
+    return persona->angles;
 }
 
 void sc_persona_set_battery(ScPersona *persona, guint percent, gint64 now_us)
@@ -302,12 +333,13 @@ void sc_persona_sleep(ScPersona *persona, gint64 now_us)
 
 static gboolean is_streaming(const ScPersona *persona)
 {
-    return persona->streaming && sc_persona_has_gyro(persona);
+    return persona->streaming && sc_persona_has_gyro(persona) &&
+           persona->model->protocol->send_gyro;
 }
 
 gboolean sc_persona_tells_orientation(const ScPersona *persona)
 {
-    return sc_persona_has_gyro(persona) &&
+    return sc_persona_can(persona, SC_CAN_ORIENTATION | SC_CAN_ANGLES) &&
            (persona->streaming || persona->model->protocol->traits & SC_PERSONA_POLLED);
 }
 

@@ -44,6 +44,7 @@ typedef struct {
     ScAddress address;
     ScAddress key;           /* what it advertises and encrypts with; on real cubes, the address */
     char name[SC_NAME_SIZE]; /* as in a model; "" for the model's own */
+    ScCapabilities lacks; /* what the cube behind it cannot tell, where the protocol can say so */
     ScCube state;
     guint8 serial; /* of its last move */
     guint battery_percent;
@@ -96,13 +97,18 @@ void sc_persona_set_state(ScPersona *persona, const ScState *state, gint64 now_u
 
 /* The gyroscope sends the last of these, at its own pace. */
 void sc_persona_hold(ScPersona *persona, ScQuat orientation);
+
+/* From the state as it now is. A turn changes them as sc_angles_turn() does. */
+void sc_persona_set_angles(ScPersona *persona, ScAngles angles, gint64 now_us);
+ScAngles sc_persona_angles(const ScPersona *persona);
+
 void sc_persona_set_battery(ScPersona *persona, guint percent, gint64 now_us);
 void sc_persona_set_phase(ScPersona *persona, ScTimerPhase phase, guint32 result_ms, gint64 now_us);
 
 /* Says goodbye where the protocol can, and restarts its counter and clock. The state stays. */
 void sc_persona_sleep(ScPersona *persona, gint64 now_us);
 
-/* Whether the host would now hear of sc_persona_hold(). */
+/* Whether the host would now hear of sc_persona_hold() or sc_persona_set_angles(). */
 gboolean sc_persona_tells_orientation(const ScPersona *persona);
 
 /* When to call sc_persona_wake(), for what it sends unasked; -1 for never. Any call may move it. */

@@ -19,6 +19,7 @@ struct ScPersona {
     ScPeer peer;
     ScState state;
     ScQuat orientation;
+    ScAngles angles, angles_before; /* the last turn, or the last time that they were set */
     guint battery_percent;
     guint8 serial;
     ScPersonaMove log[256]; /* by serial */
@@ -45,9 +46,11 @@ struct ScPersonaProtocol {
     ScPersonaTraits traits;
     const ScChannel *channels;
     guint n_channels;
+    ScCapabilities last_channel_needs; /* a cube without these leaves it out */
     gsize link_size;
     guint ticks_per_second;
-    guint turns_per_packet; /* 0 for 1 */
+    gboolean moves_share_ticks; /* else each has a later stamp than the one before */
+    guint turns_per_packet;     /* 0 for 1 */
     guint gyro_period_us;
 
     /* Adds services and manufacturer data to the advertisement. */
@@ -58,6 +61,9 @@ struct ScPersonaProtocol {
 
     /* The last @count quarter turns are in the state and the log, and are yet to be told. */
     void (*turned)(ScPersona *persona, guint count);
+    void (*state_changed)(ScPersona *persona);
+    void (*held)(ScPersona *persona);
+    void (*angled)(ScPersona *persona);
     void (*send_gyro)(ScPersona *persona);
     void (*battery_changed)(ScPersona *persona);
     void (*phase_changed)(ScPersona *persona, ScTimerPhase before);
@@ -71,7 +77,8 @@ void sc_persona_send(ScPersona *persona, guint characteristic, const ScBuffer *v
 /* The move before the last @age moves. */
 const ScPersonaMove *sc_persona_past(const ScPersona *persona, guint age);
 
-/* The device's clock in its own ticks; later than any stamp before it. */
+/* The device's clock in its own ticks. A stamp is never earlier than the one before. */
+guint64 sc_persona_ticks(const ScPersona *persona, gint64 time_us);
 guint64 sc_persona_stamp(ScPersona *persona, gint64 time_us);
 
 /* What a reset command does: the cube believes that it is in this state. */
@@ -89,7 +96,12 @@ gboolean sc_persona_is_key(const ScPersona *persona, const ScBuffer *value, gsiz
 void sc_persona_advertise_key(const ScAddress *key, ScAdvert *advert, guint16 company,
                               gsize offset);
 
+static inline gboolean sc_persona_can(const ScPersona *persona, ScCapabilities capability)
+{
+    return (persona->model->capabilities & ~persona->setup.lacks & capability) != 0;
+}
+
 static inline gboolean sc_persona_has_gyro(const ScPersona *persona)
 {
-    return (persona->model->capabilities & SC_CAN_ORIENTATION) != 0;
+    return sc_persona_can(persona, SC_CAN_ORIENTATION);
 }

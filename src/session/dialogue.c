@@ -23,7 +23,10 @@ static void take_output(ScDialogue *dialogue, const ScOutput *output, gboolean i
         break;
     case SC_OUTPUT_ORIENTATION:
         sc_tracker_rotate(dialogue->tracker, output->orientation);
-        sc_herald_announce(herald, SC_SESSION_ORIENTATION);
+        dialogue->has_new_posture = TRUE;
+        break;
+    case SC_OUTPUT_ANGLES:
+        dialogue->has_new_posture |= sc_tracker_set_angles(dialogue->tracker, output->angles);
         break;
     case SC_OUTPUT_BATTERY:
         if (dialogue->battery.n_sent > 0)
@@ -47,11 +50,19 @@ static void take_output(ScDialogue *dialogue, const ScOutput *output, gboolean i
     }
 }
 
+static void announce_posture(ScDialogue *dialogue)
+{
+    if (dialogue->has_new_posture)
+        sc_herald_announce(dialogue->herald, SC_SESSION_ORIENTATION);
+    dialogue->has_new_posture = FALSE;
+}
+
 static void take_outputs(ScDialogue *dialogue, const ScSink *sink, gboolean is_read)
 {
     sc_herald_take_details(dialogue->herald, dialogue->speaker);
     for (guint i = 0; i < sink->n_outputs; i++)
         take_output(dialogue, &sink->outputs[i], is_read);
+    announce_posture(dialogue);
 }
 
 static void start_tracker(ScDialogue *dialogue, const ScReport *first, gint64 time_us)
@@ -81,6 +92,7 @@ static void start_from_proof(ScDialogue *dialogue, const ScSink *sink)
         if (output > proof || output->type != SC_OUTPUT_REPORT)
             take_output(dialogue, output, FALSE);
     }
+    announce_posture(dialogue);
 }
 
 static void start_from_turns(ScDialogue *dialogue, const ScEarlyTurn *turns, guint count)
@@ -180,6 +192,13 @@ void sc_dialogue_ask(ScDialogue *dialogue)
 {
     ScRequest request;
 
+    if (dialogue->asked_mode != dialogue->wanted_mode) {
+        ScSink sink;
+
+        dialogue->asked_mode = dialogue->wanted_mode;
+        sc_speaker_set_mode(dialogue->speaker, dialogue->asked_mode, dialogue->herald->now_us,
+                            &sink);
+    }
     while (dialogue->tracker && sc_tracker_next_request(dialogue->tracker, &request))
         ask(dialogue, request);
 

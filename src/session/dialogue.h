@@ -21,6 +21,8 @@ typedef struct {
     ScSpeaker *speaker;
     ScTracker *tracker; /* NULL for a timer */
     ScInquiry details, battery;
+    guint wanted_mode, asked_mode;
+    gboolean has_new_posture; /* told once for each packet */
 } ScDialogue;
 
 /* Takes the winner of @handshake, and announces READY. The first two members must be set. */

@@ -21,6 +21,7 @@ typedef struct {
     ScPuzzle puzzle;
     char model[SC_DETAIL_SIZE], firmware[SC_DETAIL_SIZE];
     int battery_percent; /* -1 if unknown */
+    gboolean battery_low;
     ScTimerPhase phase;
     guint32 last_result_ms;
     ScMemory memory;
@@ -30,13 +31,13 @@ typedef enum {
     SC_SESSION_READY, /* nothing but ENDED comes before it */
     SC_SESSION_MOVE,
     SC_SESSION_RESYNC,
-    SC_SESSION_ORIENTATION,
-    SC_SESSION_BATTERY,    /* the level changed */
-    SC_SESSION_DETAILS,    /* model, firmware or capabilities changed */
-    SC_SESSION_MEMORY,     /* it changed after READY; comes before the RESYNC that it causes */
-    SC_SESSION_TIMER,      /* the phase changed, or there is a new result */
-    SC_SESSION_RESET_DONE, /* with an error if the cube did not confirm it in time */
-    SC_SESSION_ENDED,      /* close the link; nothing comes after it */
+    SC_SESSION_ORIENTATION, /* or the angles of the faces */
+    SC_SESSION_BATTERY,     /* the level changed */
+    SC_SESSION_DETAILS,     /* model, firmware or capabilities changed */
+    SC_SESSION_MEMORY,      /* it changed after READY; comes before the RESYNC that it causes */
+    SC_SESSION_TIMER,       /* the phase changed, or there is a new result */
+    SC_SESSION_RESET_DONE,  /* with an error if the cube did not confirm it in time */
+    SC_SESSION_ENDED,       /* close the link; nothing comes after it */
 } ScSessionEventType;
 
 typedef struct {

@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+#define LOW_BATTERY_PERCENT 10
+
 static void emit(ScHerald *herald, ScSessionEvent event)
 {
     if (herald->ended)
@@ -71,13 +73,18 @@ const ScTrackerHandlers sc_herald_tracker_handlers = { on_moved, on_resynced, on
 void sc_herald_take_details(ScHerald *herald, const ScSpeaker *speaker)
 {
     ScSessionInfo *info = &herald->info;
-    gboolean new_battery = info->battery_percent != speaker->battery_percent;
+    gboolean battery_low = speaker->battery_percent < 0
+                               ? speaker->battery_low
+                               : speaker->battery_percent <= LOW_BATTERY_PERCENT;
+    gboolean new_battery =
+        info->battery_percent != speaker->battery_percent || info->battery_low != battery_low;
     gboolean new_details = info->capabilities != speaker->capabilities ||
                            strcmp(info->model, speaker->model) != 0 ||
                            strcmp(info->firmware, speaker->firmware) != 0;
 
     info->capabilities = speaker->capabilities;
     info->battery_percent = speaker->battery_percent;
+    info->battery_low = battery_low;
     g_strlcpy(info->model, speaker->model, sizeof info->model);
     g_strlcpy(info->firmware, speaker->firmware, sizeof info->firmware);
 

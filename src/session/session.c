@@ -206,6 +206,13 @@ void sc_session_wake(ScSession *session, gint64 now_us)
     proceed(session);
 }
 
+void sc_session_set_mode(ScSession *session, ScModeId mode, gint64 now_us)
+{
+    session->dialogue.wanted_mode = mode;
+    if (enter(session, now_us))
+        proceed(session);
+}
+
 static gboolean enter_cube(ScSession *session, gint64 now_us, GError **error)
 {
     if (!enter(session, now_us) || !session->herald.ready)
@@ -240,6 +247,7 @@ gboolean sc_session_calibrate(ScSession *session, gint64 now_us, GError **error)
         return FALSE;
 
     sc_herald_announce(&session->herald, SC_SESSION_ORIENTATION);
+    proceed(session);
     return TRUE;
 }
 

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "session/event.h"
+#include "tracker/stream.h"
 
 typedef struct ScSession ScSession;
 
@@ -35,6 +36,9 @@ void sc_session_op_done(ScSession *session, const GError *error, const guint8 *d
 /* When to call sc_session_wake(); -1 for never. Any other call may change it. */
 gint64 sc_session_deadline(const ScSession *session);
 void sc_session_wake(ScSession *session, gint64 now_us);
+
+/* For a cube that streams only when it is asked to. At any time; not SC_MODE_CUSTOM. */
+void sc_session_set_mode(ScSession *session, ScModeId mode, gint64 now_us);
 
 /* These fail with SC_ERROR_NOT_READY or SC_ERROR_NOT_SUPPORTED. */
 gboolean sc_session_mark_solved(ScSession *session, gint64 now_us, GError **error);

@@ -22,6 +22,9 @@ static void absorb(ScSpeaker *speaker, const ScSink *sink)
             speaker->battery_percent = output->battery_percent;
             speaker->capabilities |= SC_CAN_BATTERY;
             break;
+        case SC_OUTPUT_BATTERY_LOW:
+            speaker->battery_low = output->battery_low;
+            break;
         case SC_OUTPUT_ORIENTATION:
             speaker->capabilities |= SC_CAN_ORIENTATION;
             break;
@@ -34,6 +37,9 @@ static void absorb(ScSpeaker *speaker, const ScSink *sink)
         case SC_OUTPUT_TURNS_SUFFICE:
             speaker->turns_suffice = TRUE;
             speaker->puzzle = output->puzzle;
+            break;
+        case SC_OUTPUT_ANGLES:
+            speaker->capabilities |= SC_CAN_ANGLES;
             break;
         case SC_OUTPUT_MODEL:
             g_strlcpy(speaker->model, output->detail, sizeof speaker->model);
@@ -98,6 +104,14 @@ void sc_speaker_request(ScSpeaker *speaker, const ScRequest *request, ScSink *ou
 {
     out->n_outputs = 0;
     speaker->driver->request(speaker->state, request, out);
+    absorb(speaker, out);
+}
+
+void sc_speaker_set_mode(ScSpeaker *speaker, guint mode, gint64 now_us, ScSink *out)
+{
+    out->n_outputs = 0;
+    if (speaker->driver->set_mode)
+        speaker->driver->set_mode(speaker->state, mode, now_us, out);
     absorb(speaker, out);
 }
 

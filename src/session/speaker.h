@@ -17,6 +17,7 @@ typedef struct {
     ScCapabilities withheld;     /* until it tells a state */
     char model[SC_DETAIL_SIZE], firmware[SC_DETAIL_SIZE];
     int battery_percent; /* -1 if unknown */
+    gboolean battery_low;
 
     /* For the handshake. */
     gboolean turns_suffice;
@@ -32,6 +33,7 @@ typedef struct {
 ScSpeaker *sc_speaker_new(ScChannels *channels, const ScAddress *key, ScSink *out);
 gboolean sc_speaker_feed(ScSpeaker *speaker, const ScPacket *packet, ScSink *out);
 void sc_speaker_request(ScSpeaker *speaker, const ScRequest *request, ScSink *out);
+void sc_speaker_set_mode(ScSpeaker *speaker, guint mode, gint64 now_us, ScSink *out);
 void sc_speaker_wake(ScSpeaker *speaker, gint64 now_us, ScSink *out); /* nothing, unless due */
 
 /* The cube has told no state, so it is no longer credited with what needs an answer. */

@@ -8,7 +8,8 @@ src_sim_libsim_a_SOURCES = \
 	src/sim/virtual.c src/sim/virtual.h
 
 bin_PROGRAMS += smartcube-sim
-smartcube_sim_LDADD = src/sim/libsim.a src/persona/libpersona.a src/drivers/libdrivers.a \
+smartcube_sim_LDADD = src/sim/libsim.a src/persona/libpersona.a src/tracker/libtracker.a \
+	src/drivers/libdrivers.a \
 	src/trace/libtrace.a src/formats/libformats.a src/cube/libcube.a src/base/libbase.a $(DEPS_LIBS)
 smartcube_sim_SOURCES = \
 	src/sim/air.c src/sim/air.h \

@@ -62,6 +62,7 @@ static ScFrame cube_frame(ScFrameType type, guint32 value, const ScDevice *devic
     frame.rate_ppm = reading->rate_ppm;
     frame.move_count = reading->move_count;
     frame.flags = sc_device_flags(device);
+    sc_frame_set_angles(&frame, reading->angles);
     for (guint i = 0; i < G_N_ELEMENTS(parts) && reading->has_orientation; i++)
         frame.orientation[i] = (gint16) lrint(parts[i] * SC_FRAME_QUAT_ONE);
     return frame;

@@ -74,6 +74,7 @@ void sc_ledger_deliver(ScLedger *ledger, ScStep *steps, guint count)
     for (ScStep *step = steps; step < steps + count; step++) {
         sc_cube_turn(&ledger->own, step->turn.move);
         sc_state_turn(&reading->state, step->turn.move);
+        sc_angles_turn(&reading->angles, step->turn.move);
         reading->move_count++;
         reading->time_us = step->time_us;
         reading->cube_time_us = step->cube_time_us;
@@ -93,6 +94,7 @@ static void announce(ScLedger *ledger, ScResyncReason reason, gint64 time_us)
     if (reason == SC_RESYNC_LOST) {
         note_gap(ledger);
         sc_clock_skip(&ledger->clock);
+        ledger->reading.angles = (ScAngles){ 0 };
         ledger->statistics->resyncs++;
         ledger->n_changes++;
     }

@@ -9,7 +9,6 @@ src_tracker_libtracker_a_SOURCES = \
 	src/tracker/order-arrival.c \
 	src/tracker/order-listed.c \
 	src/tracker/order-serial.c \
-	src/tracker/pose.c src/tracker/pose.h \
 	src/tracker/reading.h \
 	src/tracker/stream.c src/tracker/stream.h \
 	src/tracker/tracker.c src/tracker/tracker.h

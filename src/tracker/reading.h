@@ -3,10 +3,11 @@
 
 #pragma once
 
+#include "cube/angles.h"
 #include "cube/quat.h"
 #include "cube/state.h"
 
-/* A cube as of its latest move or resync, with its latest orientation. */
+/* A cube as of its latest move or resync, with its latest orientation and angles. */
 typedef struct {
     ScState state;
     guint32 move_count;
@@ -17,6 +18,7 @@ typedef struct {
     gboolean is_assumed; /* the cube told no state, and nobody has marked it solved */
     gboolean has_orientation;
     ScQuat orientation;
+    ScAngles angles;
 } ScReading;
 
 /* The numbers of these two are public: frames carry them. */

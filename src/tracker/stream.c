@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* When one client is told of one cube's orientation. */
+/* When one client is told of one cube's posture. */
 
 #include "tracker/stream.h"
 
@@ -14,19 +14,6 @@
 
 /* Less than any sensor resolves, and more than rounding makes of no change at all. */
 #define LEAST_CHANGE 1e-6
-
-struct ScStream {
-    ScMode mode;
-    ScQuat newest, shown;
-    gboolean streaming;
-
-    gboolean update_waits;
-    gint64 next_update_us; /* no update goes out before this */
-
-    /* Where the cube was when it last moved by the pause threshold. */
-    ScQuat rest;
-    gint64 rest_us;
-};
 
 static const struct {
     const char *name;
@@ -103,23 +90,38 @@ gboolean sc_mode_parse(const char *text, ScMode *mode, GError **error)
     return TRUE;
 }
 
-ScStream *sc_stream_new(const ScMode *mode, ScQuat shown)
+const ScMode *sc_mode_preset(ScModeId id)
 {
-    ScStream *stream = g_new0(ScStream, 1);
-
-    stream->mode = *mode;
-    stream->newest = stream->shown = shown;
-    return stream;
+    return &presets[id].mode;
 }
 
-void sc_stream_free(ScStream *stream)
+static gboolean covers(const ScMode *preset, const ScMode *mode)
 {
-    g_free(stream);
+    return preset->start <= mode->start && preset->pause <= mode->pause &&
+           preset->timeout_ms >= mode->timeout_ms && preset->rate_hz >= mode->rate_hz;
 }
 
-static gboolean has_moved(ScQuat from, ScQuat to, double quarter_turns)
+ScModeId sc_mode_covering(const ScMode *mode)
 {
-    return sc_quat_angle(from, to) / G_PI_2 > MAX(quarter_turns, LEAST_CHANGE);
+    ScModeId id = SC_MODE_EFFICIENT;
+
+    if (mode->id != SC_MODE_CUSTOM)
+        return mode->id;
+    while (id < SC_MODE_EXTREME && !covers(sc_mode_preset(id), mode))
+        id++;
+    return id;
+}
+
+void sc_stream_init(ScStream *stream, const ScMode *mode, ScPosture shown)
+{
+    *stream = (ScStream){ .mode = *mode, .newest = shown, .shown = shown };
+}
+
+static gboolean has_moved(ScPosture from, ScPosture to, double quarter_turns)
+{
+    return sc_angles_distance(from.angles, to.angles) / 90.0 > quarter_turns ||
+           sc_quat_angle(from.orientation, to.orientation) / G_PI_2 >
+               MAX(quarter_turns, LEAST_CHANGE);
 }
 
 static ScStreamAction send_frame(ScStream *stream, ScStreamAction action, gint64 now_us)
@@ -157,17 +159,18 @@ static ScStreamAction change(ScStream *stream, gboolean is_turn, gint64 now_us)
     return SC_STREAM_NOTHING;
 }
 
-ScStreamAction sc_stream_rotated(ScStream *stream, ScQuat orientation, gint64 now_us)
+ScStreamAction sc_stream_moved(ScStream *stream, ScPosture posture, gint64 now_us)
 {
-    if (!has_moved(stream->newest, orientation, 0))
+    if (!has_moved(stream->newest, posture, 0))
         return SC_STREAM_NOTHING;
 
-    stream->newest = orientation;
+    stream->newest = posture;
     return change(stream, FALSE, now_us);
 }
 
-ScStreamAction sc_stream_turned(ScStream *stream, gint64 now_us)
+ScStreamAction sc_stream_turned(ScStream *stream, ScPosture posture, gint64 now_us)
 {
+    stream->newest = posture;
     return change(stream, TRUE, now_us);
 }
 

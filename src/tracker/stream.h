@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: MIT */
-/* When one client is told of one cube's orientation. Pure: time is an argument. */
+/* When one client is told of one cube's posture. Pure: time is an argument. */
 
 #pragma once
 
+#include "cube/angles.h"
 #include "cube/quat.h"
 
 /* The numbers are public: frames carry them. */
@@ -24,6 +25,18 @@ typedef struct {
 /* A mode's name, or "custom START PAUSE TIMEOUT_MS HZ", in any letter case. */
 gboolean sc_mode_parse(const char *text, ScMode *mode, GError **error);
 
+/* Any but SC_MODE_CUSTOM. */
+const ScMode *sc_mode_preset(ScModeId id);
+
+/* The lowest preset that tells all that @mode would. */
+ScModeId sc_mode_covering(const ScMode *mode);
+
+/* All that changes between moves. */
+typedef struct {
+    ScQuat orientation;
+    ScAngles angles;
+} ScPosture;
+
 typedef enum {
     SC_STREAM_NOTHING,
     SC_STREAM_START,
@@ -31,18 +44,29 @@ typedef enum {
     SC_STREAM_PAUSE,
 } ScStreamAction;
 
-typedef struct ScStream ScStream;
+/* All zeros is a stream in the mode "moves". */
+typedef struct {
+    ScMode mode;
+    ScPosture newest, shown;
+    gboolean streaming;
 
-/* @shown is the orientation in the client's last frame. */
-ScStream *sc_stream_new(const ScMode *mode, ScQuat shown);
-void sc_stream_free(ScStream *stream);
+    gboolean update_waits;
+    gint64 next_update_us; /* no update goes out before this */
 
-/* Each returns the frame to send now, which is to carry the newest data. */
-ScStreamAction sc_stream_rotated(ScStream *stream, ScQuat orientation, gint64 now_us);
-ScStreamAction sc_stream_turned(ScStream *stream, gint64 now_us); /* after the MOVE frame */
+    /* Where the cube was when it last moved by the pause threshold. */
+    ScPosture rest;
+    gint64 rest_us;
+} ScStream;
+
+/* @shown is what the client's last frame had. */
+void sc_stream_init(ScStream *stream, const ScMode *mode, ScPosture shown);
+
+/* Each returns the frame to send now, which is to carry the newest data. A turn's is after MOVE. */
+ScStreamAction sc_stream_moved(ScStream *stream, ScPosture posture, gint64 now_us);
+ScStreamAction sc_stream_turned(ScStream *stream, ScPosture posture, gint64 now_us);
 ScStreamAction sc_stream_wake(ScStream *stream, gint64 now_us);
 
-/* Some other frame has just shown the client the newest orientation. */
+/* Some other frame has just shown the client the newest posture. */
 void sc_stream_shown(ScStream *stream);
 
 /* When to call sc_stream_wake(); -1 for never. */

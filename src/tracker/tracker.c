@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "tracker/pose.h"
+#include "cube/pose.h"
 
 /* Soon enough to leave time for a repair, so that a lost last move is out within a second. */
 #define REST_US SC_MS(450)
@@ -35,6 +35,8 @@ struct ScTracker {
     gboolean wants_reset;
 
     ScQuat sensed, calibration;
+    gboolean streams_on_request; /* so its last orientation may be old */
+    gboolean calibrating;
 };
 
 static const Retry idle = { SC_NEVER, 0 };
@@ -74,6 +76,7 @@ ScTracker *sc_tracker_new(const ScDriver *driver, const ScReport *first, const S
 
     tracker->check = tracker->reset = idle;
     tracker->calibration = SC_QUAT_IDENTITY;
+    tracker->streams_on_request = driver->set_mode != NULL;
     return tracker;
 }
 
@@ -141,10 +144,23 @@ void sc_tracker_rotate(ScTracker *tracker, ScQuat orientation)
 {
     ScReading *reading = &tracker->ledger.reading;
 
+    if (tracker->calibrating)
+        tracker->calibration = sc_quat_inverse(orientation);
+    tracker->calibrating = FALSE;
     tracker->sensed = orientation;
     reading->has_orientation = TRUE;
     reading->orientation = sc_quat_multiply(tracker->calibration, orientation);
     sc_pose_follow(&reading->state, reading->orientation);
+}
+
+gboolean sc_tracker_set_angles(ScTracker *tracker, ScAngles angles)
+{
+    ScAngles before = tracker->ledger.reading.angles;
+
+    /* While a gap is open, they are from a state that no client has yet. */
+    tracker->ledger.reading.angles =
+        tracker->sequence->deadline_us == SC_NEVER ? angles : (ScAngles){ 0 };
+    return sc_angles_distance(before, tracker->ledger.reading.angles) > 0;
 }
 
 gint64 sc_tracker_deadline(const ScTracker *tracker)
@@ -227,8 +243,10 @@ gboolean sc_tracker_calibrate(ScTracker *tracker, GError **error)
     if (!tracker->ledger.reading.has_orientation)
         return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "this cube has not reported an orientation");
 
-    tracker->calibration = sc_quat_inverse(tracker->sensed);
+    tracker->calibrating = TRUE;
     sc_tracker_rotate(tracker, tracker->sensed);
+    if (tracker->streams_on_request)
+        tracker->calibrating = tracker->sequence->wants_state = TRUE;
     return TRUE;
 }
 

@@ -20,6 +20,9 @@ void sc_tracker_free(ScTracker *tracker);
 ScVerdict sc_tracker_report(ScTracker *tracker, const ScReport *report, gint64 now_us);
 void sc_tracker_rotate(ScTracker *tracker, ScQuat orientation);
 
+/* Whether that changed them. */
+gboolean sc_tracker_set_angles(ScTracker *tracker, ScAngles angles);
+
 /* When to call sc_tracker_wake(); SC_NEVER for a cube at rest. */
 gint64 sc_tracker_deadline(const ScTracker *tracker);
 void sc_tracker_wake(ScTracker *tracker, gint64 now_us);

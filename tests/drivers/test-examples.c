@@ -68,8 +68,8 @@ static const struct {
     { "moyu-mhc", "MHC-0001", NULL, {
         { "ask battery", "write 0 0010230000000000000000000000000000000000;" },
         { "notify 1 00205A0000000010111111112222222232333333", "" },
-        { "notify 1 012133444444445455555555004000", SOLVED },
-        { "notify 2 010A0000800324", "report R@688128 " },
+        { "notify 1 012133444444445455555555004000", SOLVED ";angles 0 0 0 40 0 0;" },
+        { "notify 2 010A0000800324", "report R@688128 #0;angles 0 0 0 -40 0 0;" },
         { "ask reset", "write 0 01205a0000000010111111112222222232333333;" } } },
     { "qiyi", "XMD-TornadoV4-i-034C ", "CC:A6:00:00:03:4C", {
         { "ask greeting", "write 0 875645036e710313a144d257847f7fa4e296d2558345d42d6882f6b9d32d9be5;" },
@@ -93,6 +93,14 @@ static const struct {
         { "notify 0 E8E2890100CA9E1828080001FFFFFFFFFFFFFFFF3F0005", "report R@1280 #1 " AFTER_R },
         { "read 1 0018", "battery 90;" },
         { "ask reset", "write 0 0000000000000000000800;" } } },
+    { "draft", "Home-made", NULL, {
+        { "read 0 00000007c000000000000000000001003fff0000", "report #0 " SOLVED ";angles 0 0 0 0 0 0;" },
+        { "notify 0 00000007c000000000000004ce482b003fff0032", "report #0 " SOLVED ";angles 0 0 0 30 0 0;" },
+        { "notify 0 0c4f1747d51d4f6500000004d2503d683fff0112", "report R@1234 #1 " AFTER_R ";angles 0 0 0 -42 0 0;" },
+        { "notify 0 3a29c347c71d43ad00000004ec00011b7fff0210", "report R U'@1260 #2 " },
+        { "notify 0 3a29c347c71d43ad00100004ec00011b7fff0210", "refused" },
+        { "notify 0 ffffffffffffffffffffffffffffffffffffff50", "" },
+        { "read 1 55", "battery 85;" } } },
     { "gan-timer", "GAN-Timer", NULL, {
         { "notify 0 FE0401035D1E", "phase 3 0;" },
         { "notify 0 FE08010401025901647E", "phase 4 62345;" },
@@ -140,6 +148,11 @@ static void describe(const ScOutput *output, GString *text)
     case SC_OUTPUT_ORIENTATION:
         g_string_append_printf(text, "orientation %ld %ld %ld %ld", lround(100 * q->w),
                                lround(100 * q->x), lround(100 * q->y), lround(100 * q->z));
+        break;
+    case SC_OUTPUT_ANGLES:
+        g_string_append(text, "angles");
+        for (guint face = 0; face < SC_N_FACES; face++)
+            g_string_append_printf(text, " %d", output->angles.degrees[face]);
         break;
     case SC_OUTPUT_BATTERY:
         g_string_append_printf(text, "battery %u", output->battery_percent);

@@ -20,3 +20,6 @@ tests_session_test_recordings_SOURCES = tests/session/test-recordings.c $(rig_so
 
 unit_tests += tests/session/test-timing
 tests_session_test_timing_SOURCES = tests/session/test-timing.c $(rig_sources)
+
+unit_tests += tests/session/test-draft
+tests_session_test_draft_SOURCES = tests/session/test-draft.c $(rig_sources)

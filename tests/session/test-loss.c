@@ -51,8 +51,13 @@ START_TEST(test_lost_and_doubled)
     rig_check(rig, rig->n_strays == 0);
     rig_check(rig, rig->moves->len == N_TURNS || rig->n_lost_resyncs > 0);
 
-    /* Without a counter, what is lost just before a rest is declared, not guessed. */
-    if (rig->driver->order == SC_ORDER_SERIAL)
+    /*
+     * Without a counter, what is lost just before a rest is declared, not guessed. So is a longer
+     * gap, if two states do not settle it and a packet repeats only one move.
+     */
+    if (g_str_equal(rig->driver->id, "draft"))
+        rig_check(rig, rig->moves->len >= N_TURNS - N_TURNS / 100);
+    else if (rig->driver->order == SC_ORDER_SERIAL)
         rig_check(rig, rig->moves->len >= N_TURNS - N_TURNS / 1000);
     else if (rig->driver->order == SC_ORDER_TIME)
         rig_check(rig, rig->moves->len >= N_TURNS - N_TURNS / 100);

@@ -8,9 +8,11 @@ static gboolean is_timer(const ScPersonaModel *model)
     return sc_persona_model_is_timer(model);
 }
 
+/* One that is coarse and must be asked for is left to test-draft.c. */
 static gboolean has_gyroscope(const ScPersonaModel *model)
 {
-    return rig_tells_state(model) && (model->capabilities & SC_CAN_ORIENTATION);
+    return rig_tells_state(model) && (model->capabilities & SC_CAN_ORIENTATION) &&
+           !rig_find_driver(model->driver_id)->set_mode;
 }
 
 static gboolean can_reset(const ScPersonaModel *model)

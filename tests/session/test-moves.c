@@ -12,7 +12,9 @@ static gboolean has_clock_and_gyroscope(const ScPersonaModel *model)
 {
     /* A polled cube has no packets of its own for orientation. */
     return rig_tells_state(model) && (model->capabilities & SC_CAN_CLOCK) &&
-           (model->capabilities & SC_CAN_ORIENTATION) && !g_str_equal(model->driver_id, "gan-gen1");
+           (model->capabilities & SC_CAN_ORIENTATION) &&
+           !g_str_equal(model->driver_id, "gan-gen1") &&
+           !rig_find_driver(model->driver_id)->set_mode;
 }
 
 static gboolean has_counter(const ScPersonaModel *model)
@@ -313,6 +315,7 @@ END_TEST
 START_TEST(test_very_late_packets_do_not_move_the_fit)
 {
     g_autoptr(Rig) rig = open_rig(_i, 0, 8000, 10000000);
+    guint tick_ms = 1000 / rig->driver->clock.ticks_per_second;
 
     rig_scramble(rig, 100, 100, 300);
     rig_set_faults(rig, (ScFaultSetup){ .late = 0.1, .delay_us = 480000 });
@@ -321,7 +324,7 @@ START_TEST(test_very_late_packets_do_not_move_the_fit)
     rig_assert_exact(rig);
     for (guint i = 100; i < 200; i++)
         rig_check(rig, ABS(rig_move(rig, i)->reading.time_us - rig_turned(rig, i)->time_us) <
-                           SC_MS(is_polled(rig) ? 50 : 5));
+                           SC_MS(is_polled(rig) ? 50 : MAX(5, tick_ms)));
 }
 END_TEST
 

@@ -82,6 +82,7 @@ START_TEST(test_solve_length)
     const ScPersonaModel *model = sc_virtual_model(_i);
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     double errors_ms[N_METHODS][N_SOLVES];
+    double tick_ms = 1000.0 / rig_find_driver(model->driver_id)->clock.ticks_per_second;
     double median_ms[N_METHODS], tail_ms[N_METHODS];
 
     for (guint session = 0; session < N_SESSIONS; session++) {
@@ -107,11 +108,9 @@ START_TEST(test_solve_length)
     }
     printf(" (ms off, median / 95th percentile)\n");
 
-    /* Reading a clock twice is off by 0.29 of a tick at the median, and HEYKUBE's is 2 ms. */
-    ck_assert_double_le(
-        median_ms[OURS],
-        fmax(0.5, 350.0 / rig_find_driver(model->driver_id)->clock.ticks_per_second));
-    ck_assert_double_le(tail_ms[OURS], 2);
+    /* Reading a clock twice is off by 0.29 of a tick at the median, and some are 2 or 10 ms. */
+    ck_assert_double_le(median_ms[OURS], fmax(0.5, 0.35 * tick_ms));
+    ck_assert_double_le(tail_ms[OURS], fmax(2, tick_ms));
 }
 END_TEST
 

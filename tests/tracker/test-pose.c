@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 /* From orientations to poses. */
 
+#include "cube/pose.h"
 #include "cube/symmetry.h"
 #include "lib/test.h"
-#include "tracker/pose.h"
 
 START_TEST(test_rotations_agree_with_the_symmetries)
 {

@@ -7,7 +7,8 @@
 #include "tracker/stream.h"
 
 /*
- * A script has "MS:DEGREES" for an orientation, "MS:turn", and "MS:shown" for another frame.
+ * A script has "MS:DEGREES" for an orientation, "MS:RDEGREES" for R in mid-turn, "MS:turn", and
+ * "MS:shown" for another frame.
  * The frames are S, U or P and their time in ms, over ten seconds.
  */
 static const struct {
@@ -26,6 +27,11 @@ static const struct {
     { "performance", "0:30 900:41", "S0 U900 P1000" },
     { "performance", "0:30 900:42 905:43", "S0 U900 U916 P1900" },
     { "extreme", "0:0 10:0.1 11:0.2 12:0.3 5000:0.3 6000:0.4", "S10 U11 U19 U6000" },
+    { "moves", "0:R40", "" },
+    { "efficient", "0:R10 100:R22 200:R-22", "" },
+    { "efficient", "0:R10 100:R23 150:R30", "S100 U150 P350" },
+    { "performance", "0:R30 900:R42", "S0 U900 P1900" },
+    { "extreme", "0:R0 10:R1 20:R1 30:R0", "S10 U30" },
     { "custom 1 1/2 500 2", "0:89 10:91 20:100 30:140", "S10 U20 U520 P530" },
     { "custom 0 0 0 1", "0:1 1:2 2:3", "S0 U1 U1001" },
 };
@@ -50,11 +56,12 @@ START_TEST(test_play)
 {
     g_auto(GStrv) words = g_strsplit_set(plays[_i].script, " :", -1);
     g_autoptr(GString) frames = g_string_new(NULL);
-    ScStream *stream;
+    ScPosture posture = { .orientation = SC_QUAT_IDENTITY };
+    ScStream stream[1];
     ScMode mode;
 
     ck_assert(sc_mode_parse(plays[_i].mode, &mode, NULL));
-    stream = sc_stream_new(&mode, SC_QUAT_IDENTITY);
+    sc_stream_init(stream, &mode, posture);
 
     for (char **word = words; *word; word += 2) {
         gint64 now_us = SC_MS(g_ascii_strtoll(word[0], NULL, 10));
@@ -64,15 +71,19 @@ START_TEST(test_play)
         if (g_str_equal(word[1], "shown"))
             sc_stream_shown(stream);
         else if (g_str_equal(word[1], "turn"))
-            note(frames, sc_stream_turned(stream, now_us), now_us);
-        else
-            note(frames, sc_stream_rotated(stream, held, now_us), now_us);
+            note(frames, sc_stream_turned(stream, posture, now_us), now_us);
+        else {
+            if (word[1][0] == 'R')
+                posture.angles.degrees[SC_FACE_R] = (gint8) g_ascii_strtoll(word[1] + 1, NULL, 10);
+            else
+                posture.orientation = held;
+            note(frames, sc_stream_moved(stream, posture, now_us), now_us);
+        }
     }
     run_until(stream, frames, SC_MS(10000));
 
     ck_assert_str_eq(g_strchug(frames->str), plays[_i].frames);
     ck_assert_int_eq(sc_stream_deadline(stream), SC_NEVER);
-    sc_stream_free(stream);
 }
 END_TEST
 
@@ -86,6 +97,28 @@ START_TEST(test_parse)
     ck_assert(sc_mode_parse("Custom .5\t1/8  300 25", &mode, NULL));
     ck_assert(mode.id == SC_MODE_CUSTOM && mode.start == 0.5 && mode.pause == 0.125);
     ck_assert(mode.timeout_ms == 300 && mode.rate_hz == 25);
+}
+END_TEST
+
+static const struct {
+    const char *text;
+    ScModeId id;
+} coverings[] = {
+    { "moves", SC_MODE_MOVES },
+    { "performance", SC_MODE_PERFORMANCE },
+    { "custom 1 1 100 5", SC_MODE_EFFICIENT },
+    { "custom 1 1 100 11", SC_MODE_PERFORMANCE },
+    { "custom 1 1 500 5", SC_MODE_PERFORMANCE },
+    { "custom 1/8 1 100 5", SC_MODE_EXTREME },
+    { "custom 1 1 100 1000", SC_MODE_EXTREME },
+};
+
+START_TEST(test_covering)
+{
+    ScMode mode;
+
+    ck_assert(sc_mode_parse(coverings[_i].text, &mode, NULL));
+    ck_assert_int_eq(sc_mode_covering(&mode), coverings[_i].id);
 }
 END_TEST
 
@@ -123,5 +156,6 @@ void sc_test_register(TCase *tests)
 {
     sc_test_add_table(tests, test_play, plays);
     tcase_add_test(tests, test_parse);
+    sc_test_add_table(tests, test_covering, coverings);
     sc_test_add_table(tests, test_bad_mode_changes_nothing, bad_modes);
 }

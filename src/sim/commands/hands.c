@@ -74,6 +74,28 @@ static gboolean run_hold(ScCall *call, GError **error)
     return TRUE;
 }
 
+static gboolean run_angle(ScCall *call, GError **error)
+{
+    /* In the order of ScFace. */
+    static const char *const faces[] = { "U", "L", "F", "R", "B", "D", NULL };
+    ScPersona *persona = sc_peripheral_persona(call->peripheral);
+    int face = sc_parse_word(call->args[0], faces, error);
+    ScAngles angles = { 0 };
+    gint32 degrees;
+
+    if (face < 0 ||
+        !sc_parse_number(call->args[1], -SC_ANGLE_HALFWAY, SC_ANGLE_HALFWAY, &degrees, error))
+        return FALSE;
+    if (!(sc_peripheral_model(call->peripheral)->capabilities & SC_CAN_ANGLES))
+        return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "this cube cannot tell of faces in mid-turn");
+
+    angles.degrees[face] = (gint8) degrees;
+    angles.degrees[sc_face_opposite(face)] =
+        sc_persona_angles(persona).degrees[sc_face_opposite(face)];
+    sc_persona_set_angles(persona, angles, g_get_monotonic_time());
+    return TRUE;
+}
+
 static gboolean run_battery(ScCall *call, GError **error)
 {
     guint percent;
@@ -110,6 +132,7 @@ const ScSimCommand sc_hand_commands[] = {
       "make random quarter turns" },
     { "stop", SC_ON_DEVICE, 0, 0, run_stop, "", "end turning and flooding" },
     { "hold", SC_ON_PUZZLE, 2, 4, run_hold, "x|y|z DEGREES, or W X Y Z", "set the orientation" },
+    { "angle", SC_ON_PUZZLE, 2, 2, run_angle, "FACE DEGREES", "leave a face in mid-turn" },
     { "battery", SC_ON_VIRTUAL, 1, 1, run_battery, "PERCENT", "set the battery level" },
     { "timer", SC_ON_TIMER, 1, 2, run_timer, "PHASE [MILLISECONDS]", "set a timer's phase" },
     { 0 },

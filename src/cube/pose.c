@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Which of the 24 ways to hold a cube an orientation stands for. */
 
-#include "tracker/pose.h"
+#include "cube/pose.h"
 
 #include <math.h>
 
@@ -46,4 +46,16 @@ void sc_pose_follow(ScState *state, ScQuat orientation)
             }
         }
     }
+}
+
+ScQuat sc_pose_to_quat(ScPose pose)
+{
+    ScQuat up = normals[pose.up], left = normals[pose.left];
+    ScQuat q = pose.up == SC_FACE_U   ? SC_QUAT_IDENTITY
+               : pose.up == SC_FACE_D ? sc_quat_from_axis(1, 0, 0, G_PI)
+                                      : sc_quat_from_axis(-up.z, 0, up.x, G_PI_2);
+
+    /* That brings the top into place, and a rotation about y the left. */
+    left = sc_quat_multiply(sc_quat_multiply(q, left), sc_quat_inverse(q));
+    return sc_quat_multiply(sc_quat_from_axis(0, 1, 0, atan2(-left.z, -left.x)), q);
 }

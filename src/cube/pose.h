@@ -8,3 +8,6 @@
 
 /* The nearest one; but a pose that @state already has stays until another is clearly nearer. */
 void sc_pose_follow(ScState *state, ScQuat orientation);
+
+/* The rotation from white up and green front to @pose. */
+ScQuat sc_pose_to_quat(ScPose pose);

@@ -1,0 +1,127 @@
+/* SPDX-License-Identifier: MIT */
+/* The persona of a cube that speaks the standard protocol. */
+
+#include "drivers/draft.h"
+#include "persona/protocol.h"
+#include "tracker/stream.h"
+
+#define LOW_BATTERY_PERCENT 10
+
+static ScPosture posture_of(const ScPersona *persona)
+{
+    return (ScPosture){ sc_persona_has_gyro(persona) ? persona->orientation : SC_QUAT_IDENTITY,
+                        persona->angles };
+}
+
+static void advertise(const ScAddress *key, ScAdvert *advert)
+{
+    sc_advert_add_service(advert, SC_DRAFT_SERVICE);
+}
+
+static ScBuffer make_message(ScPersona *persona, ScDraftType type)
+{
+    const ScPersonaMove *latest = sc_persona_past(persona, 0);
+    ScStream *stream = persona->link;
+
+    sc_stream_shown(stream);
+    return sc_draft_encode(&(ScDraftMessage){
+        .type = type,
+        .mode = stream->mode.id,
+        .state = persona->state,
+        .ticks = type == SC_DRAFT_MOVE ? latest->ticks : sc_persona_ticks(persona, persona->now_us),
+        .latest = latest->move,
+        .before = sc_persona_past(persona, 1)->move,
+        .serial = persona->serial,
+        .battery_low = sc_persona_can(persona, SC_CAN_BATTERY) &&
+                       persona->battery_percent <= LOW_BATTERY_PERCENT,
+        .has_angles = sc_persona_can(persona, SC_CAN_ANGLES),
+        .angles = persona->angles,
+        .has_orientation = sc_persona_has_gyro(persona),
+        .orientation = persona->orientation,
+    });
+}
+
+static void send_message(ScPersona *persona, ScDraftType type)
+{
+    ScBuffer value = make_message(persona, type);
+
+    sc_persona_send(persona, SC_DRAFT_CHANNEL_CUBE, &value);
+}
+
+static void send_state(ScPersona *persona)
+{
+    send_message(persona, SC_DRAFT_QUERY_RESPONSE);
+}
+
+static void act(ScPersona *persona, ScStreamAction action)
+{
+    static const ScDraftType types[] = {
+        [SC_STREAM_START] = SC_DRAFT_STREAM_START,
+        [SC_STREAM_UPDATE] = SC_DRAFT_STREAM_UPDATE,
+        [SC_STREAM_PAUSE] = SC_DRAFT_STREAM_PAUSE,
+    };
+
+    if (action != SC_STREAM_NOTHING)
+        send_message(persona, types[action]);
+    persona->alarm_us = sc_stream_deadline(persona->link);
+}
+
+static void follow_posture(ScPersona *persona)
+{
+    act(persona, sc_stream_moved(persona->link, posture_of(persona), persona->now_us));
+    act(persona, sc_stream_wake(persona->link, persona->now_us));
+}
+
+/* Being held comes with no time, so it is left to the next alarm, which is due at once. */
+static void held(ScPersona *persona)
+{
+    if (persona->streaming)
+        persona->alarm_us = persona->now_us;
+}
+
+static void turned(ScPersona *persona, guint count)
+{
+    send_message(persona, SC_DRAFT_MOVE);
+    act(persona, sc_stream_turned(persona->link, posture_of(persona), persona->now_us));
+}
+
+static void written(ScPersona *persona, guint characteristic, ScBuffer *value)
+{
+    ScStream *stream = persona->link;
+    ScModeId mode = sc_get_byte(value, 0);
+
+    if (value->length != 1 || mode > SC_MODE_EXTREME)
+        return;
+
+    if (mode != stream->mode.id) {
+        sc_stream_init(stream, sc_mode_preset(mode), posture_of(persona));
+        persona->streaming = mode != SC_MODE_MOVES;
+    }
+    send_state(persona);
+}
+
+static ScBuffer read_value(ScPersona *persona, guint characteristic)
+{
+    if (characteristic == SC_DRAFT_CHANNEL_BATTERY)
+        return SC_BYTES(persona->battery_percent);
+    return make_message(persona, SC_DRAFT_QUERY_RESPONSE);
+}
+
+const ScPersonaProtocol sc_persona_draft = {
+    .address_prefix = 0xc00be000,
+    .traits = SC_PERSONA_STATE_IN_MOVES,
+    .channels = sc_draft_channels,
+    .n_channels = SC_DRAFT_N_CHANNELS,
+    .last_channel_needs = SC_CAN_BATTERY,
+    .link_size = sizeof(ScStream),
+    .ticks_per_second = SC_DRAFT_TICKS_PER_SECOND,
+    .moves_share_ticks = TRUE,
+    .advertise = advertise,
+    .write = written,
+    .read = read_value,
+    .turned = turned,
+    .state_changed = send_state,
+    .held = held,
+    .angled = follow_posture,
+    .alarm = follow_posture,
+};
