@@ -5,6 +5,7 @@
 
 #include "base/alarm.h"
 #include "base/error.h"
+#include "drivers/codes.h"
 
 #define MAX_AT_ONCE 64 /* so that the host is still answered when we fall behind */
 #define JUNK_SIZE 20
@@ -112,12 +113,14 @@ void sc_hands_free(ScHands *hands)
 
 void sc_hands_choose_moves(ScHands *hands, guint count, GByteArray *moves)
 {
+    ScPuzzle puzzle = sc_peripheral_model(hands->peripheral)->puzzle;
     ScMove undoing = SC_MOVE_NONE;
 
     while (count > 0) {
         ScFace face = g_rand_int_range(hands->random, 0, SC_N_FACES);
         ScMove move = sc_move_new(face, g_rand_boolean(hands->random) ? 1 : 3);
 
+        move = sc_move_on_puzzle(puzzle, move);
         if (move == undoing)
             continue;
         g_byte_array_append(moves, &move, 1);

@@ -180,6 +180,11 @@ ScPeripheral *sc_peripheral_new_virtual(const ScPersonaModel *model, const ScSet
 {
     g_autoptr(ScPeripheral) peripheral = peripheral_new(setup);
 
+    if (setup->persona.state.puzzle == SC_PUZZLE_2X2X2 && model->puzzle != SC_PUZZLE_2X2X2) {
+        sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "state: %s is no 2x2x2", model->id);
+        return NULL;
+    }
+
     peripheral->model = model;
     peripheral->persona =
         sc_persona_new(model, &setup->persona, peripheral->touched_us, on_notify, peripheral);

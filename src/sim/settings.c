@@ -5,6 +5,7 @@
 
 #include "base/address.h"
 #include "base/error.h"
+#include "cube/facelets.h"
 #include "formats/format.h"
 #include "formats/moves.h"
 #include "formats/typed.h"
@@ -125,10 +126,11 @@ gboolean sc_parse_moves(const char *text, GByteArray *moves, GError **error)
 static gboolean parse_state(const char *text, ScCube *cube, GError **error)
 {
     g_autoptr(GByteArray) moves = g_byte_array_new();
+    ScPuzzle puzzle = strlen(text) == SC_N_POCKET_FACELETS ? SC_PUZZLE_2X2X2 : SC_PUZZLE_3X3X3;
     ScState state;
 
-    if (g_strcmp0(sc_format_guess(text, NULL), "facelets") == 0) {
-        if (!sc_format_read("facelets", text, &state, error))
+    if (g_strcmp0(sc_format_guess_as(puzzle, text, NULL), "facelets") == 0) {
+        if (!sc_format_read_as(puzzle, "facelets", text, &state, error))
             return FALSE;
         *cube = state.cube;
         return sc_cube_check(cube, error);

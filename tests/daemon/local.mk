@@ -5,8 +5,10 @@ script_tests += \
 	tests/daemon/test_dbus.py \
 	tests/daemon/test_load.py \
 	tests/daemon/test_moves.py \
+	tests/daemon/test_only_turns.py \
 	tests/daemon/test_orientation.py \
 	tests/daemon/test_other_programs.py \
+	tests/daemon/test_pocket_cubes.py \
 	tests/daemon/test_protocols.py \
 	tests/daemon/test_radio_use.py \
 	tests/daemon/test_recordings.py \

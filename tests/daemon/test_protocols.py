@@ -39,6 +39,27 @@ class Protocols(DaemonTest):
                 self.assertEqual((resync.value, resync.facelets), (2, cube.SOLVED))
                 self.assertEqual(self.sim.command(f"state {address}"), cube.SOLVED)
 
+    def test_a_polled_cube_keeps_its_own_times_when_reads_are_slow(self):
+        self.start("--bluez", "request-delay=100ms")
+        address, reader = self.connect("gan-gen1")
+        turned, seen = [], []
+        for pair in ["R U", "F L'", "D B", "U' R"]:
+            turned += [int(self.sim.command(f"turn {pair.split()[0]}"))]
+            self.sim.command("pause 0.12")
+            turned += [int(self.sim.command(f"turn {pair.split()[1]}"))]
+            seen += [reader.next(frames.MOVE) for _ in range(2)]
+        self.assertEqual([frame.flags & frames.INFERRED for frame in seen], [0] * 8)
+        for frame, time in zip(seen, turned):
+            self.assertAlmostEqual(frame.cube_time - seen[0].cube_time, time - turned[0], delta=2000)
+
+    def test_a_timer_with_a_battery(self):
+        self.start()
+        address = self.add("qiyi-timer-v2,name=QY-Timer-V2-3C4D,battery=65")
+        self.daemon.connect(address)
+        self.daemon.wait_device(address, Battery=65, Capabilities=["battery", "timer"])
+        self.sim.command("battery 64")
+        self.daemon.wait_device(address, Battery=64)
+
     def test_timers(self):
         self.start()
         reader = self.daemon.reader()

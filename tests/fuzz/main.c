@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* libFuzzer's entry. SC_FUZZ_TARGET names a parser or a driver; without it, they are listed. */
+/* libFuzzer's entry. SC_FUZZ_TARGET names a parser or a model; without it, they are listed. */
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -32,6 +32,7 @@ int LLVMFuzzerInitialize(int *argc, char ***argv) // NOLINT(readability-non-cons
     list_parsers();
     for (const ScDriver *const *driver = sc_drivers; *driver; driver++)
         puts((*driver)->id);
+    puts("gan-251\ngocube-2x2\nmoyu-2x2\nmoyu-mhc-mute"); /* these take other ways through theirs */
     exit(EXIT_SUCCESS);
 }
 

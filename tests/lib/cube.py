@@ -47,6 +47,11 @@ def turn(facelets, *moves):
     return facelets
 
 
+def corners(facelets):
+    """The 24 facelets of a 2×2×2."""
+    return "".join(letter for i, letter in enumerate(facelets) if i % 9 in (0, 2, 6, 8))
+
+
 def random_turns(count, seed):
     chance = random.Random(seed)
     return [chance.choice(FACES) + chance.choice(["", "'"]) for _ in range(count)]

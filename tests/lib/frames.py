@@ -13,7 +13,9 @@ DEADLINE_S = int(os.environ.get("SC_DEADLINE_S", 60))  # only there to end a tes
 
 QUERY_RESPONSE, MOVE, STREAM_START, STREAM_UPDATE, STREAM_PAUSE = range(5)
 REPLY, CONNECTED, DISCONNECTED, RESYNC, OVERRUN, BATTERY, TIMER = range(16, 23)
+POCKET = 64  # added to the type of a frame about a 2×2×2
 SOLVED, RECOVERED, INFERRED, TIME_GUESSED, HAS_CLOCK, BATTERY_LOW = (1 << bit for bit in range(6))
+ASSUMED = 64
 LINK_LOST, REQUESTED, ASLEEP, IDLE, NO_BLUETOOTH, SHUTDOWN = range(1, 7)
 
 
@@ -34,7 +36,10 @@ class Frame(collections.namedtuple("Frame", """magic version type layout state r
     @property
     def facelets(self):
         assert self.layout == 0
-        return cube.twizzle_facelets(self.state)
+        return self.as_its_puzzle(cube.twizzle_facelets(self.state))
+
+    def as_its_puzzle(self, facelets):
+        return cube.corners(facelets) if self.type >= POCKET else facelets
 
 
 class Reader:
@@ -86,18 +91,25 @@ class Reader:
         if frame.type == TIMER:
             return
 
+        kind = frame.type % POCKET
+        if frame.type >= POCKET and frame.layout == 0:
+            fields = cube.twizzle_fields(frame.state)
+            assert fields["ep"] == fields["eo"] == fields["mo"] == 0, f"has edges: {frame}"
+
         last = self._last.pop(frame.address, None)
-        if frame.type != DISCONNECTED:
+        if kind != DISCONNECTED:
             self._last[frame.address] = frame
-        if frame.type == CONNECTED:
+        if kind == CONNECTED:
             assert last is None, f"connected twice: {frame}"
-        elif frame.type != QUERY_RESPONSE:
+        elif kind != QUERY_RESPONSE:
             assert last, f"never announced: {frame}"
-        if last and frame.type != RESYNC and last.layout == frame.layout == 0:
-            moves = [frame.move] if frame.type == MOVE else []
-            assert frame.facelets == cube.turn(last.facelets, *moves), f"unaccounted: {frame}"
+        if last and kind != RESYNC and last.layout == frame.layout == 0:
+            moves = [frame.move] if kind == MOVE else []
+            expected = frame.as_its_puzzle(cube.turn(cube.twizzle_facelets(last.state), *moves))
+            assert frame.facelets == expected, f"unaccounted: {frame}"
             assert frame.count == last.count + len(moves), f"miscounted: {frame}"
-            assert bool(frame.flags & SOLVED) == (frame.facelets == cube.SOLVED), frame
+            is_solved = frame.facelets == frame.as_its_puzzle(cube.SOLVED)
+            assert bool(frame.flags & SOLVED) == is_solved, frame
 
     def until(self, condition):
         """The frames up to and including the first that meets the condition."""

@@ -30,6 +30,8 @@ class Files(DaemonTest):
         self.assertEqual({address: (device["Name"], device["Protocol"], device["Model"])
                           for address, device in self.daemon.devices().items() if device["Known"]},
                          KNOWN)
+        self.assertEqual([self.daemon.get("Device1.Puzzle", address) for address in KNOWN],
+                         ["3x3x3"] * 3 + [""])
         self.add(f"gocube,address={AWAY}")
         self.add(f"gan-gen2,address={CORRECTED},state=R,key=C4:01:02:03:04:05,no-data")
         self.assertEqual(self.daemon.reader().next(frames.CONNECTED).facelets, cube.SOLVED)

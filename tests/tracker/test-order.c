@@ -8,6 +8,7 @@
  * A script's steps are parted by commas and come 10 ms apart:
  *   "7 R U"    the moves R and U, the last with serial 7, or at 7 ticks
  *   "h7 R U"   the same from history      "g0 R"  a move after a gap
+ *   "d7 R U"   history that is doubtful
  *   "7 = R U"  the state after R U        "7 U = R U"  both
  *   "+300"     that many ms go by
  * In the log a move is marked ^ if recovered and ? if inferred; ! is a resync, X a corrupt report,
@@ -28,6 +29,11 @@ static const struct {
     { SC_ORDER_SERIAL, SC_CAN_HISTORY, "1 = R, +150, h2 R D, 2 U", "[1-1] R^ U" },
     { SC_ORDER_SERIAL, SC_CAN_HISTORY, "2 U, 2 = R U, h1 D, +1000", "[1-1] R? U" },
     { SC_ORDER_SERIAL, SC_CAN_HISTORY, "2 U, +1900", "[1-1] ! U" },
+
+    /* Doubtful history: borne out, refuted, and never checked. */
+    { SC_ORDER_SERIAL, SC_CAN_HISTORY, "2 U, d1 R, 2 = R U", "[1-1] R^ U" },
+    { SC_ORDER_SERIAL, SC_CAN_HISTORY, "2 U, d1 F, 2 = R U, +1000", "[1-1] R? U" },
+    { SC_ORDER_SERIAL, SC_CAN_HISTORY, "2 U, d1 F, +1900", "[1-1] ! U" },
 
     /* Inference: around known moves, of four, of five, and of what has two answers. */
     { SC_ORDER_SERIAL, 0, "2 U, 4 L, 4 = R U F L", "R? U F? L" },
@@ -117,7 +123,8 @@ static ScReport parse_report(const char *text)
         .n_turns = g_strv_length(words) - 1,
         .serial = number,
         .state_ticks = number,
-        .from_history = *text == 'h',
+        .from_history = *text == 'h' || *text == 'd',
+        .is_doubtful = *text == 'd',
         .after_gap = *text == 'g',
         .has_state = halves[1] != NULL,
         .state = sc_test_cube(halves[1] ?: ""),
