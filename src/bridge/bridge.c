@@ -38,7 +38,7 @@ struct ScBridge {
     /* The link. */
     ScPersona *persona; /* NULL while it is down */
     ScAlarm *alarm;
-    GArray *unread; /* of Turn; only for a persona that is polled */
+    GArray *unread;        /* of Turn; only for a persona that is polled */
     gboolean counts_moves; /* the app has polled for moves, and not only for states */
 };
 
@@ -140,6 +140,17 @@ static void tell_pose(ScBridge *bridge, SmartcubeEvent *event)
         sc_persona_hold(bridge->persona, q);
 }
 
+/* They are from the event's state, which an app that polls may not have yet. */
+static void tell_angles(ScBridge *bridge, SmartcubeEvent *event, gint64 now_us)
+{
+    SmartcubeDevice *device = smartcube_client_find_device(bridge->client, bridge->address);
+
+    if (bridge->persona && !bridge->unread && device &&
+        smartcube_event_get_kind(event) != SMARTCUBE_EVENT_MOVE &&
+        g_strv_contains(smartcube_device_get_capabilities(device), "angles"))
+        sc_persona_set_angles(bridge->persona, sc_frame_get_angles(sc_unwrap_event(event)), now_us);
+}
+
 static void tell_cube_event(ScBridge *bridge, SmartcubeEvent *event)
 {
     int battery = smartcube_event_get_battery(event);
@@ -157,6 +168,7 @@ static void tell_cube_event(ScBridge *bridge, SmartcubeEvent *event)
     } else {
         drop(bridge);
     }
+    tell_angles(bridge, event, now_us);
 }
 
 static void take_cube_event(ScBridge *bridge, SmartcubeEvent *event)
@@ -218,6 +230,7 @@ ScBridge *sc_bridge_new(GBusType bus, const char *address, const ScPersonaModel 
     bridge->address = g_ascii_strup(address, -1);
     bridge->model = model;
     bridge->setup = *setup;
+    bridge->setup.lacks = SC_CAN_ORIENTATION | SC_CAN_ANGLES;
     bridge->born_us = g_get_monotonic_time();
     bridge->handlers = handlers;
     bridge->user = user;
@@ -291,16 +304,17 @@ gboolean sc_bridge_connect(ScBridge *bridge)
     sc_bridge_disconnect(bridge);
     bridge->persona = sc_persona_new(bridge->model, &bridge->setup, bridge->born_us,
                                      bridge->handlers->notify, bridge->user);
+    if (sc_persona_model_traits(bridge->model) & SC_PERSONA_POLLED)
+        bridge->unread = g_array_new(FALSE, FALSE, sizeof(Turn));
     if (bridge->latest) {
         sc_persona_set_state(bridge->persona, state_of(bridge->latest), now_us);
         sc_persona_set_battery(
             bridge->persona, battery_percent(smartcube_event_get_battery(bridge->latest)), now_us);
         tell_pose(bridge, bridge->latest);
+        tell_angles(bridge, bridge->latest, now_us);
     } else {
         copy_timer(bridge, now_us);
     }
-    if (sc_persona_model_traits(bridge->model) & SC_PERSONA_POLLED)
-        bridge->unread = g_array_new(FALSE, FALSE, sizeof(Turn));
     bridge->counts_moves = FALSE;
     sc_persona_connect(bridge->persona, now_us);
     follow_persona(bridge);

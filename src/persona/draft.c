@@ -7,9 +7,15 @@
 
 #define LOW_BATTERY_PERCENT 10
 
+static gboolean tells(const ScPersona *persona, ScCapabilities capability)
+{
+    return sc_persona_can(persona, capability & ~persona->setup.lacks);
+}
+
 static ScPosture posture_of(const ScPersona *persona)
 {
-    return (ScPosture){ sc_persona_has_gyro(persona) ? persona->orientation : SC_QUAT_IDENTITY,
+    return (ScPosture){ tells(persona, SC_CAN_ORIENTATION) ? persona->orientation
+                                                           : SC_QUAT_IDENTITY,
                         persona->angles };
 }
 
@@ -32,11 +38,10 @@ static ScBuffer make_message(ScPersona *persona, ScDraftType type)
         .latest = latest->move,
         .before = sc_persona_past(persona, 1)->move,
         .serial = persona->serial,
-        .battery_low = sc_persona_can(persona, SC_CAN_BATTERY) &&
-                       persona->battery_percent <= LOW_BATTERY_PERCENT,
-        .has_angles = sc_persona_can(persona, SC_CAN_ANGLES),
+        .battery_low = persona->battery_percent <= LOW_BATTERY_PERCENT,
+        .has_angles = tells(persona, SC_CAN_ANGLES),
         .angles = persona->angles,
-        .has_orientation = sc_persona_has_gyro(persona),
+        .has_orientation = tells(persona, SC_CAN_ORIENTATION),
         .orientation = persona->orientation,
     });
 }
@@ -112,7 +117,6 @@ const ScPersonaProtocol sc_persona_draft = {
     .traits = SC_PERSONA_STATE_IN_MOVES,
     .channels = sc_draft_channels,
     .n_channels = SC_DRAFT_N_CHANNELS,
-    .last_channel_needs = SC_CAN_BATTERY,
     .link_size = sizeof(ScStream),
     .ticks_per_second = SC_DRAFT_TICKS_PER_SECOND,
     .moves_share_ticks = TRUE,

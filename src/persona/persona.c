@@ -41,7 +41,6 @@ void sc_persona_describe(const ScPersonaModel *model, const ScPersonaSetup *setu
 {
     const ScPersonaProtocol *protocol = model->protocol;
     ScAdvert *advert = &peer->advert;
-    guint n_channels = protocol->n_channels - !!(setup->lacks & protocol->last_channel_needs);
     char tail[5], *blank;
 
     *peer = (ScPeer){ .advert.address = setup->address };
@@ -53,7 +52,7 @@ void sc_persona_describe(const ScPersonaModel *model, const ScPersonaSetup *setu
     if (protocol->advertise)
         protocol->advertise(&setup->key, advert);
 
-    for (guint i = 0; i < n_channels; i++) {
+    for (guint i = 0; i < protocol->n_channels; i++) {
         const ScChannel *entry = &protocol->channels[i];
 
         sc_peer_add(peer, entry->service, entry->uuid, entry->properties);
@@ -275,6 +274,7 @@ void sc_persona_set_state(ScPersona *persona, const ScState *state, gint64 now_u
 void sc_persona_hold(ScPersona *persona, ScQuat orientation)
 {
     persona->orientation = orientation;
+    persona->setup.lacks &= ~SC_CAN_ORIENTATION;
     if (persona->model->protocol->held)
         persona->model->protocol->held(persona);
 }
@@ -287,6 +287,7 @@ void sc_persona_set_angles(ScPersona *persona, ScAngles angles, gint64 now_us)
     persona->now_us = now_us;
     persona->angles_before = persona->angles;
     persona->angles = angles;
+    persona->setup.lacks &= ~SC_CAN_ANGLES;
     if (persona->model->protocol->angled)
         persona->model->protocol->angled(persona);
 }

@@ -44,7 +44,7 @@ typedef struct {
     ScAddress address;
     ScAddress key;           /* what it advertises and encrypts with; on real cubes, the address */
     char name[SC_NAME_SIZE]; /* as in a model; "" for the model's own */
-    ScCapabilities lacks; /* what the cube behind it cannot tell, where the protocol can say so */
+    ScCapabilities lacks; /* orientation or angles, until it is given some; only "draft" can say */
     ScCube state;
     guint8 serial; /* of its last move */
     guint battery_percent;

@@ -46,7 +46,6 @@ struct ScPersonaProtocol {
     ScPersonaTraits traits;
     const ScChannel *channels;
     guint n_channels;
-    ScCapabilities last_channel_needs; /* a cube without these leaves it out */
     gsize link_size;
     guint ticks_per_second;
     gboolean moves_share_ticks; /* else each has a later stamp than the one before */
@@ -98,7 +97,7 @@ void sc_persona_advertise_key(const ScAddress *key, ScAdvert *advert, guint16 co
 
 static inline gboolean sc_persona_can(const ScPersona *persona, ScCapabilities capability)
 {
-    return (persona->model->capabilities & ~persona->setup.lacks & capability) != 0;
+    return (persona->model->capabilities & capability) != 0;
 }
 
 static inline gboolean sc_persona_has_gyro(const ScPersona *persona)

@@ -3,6 +3,7 @@ script_tests += \
 	tests/daemon/test_bus_limits.py \
 	tests/daemon/test_connecting.py \
 	tests/daemon/test_dbus.py \
+	tests/daemon/test_draft.py \
 	tests/daemon/test_load.py \
 	tests/daemon/test_moves.py \
 	tests/daemon/test_only_turns.py \

@@ -42,12 +42,11 @@ START_TEST(test_persona_sends_the_worked_messages)
         "0c4f1747d51d4f6500000004d2503f683fff0112", /* MOVE, with R 31/64 short of its place */
     };
     const ScPersonaModel *model = sc_persona_model_find("draft");
-    ScPersonaSetup setup = { .lacks = SC_CAN_ORIENTATION | SC_CAN_BATTERY };
+    ScPersonaSetup setup = { .lacks = SC_CAN_ORIENTATION, .battery_percent = 80 };
     g_autoptr(GPtrArray) sent = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(ScPersona) persona = sc_persona_new(model, &setup, 0, collect, sent);
     const ScMove moves[] = { sc_move_from_name("R"), sc_move_from_name("U'") };
 
-    ck_assert_uint_eq(sc_persona_peer(persona)->n_characteristics, 1);
     sc_persona_set_state(persona, &(ScState){ .cube = sc_cube_solved }, 0);
     sc_persona_connect(persona, 0);
     sc_persona_subscribe(persona, 0, TRUE, 0);
