@@ -188,11 +188,15 @@ gboolean sc_recipient_takes_descriptor(ScRecipient *recipient, GError **error)
 
 void sc_recipient_hand_over(ScRecipient *recipient, sd_bus_message *call, int fd)
 {
-    if (sd_bus_reply_method_return(call, "h", fd) < 0)
+    /* Before the reply, or a quick client would have read the socket already. */
+    Descriptor descriptor = { ++recipient->n_sent, witness_new(fd) };
+
+    if (sd_bus_reply_method_return(call, "h", fd) >= 0) {
+        g_array_append_val(recipient->descriptors, descriptor);
+    } else {
+        descriptor_clear(&descriptor);
         sc_refuse(call, SC_ERROR_LIMIT_EXCEEDED, "cannot pass a file descriptor");
-    else
-        g_array_append_vals(recipient->descriptors,
-                            &(Descriptor){ ++recipient->n_sent, witness_new(fd) }, 1);
+    }
     close(fd);
 }
 

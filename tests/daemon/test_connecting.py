@@ -105,8 +105,7 @@ class Connecting(DaemonTest):
 
     def test_what_cannot_be_followed_is_unsupported_and_left_alone(self):
         self.start(flags=["--auto-connect=any"])
-        causes = {"giiker-2x2": "2×2×2",
-                  "gan-robot": "", "gan-gen4,without=fff6": "fff6"}
+        causes = {"giiker-2x2": "2×2×2", "gan-robot": "", "gan-gen4,without=fff6": "fff6"}
         addresses = [self.add(device) for device in causes]
         reader = self.daemon.reader()
         for address, cause in zip(addresses, causes.values()):
@@ -121,7 +120,8 @@ class Connecting(DaemonTest):
         reader.next(frames.CONNECTED)
         self.sim.command(f"drop {cube}")
         reader.next(frames.CONNECTED)
-        self.assertEqual([self.sim.status(address)["attempts"] for address in addresses], [1] * 5)
+        self.assertEqual([self.sim.status(address)["attempts"] for address in addresses],
+                         [1] * len(causes))
         self.assertEqual({frame.address for frame in reader.frames[1:]}, {cube})
         self.assertEqual(self.daemon.refusal("Device1.Connect", addresses[0])[0], "NotSupported")
 

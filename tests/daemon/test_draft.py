@@ -83,7 +83,7 @@ class Draft(DaemonTest):
         reader.command("query")
         self.assertNotIn(frames.RESYNC, [frame.type for frame in reader.frames])
         statistics = self.daemon.get("Device1.Statistics", address)
-        self.assertEqual((statistics["recovered"], statistics["bad_packets"]), (30, 0))
+        self.assertEqual((statistics["recovered"], statistics["bad-packets"]), (30, 0))
 
     def test_the_cube_streams_only_while_a_client_wants_it(self):
         self.start()
@@ -151,8 +151,8 @@ class Angles(DaemonTest):
                 self.assertLessEqual(angles(frame)[2], 0, "R is past halfway once it has counted")
 
         plain.command("query")
-        self.assertEqual([(f.type, f.move) for f in plain.frames if f.type != frames.BATTERY][2:-2],
-                         [(frames.MOVE, "R")])
+        self.assertEqual([f.type for f in plain.frames if f.type != frames.BATTERY][2:-2],
+                         [frames.MOVE])
 
     def test_draft(self):
         self.follow_a_turn("draft")

@@ -92,7 +92,7 @@ class Files(ToolTest):
             (["smartcubectl", "browser", "revoke", ""], ["https://cstimer.net"]),
             (["smartcubectl", "forget", ""], ["GANalpha"]),
             (["smartcubed", "--auto-connect", "="], ["known", "any", "none"]),
-            (["smartcube-sim", "--device", "qi"], ["qiyi", "qiyi-timer"]),
+            (["smartcube-sim", "--device", "qi"], ["qiyi", "qiyi-timer", "qiyi-timer-v2"]),
         ]:
             self.assertEqual(self.complete(*words), expected, words)
         self.assertFalse((self.daemon.folder / "ran").exists())
