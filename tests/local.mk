@@ -35,6 +35,7 @@ include tests/solver/local.mk
 include tests/analysis/local.mk
 include tests/frame/local.mk
 include tests/daemon/local.mk
+include tests/client/local.mk
 include tests/ctl/local.mk
 include tests/host/local.mk
 include tests/released/local.mk

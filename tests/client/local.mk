@@ -1,0 +1,7 @@
+check_PROGRAMS += tests/client/listener
+tests_client_listener_LDADD = $(SC_LIBS) $(DEPS_LIBS)
+
+script_tests += \
+	tests/client/test_exports.py \
+	tests/client/test_objects.py \
+	tests/client/test_recovery.py
