@@ -9,7 +9,8 @@
 #include "persona/protocol.h"
 
 typedef struct {
-    guint8 layers[SC_N_FACES]; /* a 2×2×2 counts their quarter turns, though it has no centres */
+    guint8
+        layers[SC_N_FACES]; /* their quarter turns, counted here since a state may lack centres */
 } Link;
 
 static void advertise(const ScAddress *key, ScAdvert *advert)
@@ -32,8 +33,7 @@ static guint8 center_hour(const ScPersona *persona, ScFace face)
 {
     const Link *link = persona->link;
 
-    return SC_GOCUBE_HOURS_PER_TURN * (persona->state.centers[face] + link->layers[face] + face) %
-           12;
+    return SC_GOCUBE_HOURS_PER_TURN * (link->layers[face] + face) % 12;
 }
 
 static void send_state(ScPersona *persona)
@@ -76,8 +76,7 @@ static void turned(ScPersona *persona, guint count)
     ScMove move = sc_persona_past(persona, 0)->move;
     Link *link = persona->link;
 
-    if (persona->model->puzzle == SC_PUZZLE_2X2X2)
-        link->layers[sc_move_face(move)] += sc_move_turns(move);
+    link->layers[sc_move_face(move)] += sc_move_turns(move);
     send_frame(
         persona, SC_GOCUBE_TYPE_MOVES,
         SC_BYTES(sc_move_encode(SC_GOCUBE_FACES, move), center_hour(persona, sc_move_face(move))));

@@ -124,6 +124,13 @@ class Promises(BridgeTest):
         for app in apps:
             self.assert_moves(app, moves)
 
+    def test_a_gocubes_centres_turn_though_the_real_cube_tells_none(self):
+        self.start_cube()
+        app = self.app("gocube")
+        self.follow(app, "R R R R")
+        values = [bytes.fromhex(event["value"]) for event in app.host.events("page", "value")]
+        self.assertEqual(sorted(value[4] for value in values if value[2] == 1), [0, 3, 6, 9])
+
     def test_a_page_that_polls_late_loses_nothing(self):
         self.start_cube()
         app, moves = self.app("gan-gen1"), cube.random_turns(30, 2)
