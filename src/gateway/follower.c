@@ -121,13 +121,9 @@ void sc_follower_feed(ScFollower *follower, const ScEvent *event)
         act(follower, device, subject,
             sc_stream_turned(&subject->stream, posture_of(device), g_get_monotonic_time()));
     } else if (event->type == SC_EVENT_ORIENTATION) {
-        /* The first sample is where the cube has been all along, and no movement. */
-        if (device->reading.has_orientation && !subject->has_orientation) {
-            subject->has_orientation = TRUE;
-            sc_stream_init(
-                &subject->stream, &follower->mode,
-                (ScPosture){ device->reading.orientation, subject->stream.shown.angles });
-        }
+        if (device->reading.has_orientation && !subject->has_orientation)
+            sc_stream_orient(&subject->stream, device->reading.orientation);
+        subject->has_orientation = device->reading.has_orientation;
         act(follower, device, subject,
             sc_stream_moved(&subject->stream, posture_of(device), device->orientation_time_us));
     }

@@ -117,6 +117,11 @@ void sc_stream_init(ScStream *stream, const ScMode *mode, ScPosture shown)
     *stream = (ScStream){ .mode = *mode, .newest = shown, .shown = shown };
 }
 
+void sc_stream_orient(ScStream *stream, ScQuat orientation)
+{
+    stream->newest.orientation = stream->shown.orientation = stream->rest.orientation = orientation;
+}
+
 static gboolean has_moved(ScPosture from, ScPosture to, double quarter_turns)
 {
     return sc_angles_distance(from.angles, to.angles) / 90.0 > quarter_turns ||

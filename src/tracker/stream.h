@@ -61,6 +61,9 @@ typedef struct {
 /* @shown is what the client's last frame had. */
 void sc_stream_init(ScStream *stream, const ScMode *mode, ScPosture shown);
 
+/* A gyroscope's first sample is where the cube has been all along, and no movement. */
+void sc_stream_orient(ScStream *stream, ScQuat orientation);
+
 /* Each returns the frame to send now, which is to carry the newest data. A turn's is after MOVE. */
 ScStreamAction sc_stream_moved(ScStream *stream, ScPosture posture, gint64 now_us);
 ScStreamAction sc_stream_turned(ScStream *stream, ScPosture posture, gint64 now_us);

@@ -122,6 +122,20 @@ START_TEST(test_covering)
 }
 END_TEST
 
+START_TEST(test_a_stream_outlasts_the_first_orientation)
+{
+    ScPosture upright = { .orientation = SC_QUAT_IDENTITY };
+    ScPosture held = { .orientation = sc_quat_from_axis(1, 0, 0, G_PI_2) };
+    ScStream stream;
+
+    sc_stream_init(&stream, sc_mode_preset(SC_MODE_EFFICIENT), upright);
+    ck_assert_int_eq(sc_stream_turned(&stream, upright, 0), SC_STREAM_START);
+    sc_stream_orient(&stream, held.orientation);
+    ck_assert_int_eq(sc_stream_moved(&stream, held, 1000), SC_STREAM_NOTHING);
+    ck_assert_int_eq(sc_stream_wake(&stream, 250000), SC_STREAM_PAUSE);
+}
+END_TEST
+
 static const struct {
     const char *text, *culprit;
 } bad_modes[] = {
@@ -156,6 +170,7 @@ void sc_test_register(TCase *tests)
 {
     sc_test_add_table(tests, test_play, plays);
     tcase_add_test(tests, test_parse);
+    tcase_add_test(tests, test_a_stream_outlasts_the_first_orientation);
     sc_test_add_table(tests, test_covering, coverings);
     sc_test_add_table(tests, test_bad_mode_changes_nothing, bad_modes);
 }
