@@ -28,6 +28,7 @@ SC_LIBS =
 include src/extension/local.mk
 include src/ctl/local.mk
 include src/host/local.mk
+include src/share/local.mk
 include src/bridge/local.mk
 include src/client/local.mk
 include src/analysis/local.mk

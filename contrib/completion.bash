@@ -11,6 +11,9 @@ _smartcubed_values() {
     -f | -t | --from | --to | --format)
         smartcubectl convert --help | sed -n '/^Formats:/,/^[^ ]/s/^  \([a-z-]*\) .*/\1/p'
         ;;
+    --as) smartcubectl share --help | sed -n '/^Protocols:/,/^$/{/^ /s/.*://;/^ /p}' ;;
+    --method) echo cfop roux auto ;;
+    --export) echo cstimer csv ;;
     -d | --device)
         [[ $2 == *sim ]] || return
         "$2" --list-models | cut -d' ' -f1

@@ -38,6 +38,7 @@ include tests/daemon/local.mk
 include tests/client/local.mk
 include tests/ctl/local.mk
 include tests/host/local.mk
+include tests/share/local.mk
 include tests/released/local.mk
 include tests/service/local.mk
 include tests/interop/local.mk

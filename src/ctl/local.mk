@@ -26,6 +26,7 @@ smartcubectl_SOURCES = \
 	src/ctl/live/monitor.c \
 	src/ctl/live/net.c src/ctl/live/net.h \
 	src/ctl/live/record.c \
+	src/ctl/live/share.c \
 	src/ctl/live/watch.c \
 	src/ctl/main.c \
 	src/ctl/terminal.c src/ctl/terminal.h \

@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: MIT */
+/* A live cube or timer, served behind a persona to the Bluetooth centrals in range. */
+
+#pragma once
+
+#include "bridge/bridge.h"
+
+typedef struct ScShare ScShare;
+
+typedef struct {
+    GBusType bus;        /* the daemon's */
+    const char *device;  /* its address */
+    const char *adapter; /* such as "hci0"; NULL for the first that can advertise */
+    const ScPersonaModel *model;
+} ScShareSettings;
+
+/* None may free the share. */
+typedef struct {
+    /* It is on the air; or it is not, and keeps trying. Either may be repeated. */
+    void (*serving)(const char *adapter, const ScAdvert *advert, void *data);
+    void (*failed)(const GError *error, void *data);
+
+    /* @central has an address, and perhaps a name. It is NULL for one that BlueZ never named. */
+    void (*central_changed)(const ScAdvert *central, gboolean connected, void *data);
+
+    /* The real device left, or is back. */
+    void (*presence_changed)(gboolean present, void *data);
+} ScShareHandlers;
+
+/* The strings of @settings must outlive it. */
+ScShare *sc_share_new(const ScShareSettings *settings, const ScShareHandlers *handlers, void *data);
+void sc_share_free(ScShare *share);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScShare, sc_share_free)

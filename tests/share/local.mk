@@ -1,0 +1,1 @@
+script_tests += tests/share/test_share.py
