@@ -2,6 +2,7 @@ dist_doc_DATA = $(srcdir)/docs/*.md
 EXTRA_DIST += docs/watch.png
 
 man_MANS = \
+	docs/man/libsmartcube.3 \
 	docs/man/smartcube-sim.1 \
 	docs/man/smartcubectl.1 \
 	docs/man/smartcubed.conf.5 \

@@ -47,7 +47,7 @@ class Files(ToolTest):
     def test_the_man_pages_are_well_formed(self):
         self.need("groff")
         pages = list((paths.BUILD / "docs" / "man").glob("*.[1-8]"))
-        self.assertEqual(len(pages), 5)
+        self.assertEqual(len(pages), 6)
         # Where lines break depends on the length of the prefix.
         self.assertEqual(output("groff", "-man", "-Tutf8", "-ww", "-Wbreak", "-z", *pages), "")
 
