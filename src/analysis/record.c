@@ -151,18 +151,16 @@ static gboolean read_moves(const char *text, ScSolve *solve)
 
 static gboolean read_move_times(ScSpan list, ScSolve *solve)
 {
-    gint64 earliest_ms = 0;
-    ScSpan element;
+    gint64 *times = solve->times_us;
 
+    if (!sc_scan_counts(list, times, solve->n_turns))
+        return FALSE;
     for (guint i = 0; i < solve->n_turns; i++) {
-        gint64 time_ms = sc_scan_element(&list, &element) ? read_count(element) : -1;
-
-        if (time_ms < earliest_ms)
+        times[i] *= 1000;
+        if (i > 0 && times[i] < times[i - 1])
             return FALSE;
-        solve->times_us[i] = 1000 * time_ms;
-        earliest_ms = time_ms;
     }
-    return !sc_scan_element(&list, &element);
+    return TRUE;
 }
 
 gboolean sc_record_to_solve(const ScRecord *record, ScSolve *solve)

@@ -53,7 +53,7 @@ static char *skip_value(char *at, const char *end)
 }
 
 /* Passes @mark and the spaces around it. */
-static gboolean take(char **at, const char *end, char mark)
+static inline gboolean take(char **at, const char *end, char mark)
 {
     *at = skip_spaces(*at, end);
     if (*at == end || **at != mark)
@@ -99,20 +99,41 @@ gboolean sc_scan_element(ScSpan *list, ScSpan *element)
     return element->end != NULL;
 }
 
+static gboolean take_digits(char **at, const char *end, gint64 *number)
+{
+    const char *start = *at;
+    char *digit = *at;
+    gint64 sum = 0;
+
+    for (; digit < end && digit < start + MAX_DIGITS && *digit >= '0' && *digit <= '9'; digit++)
+        sum = 10 * sum + (*digit - '0');
+    *number = sum;
+    *at = digit;
+    return digit > start;
+}
+
 gboolean sc_scan_integer(ScSpan value, gint64 *number)
 {
-    gboolean negative = value.start && *value.start == '-';
-    gint64 magnitude = 0;
+    char *at = value.start;
+    gboolean negative = at && take(&at, value.end, '-');
 
-    if (value.end - value.start <= negative || value.end - value.start > MAX_DIGITS + negative)
+    if (!at || !take_digits(&at, value.end, number))
         return FALSE;
-    for (const char *at = value.start + negative; at < value.end; at++) {
-        if (*at < '0' || *at > '9')
+    *number = negative ? -*number : *number;
+    return at == value.end;
+}
+
+gboolean sc_scan_counts(ScSpan list, gint64 *numbers, guint count)
+{
+    char *at = list.start;
+
+    if (!at || !take(&at, list.end, '['))
+        return FALSE;
+    for (guint i = 0; i < count; i++) {
+        if ((i > 0 && !take(&at, list.end, ',')) || !take_digits(&at, list.end, &numbers[i]))
             return FALSE;
-        magnitude = 10 * magnitude + (*at - '0');
     }
-    *number = negative ? -magnitude : magnitude;
-    return TRUE;
+    return take(&at, list.end, ']');
 }
 
 gboolean sc_scan_is_null(ScSpan value)

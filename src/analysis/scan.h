@@ -32,6 +32,9 @@ gboolean sc_scan_element(ScSpan *list, ScSpan *element);
 /* A whole number of up to 15 digits. */
 gboolean sc_scan_integer(ScSpan value, gint64 *number);
 
+/* A list of exactly @count such numbers, none negative. */
+gboolean sc_scan_counts(ScSpan list, gint64 *numbers, guint count);
+
 /* Whether it is missing, or null. */
 gboolean sc_scan_is_null(ScSpan value);
 

@@ -8,6 +8,8 @@
 
 #include "analysis/stages.h"
 
+#include <string.h>
+
 #include "cube/facelets.h"
 
 #define N_PIECES (SC_N_CORNERS + SC_N_EDGES)
@@ -62,10 +64,12 @@ static const char *const places[N_PIECES] = {
     "DFR", "DRB", "URF", "UFL", "ULB", "UBR", "UR",  "UF", "UL", "UB",
 };
 
-/* Corners, then edges. */
+/* The pieces after each number of turns: corners, then edges. A row is read 8 states at a time. */
 typedef struct {
-    ScRotation of[N_PIECES];
-} Pieces;
+    guint n_turns;
+    ScRotation of[N_PIECES][SC_SOLVE_MAX_TURNS + 8];
+    guint8 in_slice[SC_SOLVE_MAX_TURNS + 8]; /* no stage ends there */
+} Course;
 
 /* One way to hold the solved cube. */
 typedef struct {
@@ -147,29 +151,59 @@ static gpointer fill_tables(gpointer unused)
     return NULL;
 }
 
-static Pieces pieces_of(const ScCube *cube)
+/* R' may end a pair and L begin the next, so here halves must be closer than turns usually are. */
+static void mark_slices(const ScSolve *solve, Course *course)
 {
-    Pieces pieces;
+    guint n = solve->n_turns;
+    gint64 usual_us = n > 1 ? (solve->times_us[n - 1] - solve->times_us[0]) / (n - 1) : 0;
+    gint64 gap_us = CLAMP(usual_us * 2 / 3, SURE_SLICE_GAP_US, SC_SLICE_GAP_US);
 
+    memset(course->in_slice, FALSE, n + 1);
+    for (guint made = 0; made < n; made++) {
+        for (guint left = sc_solve_slice_length(solve, made, n, gap_us); left > 1; left--)
+            course->in_slice[++made] = TRUE;
+    }
+}
+
+static void replay(const ScSolve *solve, Course *course)
+{
+    const ScCube *cube = &solve->start;
+
+    course->n_turns = solve->n_turns;
+    for (guint piece = 0; piece < N_PIECES; piece++)
+        memset(&course->of[piece][solve->n_turns], 0, 8);
     for (guint slot = 0; slot < SC_N_CORNERS; slot++)
-        pieces.of[cube->cp[slot]] = tables.placed[cube->cp[slot]][slot][cube->co[slot]];
+        course->of[cube->cp[slot]][0] = tables.placed[cube->cp[slot]][slot][cube->co[slot]];
     for (guint slot = 0; slot < SC_N_EDGES; slot++) {
         guint piece = SC_N_CORNERS + cube->ep[slot];
 
-        pieces.of[piece] = tables.placed[piece][slot][cube->eo[slot]];
+        course->of[piece][0] = tables.placed[piece][slot][cube->eo[slot]];
     }
-    return pieces;
+    for (gsize made = 0; made < solve->n_turns; made++) {
+        ScMove move = solve->moves[made];
+
+#pragma GCC unroll 20
+        for (gsize piece = 0; piece < N_PIECES; piece++)
+            course->of[piece][made + 1] = tables.turned[move][piece][course->of[piece][made]];
+    }
+    mark_slices(solve, course);
 }
 
-#define AT(place) (pieces->of[view->piece_at[place]])
+/* One state of a course, in one view. */
+typedef struct {
+    const Course *course;
+    const View *view;
+    guint made;
+} Look;
+
+#define AT(place) (look->course->of[look->view->piece_at[place]][look->made])
 
 static ScFace image(ScRotation rotation, ScFace face)
 {
     return tables.rotations->to[rotation][face];
 }
 
-static gboolean all_have(const Pieces *pieces, const View *view, guint first, guint last,
-                         ScRotation rotation)
+static gboolean all_have(const Look *look, guint first, guint last, ScRotation rotation)
 {
     for (guint place = first; place <= last; place++) {
         if (AT(place) != rotation)
@@ -178,21 +212,33 @@ static gboolean all_have(const Pieces *pieces, const View *view, guint first, gu
     return TRUE;
 }
 
-static inline gboolean has_cross(const Pieces *pieces, const View *view)
+static inline guint64 eight_at(const Look *look, guint place)
 {
-    return !(AT(DF) | AT(DB) | AT(DL) | AT(DR));
+    guint64 eight;
+
+    memcpy(&eight, &AT(place), sizeof eight);
+    return GUINT64_FROM_LE(eight);
 }
 
-static inline gboolean has_first_block(const Pieces *pieces, const View *view)
+/*
+ * How many of the next 8 states lack a cross, or five pieces in a block, before one has it. A long
+ * history is analysed about as fast as this is.
+ */
+static guint count_hopeless(const Look *look, ScMethod method)
 {
-    ScRotation block = AT(DL);
+    guint64 edge = eight_at(look, DL), apart, together;
 
-    return !((AT(FL) ^ block) | (AT(BL) ^ block) | (AT(DLF) ^ block)) && AT(DBL) == block &&
-           image(block, view->left) == view->left;
+    if (method == SC_METHOD_CFOP)
+        apart = edge | eight_at(look, DF) | eight_at(look, DB) | eight_at(look, DR);
+    else
+        apart = (edge ^ eight_at(look, FL)) | (edge ^ eight_at(look, BL)) |
+                (edge ^ eight_at(look, DLF)) | (edge ^ eight_at(look, DBL));
+    together = (apart - 0x0101010101010101) & 0x8080808080808080; /* the first byte that is zero */
+    return together ? __builtin_ctzll(together) / 8 : 8;
 }
 
-/* These two say how many stages are complete, given that the first is. */
-static guint count_cfop(const Pieces *pieces, const View *view)
+/* These two say how many stages are complete, in a state that is not hopeless. */
+static guint count_cfop(const Look *look)
 {
     guint pairs =
         !(AT(FL) | AT(DLF)) + !(AT(BL) | AT(DBL)) + !(AT(FR) | AT(DFR)) + !(AT(BR) | AT(DRB));
@@ -200,74 +246,36 @@ static guint count_cfop(const Pieces *pieces, const View *view)
     if (pairs < 4)
         return 1 + pairs;
     for (guint place = URF; place <= UB; place++) {
-        if (image(AT(place), view->top) != view->top)
+        if (image(AT(place), look->view->top) != look->view->top)
             return 5;
     }
-    return all_have(pieces, view, URF, UB, 0) ? 7 : 6;
+    return all_have(look, URF, UB, 0) ? 7 : 6;
 }
 
-static guint count_roux(const Pieces *pieces, const View *view)
+static guint count_roux(const Look *look)
 {
-    if (!all_have(pieces, view, DR, DRB, AT(DL)))
+    if (image(AT(DL), look->view->left) != look->view->left)
+        return 0;
+    if (!all_have(look, DR, DRB, AT(DL)))
         return 1;
-    if (!all_have(pieces, view, URF, UBR, AT(URF)) ||
-        image(AT(URF), view->top) != image(AT(DL), view->top))
+    if (!all_have(look, URF, UBR, AT(URF)) ||
+        image(AT(URF), look->view->top) != image(AT(DL), look->view->top))
         return 2;
-    return all_have(pieces, view, DF, UB, 0) ? 4 : 3;
+    return all_have(look, DF, UB, 0) ? 4 : 3;
 }
 
 /* A cross may face any way. Blocks are in one place, and the centres between them turn. */
-static ScRotationSet upright_holds(ScMethod method, const Pieces *pieces, const View *view)
+static ScRotationSet upright_holds(ScMethod method, const Look *look)
 {
     const ScRotations *rotations = tables.rotations;
     ScRotationSet holds = 0;
 
     if (method == SC_METHOD_ROUX)
-        return 1U << rotations->product[rotations->inverse[AT(DL)]][view->hold];
+        return 1U << rotations->product[rotations->inverse[AT(DL)]][look->view->hold];
     for (guint turns = 0; turns < 4; turns++)
-        holds |=
-            1U
-            << rotations->product[view->hold][rotations->with_move[sc_move_new(SC_FACE_U, turns)]];
+        holds |= 1U << rotations->product[look->view->hold]
+                                         [rotations->with_move[sc_move_new(SC_FACE_U, turns)]];
     return holds;
-}
-
-/* The states that a stage can end in: all but those between the halves of a slice. */
-typedef struct {
-    guint count;
-    struct {
-        Pieces pieces;
-        guint made;
-    } at[SC_SOLVE_MAX_TURNS + 1];
-} Moments;
-
-/* R' may end a pair and L begin the next, so here halves must be closer than turns usually are. */
-static gint64 slice_gap_us(const ScSolve *solve)
-{
-    guint n = solve->n_turns;
-    gint64 usual_us = n > 1 ? (solve->times_us[n - 1] - solve->times_us[0]) / (n - 1) : 0;
-
-    return CLAMP(usual_us * 2 / 3, SURE_SLICE_GAP_US, SC_SLICE_GAP_US);
-}
-
-static void replay(const ScSolve *solve, Moments *moments)
-{
-    Pieces pieces = pieces_of(&solve->start);
-    gint64 gap_us = slice_gap_us(solve);
-
-    moments->count = 0;
-    for (guint made = 0, next = 0;; made++) {
-        if (made == next) {
-            guint length = sc_solve_slice_length(solve, made, solve->n_turns, gap_us);
-
-            moments->at[moments->count].pieces = pieces;
-            moments->at[moments->count++].made = made;
-            next += MAX(length, 1);
-        }
-        if (made == solve->n_turns)
-            return;
-        for (guint piece = 0; piece < N_PIECES; piece++)
-            pieces.of[piece] = tables.turned[solve->moves[made]][piece][pieces.of[piece]];
-    }
 }
 
 typedef struct {
@@ -275,35 +283,32 @@ typedef struct {
     double mean_end;
 } Reading;
 
-/* Replaces @best if this reading is better. Most are given up early, as they cannot be. */
-static void try_reading(const Moments *moments, ScMethod method, const View *view, Reading *best)
+/* Replaces @best if this reading is better. */
+static void try_reading(const Course *course, ScMethod method, const View *view, Reading *best)
 {
-    guint n_stages = sc_methods[method].n_stages, last = moments->at[moments->count - 1].made;
-    double too_late = MIN((best->mean_end * n_stages - last) / (n_stages - 1), last);
+    guint n_stages = sc_methods[method].n_stages, last = course->n_turns, sum = 0;
+    guint to_beat = (guint) (best->mean_end * n_stages);
     ScStages stages = { .method = method, .hold = view->hold };
-    guint limit = (guint) too_late, sum = 0;
 
-    for (guint i = 0; i < moments->count && moments->at[i].made <= limit; i++) {
-        const Pieces *pieces = &moments->at[i].pieces;
-        guint complete;
+    /* Most readings are given up early, since what is left of them would end too late. */
+    for (Look look = { course, view, 0 };
+         look.made <= last &&
+         sum + last + (n_stages - 1 - stages.n_complete) * look.made <= to_beat;) {
+        guint hopeless = count_hopeless(&look, method), complete = 0;
 
-        if (method == SC_METHOD_CFOP ? !has_cross(pieces, view) : !has_first_block(pieces, view))
-            continue;
-        complete = method == SC_METHOD_CFOP ? count_cfop(pieces, view) : count_roux(pieces, view);
-        if (i < moments->count - 1)
+        if (!hopeless && !course->in_slice[look.made])
+            complete = method == SC_METHOD_CFOP ? count_cfop(&look) : count_roux(&look);
+        if (look.made < last)
             complete = MIN(complete, n_stages - 1);
         for (; stages.n_complete < complete; stages.n_complete++) {
-            stages.ends[stages.n_complete] = moments->at[i].made;
-            stages.upright[stages.n_complete] = upright_holds(method, pieces, view);
+            sum += stages.ends[stages.n_complete] = look.made;
+            stages.upright[stages.n_complete] = upright_holds(method, &look);
         }
-        limit = last;
+        look.made += MAX(hopeless, 1);
     }
 
-    for (guint stage = 0; stage < n_stages; stage++) {
-        if (stage >= stages.n_complete)
-            stages.ends[stage] = last;
-        sum += stages.ends[stage];
-    }
+    for (guint stage = stages.n_complete; stage < n_stages; stage++)
+        sum += stages.ends[stage] = last;
     if ((double) sum / n_stages < best->mean_end)
         *best = (Reading){ stages, (double) sum / n_stages };
 }
@@ -312,14 +317,14 @@ ScStages sc_stages_find(const ScSolve *solve, ScMethod method)
 {
     static GOnce once = G_ONCE_INIT;
     Reading best = { .mean_end = solve->n_turns + 1 };
-    Moments moments;
+    Course course;
 
     g_once(&once, fill_tables, NULL);
-    replay(solve, &moments);
+    replay(solve, &course);
     for (guint face = 0; method != SC_METHOD_ROUX && face < SC_N_FACES; face++)
-        try_reading(&moments, SC_METHOD_CFOP, &tables.views[tables.cross_holds[face]], &best);
+        try_reading(&course, SC_METHOD_CFOP, &tables.views[tables.cross_holds[face]], &best);
     for (guint hold = 0; method != SC_METHOD_CFOP && hold < SC_N_ROTATIONS; hold++)
-        try_reading(&moments, SC_METHOD_ROUX, &tables.views[hold], &best);
+        try_reading(&course, SC_METHOD_ROUX, &tables.views[hold], &best);
     return best.stages;
 }
 

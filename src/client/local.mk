@@ -8,6 +8,7 @@ src_client_libclient_a_SOURCES = \
 	src/client/directory.c src/client/directory.h \
 	src/client/error.c \
 	src/client/event.c \
+	src/client/held.c \
 	src/client/private.h \
 	src/client/state.c \
 	src/client/stream.c src/client/stream.h \

@@ -265,6 +265,24 @@ guint smartcube_event_get_result(SmartcubeEvent *self);
  */
 guint smartcube_event_get_dropped(SmartcubeEvent *self);
 
+/**
+ * smartcube_moves_as_held:
+ * @events: (array length=n_events): in the order in which they came; those of other devices than
+ *   the first move's are passed over
+ * @n_events: how many
+ * @error: for moves that are missing between them, or more than 2000
+ *
+ * Writes the moves as the hands made them, with slices, wide turns and rotations. From white up
+ * and green in front, that does to a cube what its sensors said.
+ *
+ * For a gyroscope to tell the hold, give smartcube_client_set_mode() `custom 0 0 0 30`, and include
+ * the stream events from half a second before the first move. Without one, a solve of a 3x3x3 is
+ * written with its cross or its blocks down, and any other moves only gain their slices.
+ *
+ * Returns: (transfer full): such as `z2 r U R' U' M`
+ */
+char *smartcube_moves_as_held(SmartcubeEvent **events, gsize n_events, GError **error);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SmartcubeEvent, smartcube_event_unref)
 
 G_END_DECLS

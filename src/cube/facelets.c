@@ -18,7 +18,7 @@ enum {
 };
 
 typedef struct {
-    const char *name;
+    char name[4];
     guint8 places[3];
 } Slot;
 
@@ -97,7 +97,7 @@ static gboolean identify(const Orbit *orbit, const char *text, guint slot, guint
         for (guint k = 0; k < orbit->stickers; k++)
             name[k] = text[orbit->slots[slot].places[(k + *orientation) % orbit->stickers]];
         for (*piece = 0; *piece < orbit->count; ++*piece) {
-            if (g_str_equal(name, orbit->slots[*piece].name))
+            if (memcmp(name, orbit->slots[*piece].name, sizeof name) == 0)
                 return TRUE;
         }
     }

@@ -286,3 +286,39 @@ class States(LibraryTest):
         self.assert_fails("INVALID_ARGUMENT", read, None, "facelets", "UUU")
         self.assert_fails("INVALID_ARGUMENT", solved.apply_moves, "R Q")
         self.assert_fails("INVALID_ARGUMENT", solved.to_string, "jpeg")
+
+
+class Held(LibraryTest):
+    def turn_and_wait(self, text, count):
+        def moves():
+            return [event for event in self.events if event.get_move()]
+
+        before = len(moves())
+        self.sim.command(f"turn {text}")
+        wait_for(lambda: len(moves()) == before + count, "the moves")
+        return moves()
+
+    def test_slices(self):
+        self.start_cube(f"gan-i-carry,address={CUBE}")
+        self.open()
+        self.assertEqual(Smartcube.moves_as_held(self.events), "")
+        self.turn_and_wait("U R+L' F", 4)
+        self.assertEqual(Smartcube.moves_as_held(self.events), "U M D")
+
+    def test_a_gyroscope_tells_of_rotations(self):
+        self.start_cube()
+        self.open()
+        self.library.set_mode("custom 0 0 0 30")
+        wait_for(lambda: "orientation" in self.device().get_capabilities(), "the gyroscope")
+        for command in "turn R U R'", "pause 0.5", "hold y 90", "pause 0.5":  # a cuber's pace
+            self.sim.command(command)
+        self.sim.command("turn F U F'")
+        wait_for(lambda: sum(bool(event.get_move()) for event in self.events) == 6, "the moves")
+        self.assertEqual(Smartcube.moves_as_held(self.events), "R U R' y' R U R'")
+
+    def test_a_missing_move_is_an_error(self):
+        self.start_cube()
+        self.open()
+        first, _, third = self.turn_and_wait("R U F", 3)
+        with self.assertRaisesRegex(GLib.Error, "missing after the first 1"):
+            Smartcube.moves_as_held([first, third])
