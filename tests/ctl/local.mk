@@ -5,4 +5,5 @@ script_tests += \
 	tests/ctl/test_history.py \
 	tests/ctl/test_live.py \
 	tests/ctl/test_pocket.py \
-	tests/ctl/test_timer.py
+	tests/ctl/test_timer.py \
+	tests/ctl/test_window.py

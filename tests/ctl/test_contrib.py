@@ -3,42 +3,16 @@
 
 import fcntl
 import os
-import shutil
 import signal
-import struct
-import subprocess
 import sys
 import termios
 
 import cube
 from cubing_js import node_command
-from daemon import wait_for
 from paths import BUILD, SOURCE
 from tools import A_CUBE, CUBE, Terminal, ToolTest
 
 EXAMPLES = SOURCE / "contrib" / "examples"
-COLORS = {"f4f4f4": "U", "d02020": "R", "10a040": "F", "ffd500": "D", "ff8000": "L", "1060e0": "B"}
-FACE_PLACES = [(3, 0), (6, 3), (3, 3), (3, 6), (0, 3), (9, 3)]
-
-
-def facelets_on_screen(path):
-    """Reads a net off Xvfb's frame buffer, which is an XWD file of 32-bit pixels."""
-    data = path.read_bytes()
-    header = struct.unpack_from(">25I", data)
-    width, height, stride, start = header[4], header[5], header[12], header[0] + 12 * header[19]
-
-    def face(x, y):
-        at = start + y * stride + 4 * x
-        return COLORS.get(data[at:at + 3][::-1].hex(), "?")
-
-    found = [(x, y) for x in range(0, width, 4) for y in range(0, height, 4) if face(x, y) != "?"]
-    if not found:
-        return None
-    left, top = map(min, zip(*found))
-    pitch = (max(found)[0] - left) / 12
-    return "".join(face(int(left + (column + i % 3 + 0.5) * pitch),
-                        int(top + (row + i // 3 + 0.5) * pitch))
-                   for column, row in FACE_PLACES for i in range(9))
 
 
 class Examples(ToolTest):
@@ -68,24 +42,6 @@ class Examples(ToolTest):
         self.assertEqual(example.out.json(),
                          dict(move="U", solved=False, edges=[1, 2, 3, 0, *range(4, 12)]))
         self.assertTrue(example.out.json(move="U'")["solved"])
-
-    def test_gtk(self):
-        probe = [sys.executable, "-c", "import gi; gi.require_version('Gtk', '4.0')"]
-        if not shutil.which("Xvfb") or subprocess.run(probe, capture_output=True).returncode:
-            self.skipTest("needs GTK 4 for Python, and Xvfb")
-        self.start_cube()
-        self.daemon.stop()
-        self.daemon.start()  # so that only the window's claim can bring the cube back
-        server = self.launch("Xvfb", "-displayfd", "1", "-screen", "0", "640x480x24", "-nolisten",
-                             "tcp", "-nocursor", "-fbdir", self.daemon.folder)
-        self.launch(sys.executable, EXAMPLES / "cube-window.py", "--session",
-                    env=dict(DISPLAY=f":{server.out.line()}", GDK_BACKEND="x11", GDK_SCALE="1",
-                             GSK_RENDERER="cairo", GTK_A11Y="none", G_DEBUG=""))
-        screen = self.daemon.folder / "Xvfb_screen0"
-        wait_for(lambda: facelets_on_screen(screen) == cube.SOLVED, "a solved cube on the screen")
-        self.sim.command("turn R U F")
-        wait_for(lambda: facelets_on_screen(screen) == cube.turn(cube.SOLVED, "R", "U", "F"),
-                 "the turns on the screen")
 
 
 class Try(ToolTest):
