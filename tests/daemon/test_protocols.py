@@ -50,7 +50,8 @@ class Protocols(DaemonTest):
             seen += [reader.next(frames.MOVE) for _ in range(2)]
         self.assertEqual([frame.flags & frames.INFERRED for frame in seen], [0] * 8)
         for frame, time in zip(seen, turned):
-            self.assertAlmostEqual(frame.cube_time - seen[0].cube_time, time - turned[0], delta=2000)
+            self.assertAlmostEqual(frame.cube_time - seen[0].cube_time, time - turned[0],
+                                   delta=2000)
 
     def test_a_timer_with_a_battery(self):
         self.start()

@@ -82,7 +82,8 @@ class Serving(ShareTest):
         self.assertRegex(self.start_sharing(), "GANalpha .*draft.* hci0.*Anyone in range")
         self.assertEqual([self.bluez.advertisement[key] for key in ["Type", "ServiceUUIDs"]],
                          ["peripheral", ["c00be001-0000-1000-8000-00805f9b34fb"]])
-        wait_for(lambda: "orientation" in self.daemon.get("Device1.Capabilities", CUBE))
+        reader = self.daemon.reader()
+        wait_for(lambda: reader.command("query")[-2].w, "the gyroscope's first sample")
         phone = self.join()
         state = self.assert_passes_on("F' R R R R U U'")
         self.assertEqual(self.sim.command("state"), cube.SOLVED)
