@@ -27,7 +27,7 @@ static void subscribed(ScPersona *persona, guint characteristic)
 /* How far the face with this number is from its place, short of halfway. */
 static int count_steps(ScAngles angles, guint number)
 {
-    int degrees = angles.degrees[sc_face_from_letter(SC_MHC_FACES[number])];
+    gint8 degrees = angles.degrees[sc_face_from_letter(SC_MHC_FACES[number])];
     int steps = (int) lround(degrees * SC_MHC_STEPS_PER_TURN / 90.0);
 
     return CLAMP(steps, -SC_MHC_STEPS_PER_TURN / 2, SC_MHC_STEPS_PER_TURN / 2);
