@@ -23,7 +23,7 @@ SmartcubeEvent *sc_event_new(const ScFrame *frame, SmartcubeEvent *last)
 
     self->frame = *frame;
     self->connection = last ? last->connection : (guint) g_atomic_int_add(&n_connections, 1);
-    self->address = sc_address_format(&frame->address);
+    self->address = last ? last->address : sc_address_format(&frame->address);
     self->has_cube = frame->type != SC_FRAME_OVERRUN && frame->type != SC_FRAME_TIMER;
     if (self->has_cube) {
         if (!sc_frame_get_state(frame, &self->state.plain) ||

@@ -145,6 +145,7 @@ static gboolean take_event(ScFrameStream *stream, const ScFrame *frame, GError *
     Cube *cube = index < stream->cubes->len ? cube_at(stream, index) : NULL;
     gboolean continues = cube && !cube->in_doubt && frame->type != SC_FRAME_CONNECTED;
     g_autoptr(SmartcubeEvent) event = sc_event_new(frame, continues ? cube->latest : NULL);
+    G_GNUC_UNUSED g_autoptr(SmartcubeEvent) replaced = NULL; /* freed after the handlers have run */
 
     if (!event)
         return sc_fail(error, SC_ERROR_FAILED, "a frame has an illegal move or state");
@@ -153,12 +154,18 @@ static gboolean take_event(ScFrameStream *stream, const ScFrame *frame, GError *
 
     if (frame->type == SC_FRAME_OVERRUN) {
         doubt_all(stream);
-    } else if (frame->type != SC_FRAME_TIMER) {
+    } else if (frame->type == SC_FRAME_DISCONNECTED) {
         if (cube)
             g_array_remove_index(stream->cubes, index);
-        if (frame->type != SC_FRAME_DISCONNECTED)
-            g_array_insert_vals(stream->cubes, index,
-                                &(Cube){ .latest = smartcube_event_ref(event) }, 1);
+    } else if (frame->type != SC_FRAME_TIMER) {
+        Cube now = { .latest = smartcube_event_ref(event) };
+
+        if (cube) {
+            replaced = cube->latest;
+            *cube = now;
+        } else {
+            g_array_append_val(stream->cubes, now);
+        }
     }
     stream->handlers->event(event, stream->owner);
     return TRUE;

@@ -26,11 +26,10 @@ def report(measure, result, target=None, met=None):
 
 
 def probe(rig, rounds, *targets):
-    """Each target is a cube's address and a socket, or None for a signal. Their delays in µs."""
+    """Each target is a cube's address and a socket, "signal" or "library". Their delays in µs."""
     pipes = [rig.sim.process.stdin.fileno(), rig.sim.process.stdout.fileno()]
-    fds = [reader.fileno() for _, reader in targets if reader]
-    words = [word for address, reader in targets
-             for word in (address, reader.fileno() if reader else "signal")]
+    words = [word if isinstance(word, str) else word.fileno() for pair in targets for word in pair]
+    fds = [word for word in words if isinstance(word, int)]
     output = subprocess.run([PROGRAMS / "probe", *map(str, [*pipes, rounds, *words])], check=True,
                             env=rig.daemon.env, pass_fds=pipes + fds, stdout=subprocess.PIPE).stdout
     delays = [[] for _ in targets]
@@ -57,7 +56,7 @@ def latency():
             twin, characteristic = rig.subscribe_by_hand(QUIET_CUBE)
             near, far = map(rig.enter_context, socket.socketpair())
             rig.run("floor", characteristic, way, stdin=far)
-            readers = (rig.open_socket(), near) if way == "socket" else (None, None)
+            readers = (rig.open_socket(), near) if way == "socket" else (way, way)
             compare(way, *probe(rig, 2000, *zip((cube, twin), readers)), limit)
 
 
@@ -71,6 +70,31 @@ def crowd():
             rig.sim.command(f"crowd {size}")
             delays[size] += probe(rig, 400, target)[0]
     compare("socket", delays[200], delays[0], 1.1)
+
+
+def library():
+    """From BlueZ's notification to a C client's move handler, against a bare socket reader"""
+    ours, bare = [], []
+    with Rig(flags=["--always-on"]) as rig:
+        cube, = rig.connect(QUIET_CUBE)
+        for _ in range(40):  # never both at once: the daemon would have to serve one first
+            ours += probe(rig, 100, (cube, "library"))[0]
+            with rig.open_socket() as reader:
+                bare += probe(rig, 100, (cube, reader))[0]
+        compare("move", ours, bare, 1.1)
+
+        listener, sizes = rig.run(paths.BUILD / "tests/client/listener"), []
+        while listener.stdout.readline() != "live=yes\n":
+            pass
+        for turns in range(500, 1_000_001, 500):
+            rig.sim.command(f"scramble {cube} 500")
+            for _ in range(500):
+                while not listener.stdout.readline().startswith("move"):
+                    pass
+            if turns in (10_000, 100_000, 1_000_000):
+                sizes.append(rig.resident_mib(listener, "RssAnon"))
+    report("heap and stacks after 10,000, 100,000 and 1,000,000 events",
+           ", ".join(f"{size:.2f}" for size in sizes) + " MiB", "flat", sizes[-1] - sizes[0] < 0.1)
 
 
 def carry(n_cubes, n_readers, seconds=10):
@@ -265,7 +289,7 @@ def solver():
 
 
 BENCHMARKS = {function.__name__: function for function in [
-    latency, crowd, load, memory, flood, idle, connecting, starting, codecs, solver]}
+    latency, crowd, library, load, memory, flood, idle, connecting, starting, codecs, solver]}
 
 
 def main(names):

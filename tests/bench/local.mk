@@ -5,12 +5,13 @@ CLEANFILES += $(bench_programs)
 EXTRA_DIST += tests/bench/bench.py tests/bench/rig.py tests/bench/codec.mjs
 
 tests_bench_floor_LDADD = $(DEPS_LIBS)
-tests_bench_probe_LDADD = $(DEPS_LIBS)
+tests_bench_probe_LDADD = $(SC_LIBS) $(DEPS_LIBS)
 tests_bench_readers_LDADD = $(DEPS_LIBS)
 
 # make bench [BENCH='NAME...']
 .PHONY: bench
 bench: all
-	@$(MAKE) $(AM_MAKEFLAGS) $(bench_programs) tests/formats/bench-formats tests/solver/bench-solver
+	@$(MAKE) $(AM_MAKEFLAGS) $(bench_programs) tests/client/listener \
+		tests/formats/bench-formats tests/solver/bench-solver
 	@SC_BUILD_DIR='$(abs_top_builddir)' PYTHONPATH='$(abs_top_srcdir)/tests/lib' \
 		$(PYTHON) -B $(top_srcdir)/tests/bench/bench.py $(BENCH)

@@ -9,6 +9,7 @@
 #include <systemd/sd-bus.h>
 #include <unistd.h>
 
+#include "client/smartcube.h"
 #include "frame/frame.h"
 
 #define REST_US 4000 /* so that every process is asleep when a turn comes */
@@ -53,12 +54,46 @@ static void await_signal(sd_bus *bus)
     }
 }
 
+static gint64 handled_us;
+
+static void on_move(SmartcubeClient *client, SmartcubeEvent *event, gpointer data)
+{
+    handled_us = g_get_monotonic_time();
+}
+
+/* The client lives as long as the process. */
+static void open_library(void)
+{
+    SmartcubeClient *client = smartcube_client_new();
+
+    g_signal_connect(client, "move", G_CALLBACK(on_move), NULL);
+    while (!smartcube_client_get_live(client)) {
+        check(!smartcube_client_get_error(client), "no daemon");
+        g_main_context_iteration(NULL, TRUE);
+    }
+}
+
 static int number(const char *text)
 {
     return (int) strtol(text, NULL, 10);
 }
 
-/* @target is a cube's address and its socket. */
+/* Returns when it arrived. */
+static gint64 await_move(sd_bus *bus, const char *way)
+{
+    if (strcmp(way, "library") == 0) {
+        for (handled_us = 0; !handled_us;)
+            g_main_context_iteration(NULL, TRUE);
+        return handled_us;
+    }
+    if (bus)
+        await_signal(bus);
+    else
+        await_frame(number(way));
+    return g_get_monotonic_time();
+}
+
+/* @target is a cube's address and the way of its moves. */
 static gint64 time_turn(int commands, FILE *answers, sd_bus *bus, char **target, char face)
 {
     gint64 arrival_us;
@@ -66,17 +101,13 @@ static gint64 time_turn(int commands, FILE *answers, sd_bus *bus, char **target,
 
     g_usleep(REST_US);
     dprintf(commands, "turn %s %c\n", target[0], face);
-    if (bus)
-        await_signal(bus);
-    else
-        await_frame(number(target[1]));
-    arrival_us = g_get_monotonic_time();
+    arrival_us = await_move(bus, target[1]);
 
     check(fgets(answer, sizeof answer, answers) && g_str_has_prefix(answer, "ok "), "no turn");
     return arrival_us - g_ascii_strtoll(answer + 3, NULL, 10);
 }
 
-/* Arguments: the simulator's input and output, the rounds, then ADDRESS FD|signal for each cube. */
+/* Arguments: the simulator's input and output, the rounds, then each ADDRESS FD|signal|library. */
 int main(int argc, char **argv)
 {
     FILE *answers = argc > 5 ? fdopen(number(argv[2]), "r") : NULL;
@@ -85,6 +116,8 @@ int main(int argc, char **argv)
 
     check(answers != NULL, "bad arguments");
     bus = strcmp(argv[5], "signal") == 0 ? subscribe() : NULL;
+    if (strcmp(argv[5], "library") == 0)
+        open_library();
     for (int round = 0; round < number(argv[3]); round++) {
         for (int i = 0; i < n_targets; i++) {
             /* There and back, since a turn finds the caches as the one before left them. */
