@@ -477,27 +477,32 @@
     const readList = (list, read) => list && [...list].map((item) => read(item));
 
     /** @param {any} filter */
-    const readFilter = ({ name, namePrefix, services, manufacturerData, serviceData }) => ({
-        name,
-        namePrefix,
-        services: readList(services, serviceUuid),
-        manufacturerData: readList(manufacturerData,
-            (item) => ({ companyIdentifier: item.companyIdentifier, ...readData(item) })),
-        serviceData: readList(serviceData,
-            (item) => ({ service: serviceUuid(item.service), ...readData(item) })),
-    });
+    const readFilter = ({ name, namePrefix, services, manufacturerData, serviceData }) => {
+        const rules = {
+            namePrefix,
+            services: readList(services, serviceUuid),
+            manufacturerData: readList(manufacturerData,
+                (item) => ({ companyIdentifier: item.companyIdentifier, ...readData(item) })),
+            serviceData: readList(serviceData,
+                (item) => ({ service: serviceUuid(item.service), ...readData(item) })),
+        };
+        const given = Object.values(rules).filter((rule) => rule !== undefined);
+        if (given.some((rule) => rule.length === 0) || (!given.length && name === undefined))
+            throw new TypeError("A filter, and each part of it, must restrict the devices.");
+        return { name, ...rules };
+    };
 
     /** Null if the request is for the browser's own Bluetooth. @param {any} options */
     const requestOurs = async (options) => {
         const filters = readList(options?.filters, readFilter);
+        const exclusionFilters = readList(options?.exclusionFilters, readFilter);
         const optionalServices = readList(options?.optionalServices, serviceUuid) ?? [];
-        const { device } = await call({
-            op: "request",
-            filters,
-            exclusionFilters: readList(options?.exclusionFilters, readFilter),
-            optionalServices,
-            acceptAllDevices: Boolean(options?.acceptAllDevices),
-        });
+        const acceptAllDevices = Boolean(options?.acceptAllDevices);
+        if (acceptAllDevices ? filters || exclusionFilters : !filters?.length)
+            throw new TypeError("Give either 'filters' or 'acceptAllDevices'.");
+
+        const { device } = await call(
+            { op: "request", filters, exclusionFilters, optionalServices, acceptAllDevices });
         if (!device) return null;
 
         const link = Link.of(device);
