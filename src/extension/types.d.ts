@@ -94,7 +94,7 @@ type OwnEvent =
     | Status
     | CubeState
     | TimerState
-    | { event: "orientation" | "question" }
+    | { event: "question" }
     | { event: "lost"; message: string };
 
 interface HostMessage extends Answer {

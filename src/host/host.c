@@ -61,7 +61,6 @@ static void steer_client(ScHost *host)
         return;
     smartcube_client_set_passive(host->client, !active);
     smartcube_client_set_scanning(host->client, active && host->scanning);
-    smartcube_client_set_mode(host->client, host->watching ? "extreme" : "moves", NULL);
 }
 
 static void tell_status(ScHost *host)

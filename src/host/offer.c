@@ -16,7 +16,8 @@ typedef struct {
 
 /*
  * Of equals the first wins, so a cube without a gyroscope gets a persona without one. MoYu's MHC is
- * left out because csTimer misses its anticlockwise turns.
+ * left out because csTimer misses its anticlockwise turns. GAN's first generation is unencrypted
+ * because cubing.js cannot read the state of an encrypted one.
  */
 static const Candidate candidates[] = {
     { "draft", { "" }, SC_UUID16("180f") },
@@ -29,7 +30,7 @@ static const Candidate candidates[] = {
     { "qiyi", { "QY-QYSC" }, NULL },
     { "tornado-v4", { "XMD-Tornado" }, NULL },
     { "heykube", { "HEYKUBE" }, NULL },
-    { "gan-gen1", { "GAN" }, NULL },
+    { "gan-gen1-plain", { "GAN" }, NULL },
     { "gocube", { "GoCube", "Rubik" }, NULL },
     { "giiker-plain", { "Gi", "Mi Smart", "Hi-" }, SC_UUID16("aaaa") },
     { "gan-timer", { "GAN" }, SC_UUID16("180a") },
@@ -188,5 +189,5 @@ gboolean sc_offer_is_doubtful(const ScWish *wish, ScKind kind)
 
     /* The timer has both services of the first generation, so that one proves nothing. */
     return kind.is_timer && sc_offer_choose(wish, (ScKind){ 0 }, &grant) &&
-           !g_str_equal(grant.persona, "gan-gen1");
+           !g_str_equal(grant.persona, "gan-gen1-plain");
 }

@@ -67,6 +67,13 @@ static void tell_state(const char *address, const SmartcubeState *state, const c
         address, facelets, smartcube_state_is_solved(state), move));
 }
 
+static void tell_timer(const char *address, const char *phase, guint result_ms)
+{
+    sc_port_tell_extension(g_variant_new_parsed(
+        "{'event': <'timer'>, 'address': <%s>, 'phase': <%s>, 'result_ms': <%u>}", address, phase,
+        result_ms));
+}
+
 void sc_status_tell_states(SmartcubeClient *client)
 {
     g_autoptr(GPtrArray) devices = smartcube_client_get_devices(client);
@@ -74,16 +81,21 @@ void sc_status_tell_states(SmartcubeClient *client)
     for (guint i = 0; i < devices->len; i++) {
         SmartcubeDevice *device = devices->pdata[i];
         const SmartcubeState *state = smartcube_device_get_state(device);
+        const char *address = smartcube_device_get_address(device);
 
-        if (state && g_str_equal(smartcube_device_get_status(device), "ready"))
-            tell_state(smartcube_device_get_address(device), state, NULL);
+        if (!g_str_equal(smartcube_device_get_status(device), "ready"))
+            continue;
+        if (state)
+            tell_state(address, state, NULL);
+        else if (sc_device_is_timer(device))
+            tell_timer(address, smartcube_device_get_phase(device),
+                       smartcube_device_get_last_result(device));
     }
 }
 
 void sc_status_tell_event(SmartcubeEvent *event)
 {
     const char *address = smartcube_event_get_address(event);
-    ScQuat q;
 
     switch (smartcube_event_get_kind(event)) {
     case SMARTCUBE_EVENT_SNAPSHOT:
@@ -93,15 +105,9 @@ void sc_status_tell_event(SmartcubeEvent *event)
         tell_state(address, smartcube_event_get_state(event), smartcube_event_get_move(event));
         break;
     case SMARTCUBE_EVENT_TIMER:
-        sc_port_tell_extension(g_variant_new_parsed(
-            "{'event': <'timer'>, 'address': <%s>, 'phase': <%s>, 'result_ms': <%u>}", address,
-            smartcube_event_get_phase(event), smartcube_event_get_result(event)));
+        tell_timer(address, smartcube_event_get_phase(event), smartcube_event_get_result(event));
         break;
     default:
         break;
     }
-    if (smartcube_event_get_orientation(event, &q.w, &q.x, &q.y, &q.z))
-        sc_port_tell_extension(g_variant_new_parsed(
-            "{'event': <'orientation'>, 'address': <%s>, 'wxyz': <[%d, %d, %d, %d]>}", address, q.w,
-            q.x, q.y, q.z));
 }

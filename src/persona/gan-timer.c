@@ -17,6 +17,13 @@ static void append_time(ScBuffer *value, guint32 time_ms)
     sc_put_le(value, value->length, 2, time_ms % 1000);
 }
 
+static guint32 displayed_ms(const ScPersona *persona)
+{
+    if (persona->phase == SC_PHASE_RUNNING)
+        return (persona->now_us - persona->phase_since_us) / 1000;
+    return persona->phase == SC_PHASE_STOPPED ? persona->results_ms[0] : 0;
+}
+
 static ScBuffer read_value(ScPersona *persona, guint characteristic)
 {
     ScBuffer value = { 0 };
@@ -24,9 +31,9 @@ static ScBuffer read_value(ScPersona *persona, guint characteristic)
     if (characteristic == SC_GAN_TIMER_CHANNEL_VERSION)
         return SC_BYTES(2, 0, 1);
 
-    append_time(&value, persona->phase == SC_PHASE_STOPPED ? persona->result_ms : 0);
-    append_time(&value, persona->result_ms);
-    sc_buffer_pad(&value, 16, 0);
+    append_time(&value, displayed_ms(persona));
+    for (guint age = 0; age < G_N_ELEMENTS(persona->results_ms); age++)
+        append_time(&value, persona->results_ms[age]);
     return value;
 }
 
@@ -35,7 +42,7 @@ static void send_event(ScPersona *persona, ScGanTimerEvent event, gboolean with_
     ScBuffer frame = SC_BYTES(SC_GAN_TIMER_FRAME_START, with_time ? 8 : 4, 1, event);
 
     if (with_time)
-        append_time(&frame, persona->result_ms);
+        append_time(&frame, persona->results_ms[0]);
     sc_put_le(&frame, frame.length, 2, sc_crc_ccitt(&frame, 2, frame.length - 2));
     sc_persona_send(persona, SC_GAN_TIMER_CHANNEL_EVENTS, &frame);
 }

@@ -166,10 +166,11 @@ guint64 sc_persona_ticks(const ScPersona *persona, gint64 time_us)
 
 guint64 sc_persona_stamp(ScPersona *persona, gint64 time_us)
 {
-    guint64 ticks = sc_persona_ticks(persona, time_us);
+    const ScPersonaProtocol *protocol = persona->model->protocol;
+    /* cubing.js takes two moves of the same millisecond for one. */
+    guint gap = protocol->moves_share_ticks ? 0 : (protocol->ticks_per_second + 999) / 1000;
 
-    persona->last_stamp =
-        MAX(ticks, persona->last_stamp + !persona->model->protocol->moves_share_ticks);
+    persona->last_stamp = MAX(sc_persona_ticks(persona, time_us), persona->last_stamp + gap);
     return persona->last_stamp;
 }
 
@@ -309,10 +310,13 @@ void sc_persona_set_phase(ScPersona *persona, ScTimerPhase phase, guint32 result
 {
     ScTimerPhase before = persona->phase;
 
-    persona->now_us = now_us;
+    persona->now_us = persona->phase_since_us = now_us;
     persona->phase = phase;
-    if (phase == SC_PHASE_STOPPED)
-        persona->result_ms = result_ms;
+    if (phase == SC_PHASE_STOPPED) {
+        memmove(persona->results_ms + 1, persona->results_ms,
+                sizeof persona->results_ms - sizeof result_ms);
+        persona->results_ms[0] = result_ms;
+    }
     if (persona->model->protocol->phase_changed)
         persona->model->protocol->phase_changed(persona, before);
 }

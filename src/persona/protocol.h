@@ -24,7 +24,8 @@ struct ScPersona {
     guint8 serial;
     ScPersonaMove log[256]; /* by serial */
     ScTimerPhase phase;
-    guint32 result_ms;
+    gint64 phase_since_us;
+    guint32 results_ms[3]; /* the newest first */
 
     gint64 now_us;
     gint64 alarm_us;    /* when to call the protocol's alarm(); -1 for never */
@@ -48,7 +49,7 @@ struct ScPersonaProtocol {
     guint n_channels;
     gsize link_size;
     guint ticks_per_second;
-    gboolean moves_share_ticks; /* else each has a later stamp than the one before */
+    gboolean moves_share_ticks; /* else each is at least 1 ms after the one before */
     guint turns_per_packet;     /* 0 for 1 */
     guint gyro_period_us;
 

@@ -91,7 +91,7 @@ static void phase_changed(ScPersona *persona, ScTimerPhase before)
     if (persona->phase != SC_PHASE_HANDS_ON)
         send_phase(persona);
     if (persona->phase == SC_PHASE_STOPPED) {
-        sc_put_be(&result, 8, 4, persona->result_ms);
+        sc_put_be(&result, 8, 4, persona->results_ms[0]);
         send_report(persona, result);
     }
 }

@@ -11,8 +11,10 @@ import time
 import unittest
 from pathlib import Path
 
+import browsers
 import frames
 import paths
+import solves
 from cubing_js import node_command
 from daemon import wait_for
 from rig import PROGRAMS, Rig
@@ -288,8 +290,25 @@ def solver():
                f"against {baseline:.1f} for --version", "under 100 ms", max(times) < 100)
 
 
+def browser():
+    """From a frame to a page's event, against a bare native host and extension"""
+    for kind in "chromium", "firefox":
+        ours, bare, resident_mib = browsers.measure(kind)
+        compare(kind, ours, bare, 1.5)
+        report("its host", f"{resident_mib:.1f} MiB", "10 MiB at most", resident_mib <= 10)
+
+
+def history():
+    """timer --history over 100,000 solves"""
+    for analysed, name in (True, "saved with stages"), (False, "analysed as they are read"):
+        size_mb, seconds, cpu_seconds = solves.time_history(100_000, analysed)
+        report(name, f"{seconds:.2f} s ({cpu_seconds:.2f} s of CPU) for {size_mb:.0f} MB",
+               "under 1 s", seconds < 1)
+
+
 BENCHMARKS = {function.__name__: function for function in [
-    latency, crowd, library, load, memory, flood, idle, connecting, starting, codecs, solver]}
+    latency, crowd, library, browser, load, memory, flood, idle, connecting, starting, codecs,
+    solver, history]}
 
 
 def main(names):

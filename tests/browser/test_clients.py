@@ -35,7 +35,7 @@ class Personas(SiteTest):
         page.wait("seen.wxyz")
         self.sim.command("hold x 60")
         wait_for(lambda: degrees_between(page.run("seen.wxyz"), expected) < 3,
-                 f"the orientation", pause_s=0.05)
+                 "the orientation", pause_s=0.05)
 
     def check_gan(self, device, name, service, has_gyroscope=True):
         page = self.connect_as("gan", device, name, service)
@@ -54,7 +54,7 @@ class Personas(SiteTest):
         self.check_gan(GOCUBE, "MG", "6e400001")
 
     def test_gan_gen2_with_moyus_key(self):
-        self.check_gan(MOYU, "AiCube", "6e400001")
+        self.check_gan(MOYU, "AiCube", "6e400001", has_gyroscope=False)
 
     def test_gan_gen3(self):
         self.check_gan(GOCUBE, "GAN", "8653000a", has_gyroscope=False)
@@ -94,12 +94,20 @@ class Personas(SiteTest):
         page.wait(f'hasPattern("{SCRAMBLE}")')
         self.assert_moves(EVERY_MOVE, page)
 
+    def test_a_page_of_its_own_that_speaks_the_draft(self):
+        page = self.follow(self.allowed_page(), "draft")
+        self.assert_moves(EVERY_MOVE, page)
+
     def check_timer(self, client):
         page = self.follow(self.allowed_page(f"qiyi-timer,address={CUBE}"), client)
         for count, result in enumerate([12345, 71008], 1):
-            for phase in "idle", "hands-on", "ready", "running", f"stopped {result}":
+            for phase in "ready", "running":
                 self.sim.command(f"timer {phase}")
+            page.wait("seen.running")
+            self.sim.command(f"timer stopped {result}")
             page.wait(f"seen.results.length >= {count}")
+            self.sim.command("timer idle")
+            page.wait("!seen.running")
         self.assertEqual(page.run("seen.results"), [12345, 71008])
 
     def test_cubing_timer(self):

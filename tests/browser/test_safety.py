@@ -56,8 +56,8 @@ class Consent(SiteTest):
     def test_one_question_in_a_tab_and_none_once_it_has_gone(self):
         page, _ = self.ask()
         self.assertEqual(page.run(f"errorOf({request()})"), "InvalidStateError")
-        self.assertEqual(page.run(f"addFrame('/').then(frame => frame.errorOf(frame.{request()}))"),
-                         "InvalidStateError")
+        page.run("addFrame('/').then(() => {})")
+        self.assertEqual(page.run(f"errorOf(frames[0].{request()})"), "InvalidStateError")
         self.assertEqual(len(self.browser.questions()), 1)
         page.do("close")
         self.wait_no_question()
@@ -123,10 +123,10 @@ class Pages(SiteTest):
         page = self.browser.open()
         page.press(request())
         self.browser.question()
-        for op in "hello", "allow", "choose", "watch", "revoke", "hand-over", "constructor", None:
+        for op in ["hello", "allow", "choose", "watch", "revoke", "connect", "hand-over",
+                   "constructor", None]:
             message = {"op": op, "origin": self.origin, "address": CUBE, "own": {"op": "allow"}}
             self.assertEqual(page.run(f"call({json.dumps(message)})"), "TypeError", op)
-        self.assertEqual(page.run(f"call({{op: 'connect', address: '{CUBE}'}})"), "SecurityError")
         self.assertIsNone(page.run("outcome"))
         self.assertNotIn(self.origin, self.ctl("browser", "list"))
 

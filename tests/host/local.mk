@@ -5,4 +5,5 @@ unit_tests += tests/host/test-offer
 script_tests += \
 	tests/host/test_bridge.py \
 	tests/host/test_consent.py \
-	tests/host/test_messages.py
+	tests/host/test_messages.py \
+	tests/host/test_setup.py

@@ -26,7 +26,7 @@ static const struct {
     /* A clock, then a gyroscope, then notifications. */
     { WISH(PREFIX("GoCube") "," PREFIX("QY"), UART "," SHORT("fff0")), &gyro,
       "qiyi QY-QYSC-S-1234        1234" },
-    { WISH(PREFIX("GAN") "," PREFIX("QY"), GEN1), &gyro, "gan-gen1 GAN-1234 1234" },
+    { WISH(PREFIX("GAN") "," PREFIX("QY"), GEN1), &gyro, "gan-gen1-plain GAN-1234 1234" },
     { WISH(PREFIX("GAN") "," PREFIX("QY"), GEN1), &plain, "qiyi QY-QYSC-S-1234        1234" },
     { WISH(PREFIX("GAN"), GEN1 "," GEN3 "," GEN4), &gyro, "gan-gen4 GANi4_1234 1234" },
     { WISH(PREFIX("GAN"), GEN2 "," GEN4), &gyro, "gan-gen2 GAN12uiFp-1234 1234" },

@@ -185,8 +185,6 @@ class Popup(ConsentTest):
         self.assertEqual(popup.latest("state")["facelets"], cube.turn(cube.SOLVED, "F"))
         self.sim.command("turn F'")
         self.assertEqual(popup.latest("state", lambda state: state["solved"])["move"], "F'")
-        self.sim.command("hold x 90")
-        popup.latest("orientation", lambda event: abs(sum(event["wxyz"][:2])) > 1.41)
 
         host, device = self.grant(GEN2)
         site, = popup.latest("status", lambda s: s["sites"] and s["sites"][0]["devices"])["sites"]

@@ -13,3 +13,6 @@ void sc_check_interval(ScFindings *findings);
 
 /* The daemon, what the user may do with it, and its devices. */
 void sc_check_daemon(ScFindings *findings, GBusType bus);
+
+/* Each installed browser's way to the host, and the file of sites. */
+void sc_check_browsers(ScFindings *findings);

@@ -21,6 +21,7 @@ static gboolean run(ScCall *call, GError **error)
     sc_check_rfkill(&findings);
     sc_check_daemon(&findings, call->bus);
     sc_check_interval(&findings);
+    sc_check_browsers(&findings);
 
     if (call->json) {
         json_object_set_boolean_member(report, "ok", findings.n_failed == 0);

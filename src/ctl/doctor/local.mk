@@ -1,4 +1,5 @@
 smartcubectl_SOURCES += \
+	src/ctl/doctor/browser.c \
 	src/ctl/doctor/checks.h \
 	src/ctl/doctor/commands.c \
 	src/ctl/doctor/daemon.c \

@@ -17,7 +17,7 @@ const host = Host.start({}, (event) => {
     if (event.event === "status") showStatus(event);
     if (event.event === "state" || event.event === "timer") states.set(event.address, event);
     if (event.event === "lost") showLoss(event.message);
-    if (event.event !== "orientation") showLive();
+    showLive();
 });
 
 function showLive() {

@@ -44,6 +44,8 @@ const clients = {
     async ganTimer() {
         const timer = await connectGanTimer();
         timer.events$.subscribe(({ state, recordedTime }) => {
+            if (state === GanTimerState.IDLE) seen.running = false;
+            if (state === GanTimerState.RUNNING) seen.running = true;
             if (state === GanTimerState.STOPPED) seen.results.push(recordedTime.asTimestamp);
         });
         return timer;
@@ -56,15 +58,30 @@ const clients = {
     },
     async cubingTimer() {
         const timer = await connectSmartTimer();
+        timer.addEventListener("reset", () => (seen.running = false));
+        timer.addEventListener("start", () => (seen.running = true));
         timer.addEventListener("stop", ({ detail }) => seen.results.push(detail.currentTime));
         return timer;
+    },
+    /** No library speaks it yet, so this follows docs/draft.md. */
+    async draft() {
+        const filters = [{ services: [0xc00be001] }];
+        const server = await (await navigator.bluetooth.requestDevice({ filters })).gatt.connect();
+        const [cube] = await (await server.getPrimaryService(0xc00be001)).getCharacteristics();
+        cube.oncharacteristicvaluechanged = ({ target: { value } }) => {
+            const move = value.getUint8(15) >> 3;
+            if (value.getUint8(19) >> 4 === 1)
+                seen.moves.push("ULFRBD"[move >> 2] + ["", "", "2", "'"][move % 4]);
+        };
+        return cube.startNotifications();
     },
 };
 
 /** Whether cubing.js's pattern of the cube is what these moves make of a solved one. */
 async function hasPattern(moves) {
+    // For a Giiker it writes a corner's twist of 2 as -1.
     const pieces = ({ patternData: { CORNERS, EDGES } }) => JSON.stringify(
-        [CORNERS, EDGES].map((orbit) => [orbit.pieces, orbit.orientation]));
+        [CORNERS, EDGES].map((orbit) => [orbit.pieces, orbit.orientation.map((n) => (n + 3) % 3)]));
     const expected = (await cube3x3x3.kpuzzle()).defaultPattern().applyAlg(moves);
     return pieces(await window.made.getPattern()) === pieces(expected);
 }
