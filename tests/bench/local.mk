@@ -2,6 +2,7 @@ bench_programs = tests/bench/bare-host tests/bench/floor tests/bench/probe tests
 
 EXTRA_PROGRAMS += $(bench_programs)
 CLEANFILES += $(bench_programs)
+EXTRA_DIST += $(srcdir)/tests/bench/*.py tests/bench/codec.mjs tests/bench/bare-extension
 
 tests_bench_bare_host_LDADD =
 tests_bench_floor_LDADD = $(DEPS_LIBS)

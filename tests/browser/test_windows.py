@@ -8,6 +8,10 @@ from sites import MOYU, SiteTest, in_each_browser
 from tools import CUBE, OTHER
 
 STICKERS = "[...document.querySelectorAll('.face i')].map(sticker => sticker.className).join('')"
+PLACES = """[...document.querySelectorAll('.face')].map((face) => {
+    const net = face.parentNode.getBoundingClientRect(), box = face.getBoundingClientRect();
+    return [box.x - net.x, box.y - net.y].map((offset) => Math.round(offset / box.width));
+})"""
 MARKUP = "GAN<img src=x><b>&amp;"
 
 
@@ -91,6 +95,7 @@ class Windows(SiteTest):
         popup.click(".connect")
         self.shows(popup, "solved", "battery 73 %")
         self.assertEqual(popup.wait(STICKERS), cube.SOLVED)
+        self.assertEqual(popup.run(PLACES), [[1, 0], [2, 1], [1, 1], [1, 2], [0, 1], [3, 1]])
 
         self.ctl("browser", "allow", "https://cstimer.net")
         self.sim.command("turn R U F' L D")
