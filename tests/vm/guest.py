@@ -189,7 +189,7 @@ class Service(MachineTest):
 
         CONFIGURATION.write_text(original)
         self.assertEqual([frame.type for frame in self.reader().snapshot], [frames.REPLY])
-        self.assertEqual(self.client.get("Gateway1.Bluetooth"), "ready")
+        self.assertEqual(json.loads(run("smartcubectl", "status", "--json"))["bluetooth"], "ready")
 
     def test_the_radio_is_let_go_after_the_idle_timeout(self):
         original = CONFIGURATION.read_text()
@@ -253,6 +253,7 @@ class Devices(MachineTest):
     def test_a_link_that_another_program_made_is_used_and_left(self):
         address = self.sim.command("add gan-i-carry")
         self.reader()
+        until(self.client.has_daemon, "its name on the bus")
         self.client.call("Gateway1.StartDiscovery")
         self.client.wait_device(address)
         run("bluetoothctl", "connect", address)
