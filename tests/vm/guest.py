@@ -24,6 +24,7 @@ assert "smartcubed-test" in Path("/proc/cmdline").read_text(), "this is for test
 BUS = os.environ["DBUS_SYSTEM_BUS_ADDRESS"] = "unix:path=/run/dbus/system_bus_socket"
 SOCKET = "/run/smartcubed/frames.sock"
 CONFIGURATION = Path("/etc/smartcubed.conf")
+LE_SET_ADVERTISING_ENABLE = bytes([1, 0x0a, 0x20, 1])
 MOVES = "R U' F D' L B'".split()
 
 
@@ -386,6 +387,19 @@ class Sharing(MachineTest):
         self.first = Daemon(self.sim.address)
         self.addCleanup(self.first.close)
 
+    def connect_to_share(self, address):
+        """btvirt sends an advertisement only as advertising is switched on, so we keep doing that."""
+        def has_ended():
+            for enable in 0, 1:
+                hci.send(LE_SET_ADVERTISING_ENABLE + bytes([enable]))
+            return program.poll() is not None
+
+        with socket.socket(socket.AF_BLUETOOTH, socket.SOCK_RAW, socket.BTPROTO_HCI) as hci:
+            hci.bind((int(controllers()[1].name.removeprefix("hci")),))
+            with Program(["smartcubectl", "connect", "--timeout=80", address]) as program:
+                until(has_ended, "the connection")
+                self.assertEqual(program.returncode, 0, program.stderr.read())
+
     def share(self, device, protocol):
         """Returns a reader of the second daemon, and the address that it follows."""
         self.source = self.sim.command(f"add {device}")
@@ -398,7 +412,7 @@ class Sharing(MachineTest):
         address = self.program.out.json(type="sharing")["address"]
 
         reader = self.reader()
-        run("smartcubectl", "connect", "--timeout=80", address)
+        self.connect_to_share(address)
         self.assertEqual(reader.next(frames.CONNECTED).facelets, self.sim.command("state"))
         self.assertEqual(self.client.get("Device1.Protocol", address), protocol)
         self.assertEqual(self.program.out.json(type="central-connected")["address"],
@@ -439,7 +453,7 @@ class Sharing(MachineTest):
         self.assert_turns_arrive(reader, 1)
         run("systemctl", "restart", "bluetooth")
         self.program.out.json(type="sharing")
-        run("smartcubectl", "connect", "--timeout=80", address)
+        self.connect_to_share(address)
         reader.next(frames.CONNECTED)
         self.assert_turns_arrive(reader, 2)
 
