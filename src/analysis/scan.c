@@ -109,6 +109,8 @@ static gboolean take_digits(char **at, const char *end, gint64 *number)
         sum = 10 * sum + (*digit - '0');
     *number = sum;
     *at = digit;
+    if (end - digit >= 2 && digit[0] == '.' && digit[1] == '0')
+        *at += 2; /* as programs write them that keep all numbers as floats */
     return digit > start;
 }
 

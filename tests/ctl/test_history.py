@@ -59,6 +59,10 @@ class History(FileTest):
                          [(one["date"], one["time_ms"], one["scramble"]) for one in SOLVES])
         self.assertEqual(RELEASED.read_bytes(), before)
 
+    def test_whole_numbers_may_have_become_floats(self):
+        floats = [json.loads(json.dumps(one), parse_int=float) for one in SOLVES]
+        self.assertEqual(self.history(self.file(floats)), self.history(RELEASED))
+
     def test_an_older_solve_has_the_splits_that_were_stored_with_it(self):
         means = self.history(self.file(SOLVES[1:2]))["means"]["cfop"]["stages"]
         times = [stage["time_ms"] for stage in means]
