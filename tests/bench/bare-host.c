@@ -8,7 +8,11 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-enum { FRAME_SIZE = 64, FRAME_TYPE = 3, MOVE = 1 };
+enum {
+    FRAME_SIZE = 64,
+    FRAME_TYPE = 3,
+    MOVE = 1
+};
 
 int main(void)
 {
@@ -24,7 +28,7 @@ int main(void)
     if (!path || strlen(path) >= sizeof address.sun_path)
         return EXIT_FAILURE;
     memcpy(address.sun_path, path, strlen(path) + 1);
-    if (connect(daemon, (struct sockaddr *)&address, sizeof address) < 0)
+    if (connect(daemon, (struct sockaddr *) &address, sizeof address) < 0)
         return EXIT_FAILURE;
 
     while (recv(daemon, frame, sizeof frame, MSG_WAITALL) == sizeof frame) {

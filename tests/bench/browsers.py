@@ -18,6 +18,7 @@ from sites import GEN2_SERVICE, request
 
 BLOCKS, TURNS, PAUSE_S = 5, 60, 0.02
 NOTE = "() => heard.push(performance.timeOrigin + performance.now())"
+LISTEN_BARE = f"addEventListener('bare', {NOTE})"
 LISTEN = f"""{request()}.then(async (device) => {{
     const service = await (await device.gatt.connect()).getPrimaryService("{GEN2_SERVICE}");
     const moves = (await service.getCharacteristics()).find((each) => each.properties.notify);
@@ -37,7 +38,7 @@ def make_bare_extension(folder):
 
 
 def time_turns(rig, reader, page):
-    """The delays in µs. The cube has no clock, so a frame's time is when the daemon got the turn."""
+    """The delays in µs. The cube has no clock, so a frame's time is when the daemon got it."""
     for _ in range(TURNS):
         rig.sim.command("turn R")
         time.sleep(PAUSE_S)
@@ -61,7 +62,7 @@ def measure(kind):
         bare.use_host({"SC_SOCKET": str(rig.daemon.socket_path)}, PROGRAMS / "bare-host")
 
         delays = {ours: [], bare: []}
-        for browser, listen in [(ours, LISTEN), (bare, f"addEventListener('bare', {NOTE})")] * BLOCKS:
+        for browser, listen in [(ours, LISTEN), (bare, LISTEN_BARE)] * BLOCKS:
             page = browser.open()
             page.run(f"window.heard = []; {listen}")
             host, = wait_for(browser.hosts, "the host")

@@ -117,9 +117,9 @@ class Browser(contextlib.ExitStack):
                "SC_EXTENSION_UUIDS": json.dumps(uuids), "LANG": "C.UTF-8",
                **{f"DBUS_{bus}_BUS_ADDRESS": "unix:path=/nonexistent"
                   for bus in ("SYSTEM", "SESSION")}}
-        self.driver = subprocess.Popen([*command, kind, program, self.folder / "profile", extension],
-                                       env=env, text=True, stdin=subprocess.PIPE,
-                                       stdout=subprocess.PIPE)
+        self.driver = subprocess.Popen(
+            [*command, kind, program, self.folder / "profile", extension], env=env, text=True,
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self.callback(self.driver.wait)
         self.callback(self.driver.terminate)  # on which it ends the browser
 

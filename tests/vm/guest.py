@@ -388,7 +388,7 @@ class Sharing(MachineTest):
         self.addCleanup(self.first.close)
 
     def connect_to_share(self, address):
-        """btvirt sends an advertisement only as advertising is switched on, so we keep doing that."""
+        """btvirt sends an advertisement only as advertising is switched on, so we keep at it."""
         def has_ended():
             for enable in 0, 1:
                 hci.send(LE_SET_ADVERTISING_ENABLE + bytes([enable]))

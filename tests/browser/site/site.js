@@ -132,7 +132,9 @@ const inFrame = (frame, code) => new Promise((resolve) => {
     port1.onmessage = ({ data }) => resolve(data);
     frame.postMessage(code, "*", [port2]);
 });
-addEventListener("message", async ({ data, ports }) => ports[0]?.postMessage(await (0, eval)(data)));
+addEventListener("message", async ({ data, ports: [port] }) => {
+    port?.postMessage(await (0, eval)(data));
+});
 
 Object.assign(window, {
     addFrame, call, clients, errorOf, gestureOver, hasPattern, inFrame, narrow, onPress, seen,

@@ -38,12 +38,14 @@ export const standard = {
         return {
             available: await bluetooth.getAvailability(),
             connected: gatt.connected && await gatt.connect() === gatt,
-            parents: gatt.device === device && service.device === device && write.service === service,
+            parents: gatt.device === device && service.device === device &&
+                write.service === service,
             sameDevice: (await connect()).device === device,
             listed: (await bluetooth.getDevices())[0] === device,
             sameService: (await gatt.getPrimaryServices())[0] === service,
             sameCharacteristic: (await service.getCharacteristics()).includes(notify),
-            properties: notify.properties.notify && write.properties.write && !write.properties.notify,
+            properties: notify.properties.notify && write.properties.write &&
+                !write.properties.notify,
         };
     },
 
