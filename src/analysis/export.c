@@ -15,7 +15,7 @@
 typedef struct {
     const char *name;
     void (*begin)(const ScExport *export, GString *out);
-    void (*add)(const ScExport *export, const ScRecord *record, GString *out);
+    void (*add)(const ScExport *export, const ScSolveRecord *record, GString *out);
     void (*end)(const ScExport *export, GString *out); /* may be NULL */
 } Format;
 
@@ -84,7 +84,7 @@ static void append_cstimer_marks(const ScExport *export, GString *out)
         g_string_append_printf(out, ",%" G_GINT64_FORMAT, marks_ms[count]);
 }
 
-static gint64 start_in_unix_s(const ScRecord *record)
+static gint64 start_in_unix_s(const ScSolveRecord *record)
 {
     g_autoptr(GTimeZone) local = g_time_zone_new_local();
     g_autoptr(GDateTime) end =
@@ -102,7 +102,7 @@ static gboolean ends_solved(const ScSolve *solve)
     return solve->n_turns > 0 && sc_cube_is_solved(&cube);
 }
 
-static void add_cstimer(const ScExport *export, const ScRecord *record, GString *out)
+static void add_cstimer(const ScExport *export, const ScSolveRecord *record, GString *out)
 {
     gboolean dnf = record->result_ms == SC_DNF;
     int penalty_ms = record->penalty_ms >= CSTIMER_PENALTY_MS ? CSTIMER_PENALTY_MS : 0;
@@ -185,7 +185,7 @@ static void begin_csv(const ScExport *export, GString *out)
 }
 
 /* What was stored is better, as it had the gyroscope to go by. */
-static char *moves_as_held(const ScExport *export, const ScRecord *record)
+static char *moves_as_held(const ScExport *export, const ScSolveRecord *record)
 {
     gboolean has_stages = export->splits.method != SC_METHOD_UNKNOWN;
     g_autoptr(ScHeld) held = NULL;
@@ -216,7 +216,7 @@ static void append_stage_cells(GString *out, const ScSplits *splits)
     }
 }
 
-static void add_csv(const ScExport *export, const ScRecord *record, GString *out)
+static void add_csv(const ScExport *export, const ScSolveRecord *record, GString *out)
 {
     g_autofree char *as_held = moves_as_held(export, record);
     g_autoptr(GString) timed = g_string_new(NULL);
@@ -274,7 +274,7 @@ void sc_export_free(ScExport *export)
     g_free(export);
 }
 
-void sc_export_add(ScExport *export, const ScRecord *record, GString *out)
+void sc_export_add(ScExport *export, const ScSolveRecord *record, GString *out)
 {
     if (export->count == 0)
         export->format->begin(export, out);

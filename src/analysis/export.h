@@ -13,5 +13,5 @@ ScExport *sc_export_new(const char *format, ScDiscipline discipline, ScMethod me
 void sc_export_free(ScExport *export);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScExport, sc_export_free)
 
-void sc_export_add(ScExport *export, const ScRecord *record, GString *out);
+void sc_export_add(ScExport *export, const ScSolveRecord *record, GString *out);
 void sc_export_finish(ScExport *export, GString *out);

@@ -25,7 +25,7 @@ void sc_history_add_result(ScHistory *history, gint64 result_ms)
     history->n_dnfs += result_ms == SC_DNF;
 }
 
-void sc_history_add(ScHistory *history, const ScRecord *record)
+void sc_history_add(ScHistory *history, const ScSolveRecord *record)
 {
     ScStageSums *sums;
     ScSplits splits;

@@ -32,7 +32,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScHistory, sc_history_free)
 void sc_history_add_result(ScHistory *history, gint64 result_ms);
 
 /* With its stages. An interrupted solve is left out. */
-void sc_history_add(ScHistory *history, const ScRecord *record);
+void sc_history_add(ScHistory *history, const ScSolveRecord *record);
 
 typedef struct {
     const char *name; /* such as "ao5" */

@@ -60,7 +60,7 @@ static gboolean read_format(const char *format, ScDiscipline *discipline)
 }
 
 /* The result is what counts: someone who edits it by hand may well leave the rest. */
-static void read_times(const ScSpan *values, ScRecord *record)
+static void read_times(const ScSpan *values, ScSolveRecord *record)
 {
     record->time_ms = read_count(values[TIME]);
     record->penalty_ms = read_count(values[PENALTY]);
@@ -74,7 +74,7 @@ static void read_times(const ScSpan *values, ScRecord *record)
     }
 }
 
-static gboolean read_values(const ScSpan *values, ScRecord *record)
+static gboolean read_values(const ScSpan *values, ScSolveRecord *record)
 {
     const char *method = sc_scan_string(values[METHOD]);
 
@@ -112,11 +112,11 @@ static char *respell(const char *line)
     return node ? json_to_string(node, FALSE) : NULL;
 }
 
-gboolean sc_record_parse(char *line, gsize length, ScRecord *record)
+gboolean sc_record_parse(char *line, gsize length, ScSolveRecord *record)
 {
     ScSpan values[N_KEYS];
 
-    *record = (ScRecord){ 0 };
+    *record = (ScSolveRecord){ 0 };
     if (!sc_scan_object((ScSpan){ line, line + length }, keys, N_KEYS, values)) {
         line = record->respelled = respell(line);
         if (!line || !sc_scan_object((ScSpan){ line, line + strlen(line) }, keys, N_KEYS, values))
@@ -125,7 +125,7 @@ gboolean sc_record_parse(char *line, gsize length, ScRecord *record)
     return read_values(values, record);
 }
 
-void sc_record_clear(ScRecord *record)
+void sc_record_clear(ScSolveRecord *record)
 {
     g_clear_pointer(&record->respelled, g_free);
 }
@@ -163,7 +163,7 @@ static gboolean read_move_times(ScSpan list, ScSolve *solve)
     return TRUE;
 }
 
-gboolean sc_record_to_solve(const ScRecord *record, ScSolve *solve)
+gboolean sc_record_to_solve(const ScSolveRecord *record, ScSolve *solve)
 {
     memset(solve, 0, offsetof(ScSolve, moves));
     solve->n_samples = 0;
@@ -176,7 +176,7 @@ gboolean sc_record_to_solve(const ScRecord *record, ScSolve *solve)
            read_moves(record->moves, solve) && read_move_times(record->move_times, solve);
 }
 
-static gboolean read_splits(const ScRecord *record, ScSplits *splits)
+static gboolean read_splits(const ScSolveRecord *record, ScSplits *splits)
 {
     static const ScKey names[] = { SC_KEY("time_ms"), SC_KEY("recognition_ms"), SC_KEY("turns") };
     ScSpan list = record->stages, element, values[G_N_ELEMENTS(names)];
@@ -195,7 +195,7 @@ static gboolean read_splits(const ScRecord *record, ScSplits *splits)
     return TRUE;
 }
 
-ScSplits sc_record_splits(const ScRecord *record, ScMethod method, ScSolve *scratch)
+ScSplits sc_record_splits(const ScSolveRecord *record, ScMethod method, ScSolve *scratch)
 {
     ScSplits splits = { .method = method == SC_METHOD_UNKNOWN ? record->method : method };
     ScStages stages;

@@ -16,15 +16,15 @@ typedef struct {
     ScMethod method;
     ScSpan move_times, stages;
     char *respelled; /* the line, if it had to be made strict JSON first */
-} ScRecord;
+} ScSolveRecord;
 
 /* Changes @line, which ends with a NUL at @length. FALSE unless it is a solve of our version. */
-gboolean sc_record_parse(char *line, gsize length, ScRecord *record);
-void sc_record_clear(ScRecord *record);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ScRecord, sc_record_clear)
+gboolean sc_record_parse(char *line, gsize length, ScSolveRecord *record);
+void sc_record_clear(ScSolveRecord *record);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ScSolveRecord, sc_record_clear)
 
 /* FALSE unless the record has the state, and every turn with its time. */
-gboolean sc_record_to_solve(const ScRecord *record, ScSolve *solve);
+gboolean sc_record_to_solve(const ScSolveRecord *record, ScSolve *solve);
 
 typedef struct {
     ScMethod method; /* SC_METHOD_UNKNOWN: there are none */
@@ -32,4 +32,4 @@ typedef struct {
 } ScSplits;
 
 /* Those stored. If none are, or not by the @method that is asked for, they are worked out. */
-ScSplits sc_record_splits(const ScRecord *record, ScMethod method, ScSolve *scratch);
+ScSplits sc_record_splits(const ScSolveRecord *record, ScMethod method, ScSolve *scratch);

@@ -2,6 +2,7 @@
 /* Everything that reads text from a client or a file. */
 
 #include <glib/gstdio.h>
+#include <json-glib/json-glib.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -122,7 +123,7 @@ static void parse_settings(const guint8 *data, gsize size)
 }
 
 /* Whatever the line held, it is analysed and exported as valid JSON and as one row. */
-static void take_solve(const ScRecord *record, gpointer history)
+static void take_solve(const ScSolveRecord *record, gpointer history)
 {
     g_autoptr(ScExport) cstimer =
         sc_export_new("cstimer", record->discipline, SC_METHOD_UNKNOWN, NULL);

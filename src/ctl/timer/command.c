@@ -53,7 +53,7 @@ static gboolean read_journal(const ScTimerOptions *options, ScDiscipline discipl
     return TRUE;
 }
 
-static void add_to_history(const ScRecord *record, gpointer history)
+static void add_to_history(const ScSolveRecord *record, gpointer history)
 {
     sc_history_add(history, record);
 }
@@ -75,7 +75,7 @@ static gboolean print_history(const ScTimerOptions *options, GError **error)
     return TRUE;
 }
 
-static void print_record(const ScRecord *record, gpointer export)
+static void print_record(const ScSolveRecord *record, gpointer export)
 {
     g_autoptr(GString) text = g_string_new(NULL);
 

@@ -38,7 +38,7 @@ typedef struct {
 
 static void read_line(Reader *reader, char *line, gsize length)
 {
-    g_auto(ScRecord) record = { 0 };
+    g_auto(ScSolveRecord) record = { 0 };
     char *start = line;
 
     if (strncmp(start, UTF8_BOM, strlen(UTF8_BOM)) == 0)

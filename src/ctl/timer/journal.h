@@ -10,7 +10,7 @@ typedef enum {
     SC_JOURNAL_END, /* some hundreds of solves */
 } ScJournalPart;
 
-typedef void (*ScRecordFunc)(const ScRecord *record, gpointer data);
+typedef void (*ScRecordFunc)(const ScSolveRecord *record, gpointer data);
 
 /* The caller frees it. */
 char *sc_journal_default_path(ScDiscipline discipline);
