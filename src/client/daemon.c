@@ -253,7 +253,7 @@ static void ask(ScFinder *finder, Bus *bus)
 
     drop_bus(finder, bus);
     address = address_of(bus->type, &error);
-    if (address)
+    if (!error)
         g_dbus_connection_new_for_address(address,
                                           G_DBUS_CONNECTION_FLAGS_AUTHENTICATION_CLIENT |
                                               G_DBUS_CONNECTION_FLAGS_MESSAGE_BUS_CONNECTION,

@@ -72,14 +72,12 @@ static void call(SmartcubeDevice *self, Target target, const char *method,
 
 static gboolean finish(SmartcubeDevice *self, GAsyncResult *result, GError **error)
 {
-    g_autoptr(GObject) unused = NULL;
-    gboolean done;
-
     g_return_val_if_fail(g_task_is_valid(result, self), FALSE);
 
-    done = !g_task_had_error(G_TASK(result));
-    unused = g_task_propagate_pointer(G_TASK(result), error);
-    return done;
+    if (!g_task_had_error(G_TASK(result)))
+        return TRUE;
+    g_task_propagate_pointer(G_TASK(result), error);
+    return FALSE;
 }
 
 static void on_objects(GObject *connection, GAsyncResult *result, gpointer data)

@@ -30,5 +30,3 @@ typedef struct {
 /* The strings of @settings must outlive it. */
 ScShare *sc_share_new(const ScShareSettings *settings, const ScShareHandlers *handlers, void *data);
 void sc_share_free(ScShare *share);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScShare, sc_share_free)

@@ -124,8 +124,10 @@ START_TEST(a_review_tells_recognition_pauses_and_counts)
     ck_assert_str_eq(review->stage[SC_CFOP_PLL].title, "PLL skip");
     ck_assert_uint_eq(review->n_pauses, 1);
     ck_assert_int_eq(review->paused_ms, 1000);
-    ck_assert_mem_eq(&review->metrics, (&(ScMetrics){ .qtm = 24, .htm = 20, .stm = 16, .etm = 16 }),
-                     sizeof(ScMetrics));
+    ck_assert_uint_eq(review->metrics.qtm, 24);
+    ck_assert_uint_eq(review->metrics.htm, 20);
+    ck_assert_uint_eq(review->metrics.stm, 16);
+    ck_assert_uint_eq(review->metrics.etm, 16);
 }
 END_TEST
 

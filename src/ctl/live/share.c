@@ -150,11 +150,12 @@ static gboolean serve(Report *report, GError **error)
 {
     static const ScShareHandlers handlers = { on_serving, on_failed, on_central_changed,
                                               on_presence_changed };
-    g_autoptr(ScShare) share = sc_share_new(&report->settings, &handlers, report);
+    ScShare *share = sc_share_new(&report->settings, &handlers, report);
 
     sc_stop_watch_signals();
     while (!sc_stop_requested() && (report->has_served || !report->trouble))
         g_main_context_iteration(NULL, TRUE);
+    sc_share_free(share);
 
     if (report->has_served || !report->trouble) {
         g_clear_error(&report->trouble);
