@@ -3,7 +3,7 @@
 
 #include "analysis/scan.h"
 
-#include <json-glib/json-glib.h>
+#include "formats/json.h"
 
 #define MAX_DIGITS 15
 
@@ -147,7 +147,8 @@ gboolean sc_scan_is_null(ScSpan value)
 static const char *unescape(ScSpan value)
 {
     g_autofree char *quoted = g_utf8_make_valid(value.start, value.end - value.start);
-    g_autoptr(JsonNode) node = json_from_string(quoted, NULL);
+    g_autoptr(JsonNode) node =
+        sc_json_find_bad_escape(quoted) ? NULL : json_from_string(quoted, NULL);
 
     if (!node || json_node_get_value_type(node) != G_TYPE_STRING)
         return NULL;

@@ -8,6 +8,9 @@
 #include "base/error.h"
 #include "formats/typed.h"
 
+#define HIGH_SURROGATES (0xd800 >> 10)
+#define LOW_SURROGATES (0xdc00 >> 10)
+
 /* json-glib also takes single quotes, which is how Python prints a dictionary. */
 void sc_json_scan(ScJsonScanner *scanner, char next)
 {
@@ -25,14 +28,41 @@ void sc_json_scan(ScJsonScanner *scanner, char next)
         scanner->depth--;
 }
 
+/* The UTF-16 unit that the escape at @text stands for, or -1. */
+static int read_unit(const char *text)
+{
+    char digits[5] = "";
+
+    if (!g_str_has_prefix(text, "\\u") || strspn(text + 2, "0123456789abcdefABCDEF") < 4)
+        return -1;
+    memcpy(digits, text + 2, 4);
+    return (int) g_ascii_strtoull(digits, NULL, 16);
+}
+
+const char *sc_json_find_bad_escape(const char *text)
+{
+    for (const char *p = text; (p = strchr(p, '\\')) && p[1]; p += 2) {
+        int unit = read_unit(p);
+
+        if (unit >> 10 == HIGH_SURROGATES && read_unit(p + 6) >> 10 == LOW_SURROGATES)
+            p += 6;
+        else if (p[1] == 'u' && (unit < 0 || g_unichar_type(unit) == G_UNICODE_SURROGATE))
+            return p;
+    }
+    return NULL;
+}
+
 /* json-glib recurses without limit, and lets comments and further values pass. */
 static gboolean check_outline(const char *text, GError **error)
 {
-    const char *p = text + strspn(text, SC_SPACES);
+    const char *p = text + strspn(text, SC_SPACES), *escape = sc_json_find_bad_escape(text);
     ScJsonScanner scanner = { 0 };
 
     if (*p != '{')
         return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "this is not a JSON object");
+    if (escape)
+        return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "the escape at %s is no character",
+                       sc_typed_position(text, escape).text);
 
     do {
         if (!*p)

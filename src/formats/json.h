@@ -16,6 +16,9 @@ typedef struct {
 
 void sc_json_scan(ScJsonScanner *scanner, char next);
 
+/* NULL if there is none. At half a surrogate pair, json-glib leaks, or reads past the quote. */
+const char *sc_json_find_bad_escape(const char *text);
+
 /* Exactly one object. The caller frees the result. */
 JsonObject *sc_json_parse(const char *text, GError **error);
 

@@ -44,6 +44,16 @@ class Messages(HostTest):
         self.assertEqual([answer["error"]["name"] for answer in host.answers(0)],
                          ["TypeError"] * (len(junk) - 1) + ["QuotaExceededError"])
 
+    def test_half_a_surrogate_pair_is_no_text(self):
+        self.start(start=False)
+        host = self.host()
+        halves = ["\ud83d", "\ude00", "\ud83d\ud83d", "\ud83dab"]
+        for half in halves:
+            host.send("page", "devices", pad=half)
+        self.assertEqual(host.page("devices", pad="\U0001f600 \\ud83d"), dict(devices=[]))
+        self.assertEqual(["is no character" in answer["error"]["message"]
+                          for answer in host.answers(0)], [True] * len(halves))
+
     def test_malformed_wishes(self):
         self.start(start=False)
         host = self.host()
