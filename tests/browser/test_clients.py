@@ -84,7 +84,7 @@ class Personas(SiteTest):
         self.check_cubing("HEYKUBE")
 
     def test_cubing_qiyi(self):
-        self.check_cubing("QY")
+        self.assertEqual(self.check_cubing("QY").run("made.getBattery()"), 73)
 
     def test_cubing_giiker(self):
         self.check_cubing("Gi")
