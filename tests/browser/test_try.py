@@ -57,8 +57,7 @@ class Try(ToolTest):
             SOURCE / "contrib" / "try", "--virtual", f"--browser={headless}", f"{url}/", "--built",
             BUILD, stdin=subprocess.PIPE, start_new_session=True,
             env=dict(TMPDIR=str(scratch), HOME=str(home), http_proxy=url, https_proxy=url,
-                     no_proxy="127.0.0.1", G_DEBUG=""),
-            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+                     no_proxy="127.0.0.1", G_DEBUG=""))
         folder, = wait_for(lambda: list(scratch.glob("*/home/.config/smartcubed")), "the host")
         (folder / "sites.json").write_text(
             json.dumps(dict(version=1, sites=[dict(origin=url, devices=[GRANT])])))

@@ -47,7 +47,6 @@ class Examples(ToolTest):
 class Try(ToolTest):
     def launch_try(self, kind, *sim_arguments, terminal=None):
         def prepare():
-            signal.signal(signal.SIGINT, signal.SIG_DFL)
             if terminal:
                 fcntl.ioctl(0, termios.TIOCSCTTY, 0)
 

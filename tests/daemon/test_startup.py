@@ -162,7 +162,7 @@ class Startup(DaemonTest):
     def test_each_signal_to_stop_lets_the_cube_go(self):
         for number in [signal.SIGHUP, signal.SIGINT, signal.SIGTERM]:
             with self.subTest(number.name):
-                self.daemon.start(preexec_fn=lambda: signal.signal(number, signal.SIG_DFL))
+                self.daemon.start()
                 address, _ = self.connect("gan-gen2")
                 process, self.daemon.process = self.daemon.process, None
                 process.send_signal(number)

@@ -3,6 +3,7 @@
 
 import importlib.util
 import os
+import signal
 import sys
 import unittest
 from pathlib import Path
@@ -42,6 +43,10 @@ def main(path, *patterns):
     # A test that forgets to name its private bus must not find the machine's own.
     for bus in ("SYSTEM", "SESSION"):
         os.environ[f"DBUS_{bus}_BUS_ADDRESS"] = "unix:path=/nonexistent"
+
+    # A background job, or one under nohup, would hand on to its children that these are ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    signal.signal(signal.SIGHUP, signal.SIG_DFL)
 
     spec = importlib.util.spec_from_file_location(Path(path).stem, path)
     module = importlib.util.module_from_spec(spec)
