@@ -175,10 +175,13 @@ class Promises(BridgeTest):
         reader.next(CONNECTED)
         self.follow(app)
 
-        for kill in (False, True):
+        for kill, level in (False, 50), (True, 40):
             self.daemon.stop(kill)
             self.daemon.start()
-            self.daemon.wait_device(CUBE, Status="ready")  # only the host wants it
+            self.daemon.wait_device(CUBE, Status="ready")
+            # A link that outlived a kill is ready even before the host is back.
+            self.sim.command(f"battery {level}")
+            wait_for(lambda: app.battery == level, "news through the host")
             self.follow(app)
         self.assertFalse(app.dropped())
         self.assertEqual(app.times, sorted(app.times))

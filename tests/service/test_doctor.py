@@ -15,9 +15,9 @@ class Doctor(ToolTest):
                                 capture_output=True, timeout=DEADLINE_S)
         report = json.loads(result.stdout)
         self.assertEqual(result.returncode, 0 if report["ok"] else 1)
-        # Those two depend on the machine that runs the tests.
+        # Those depend on the machine that runs the tests.
         return {finding["check"]: finding for finding in report["checks"]
-                if finding["check"] not in ("rfkill", "interval")}
+                if finding["check"] not in ("rfkill", "interval", "browser")}
 
     def assert_fails(self, check, advice):
         failed = {name: finding["advice"] for name, finding in self.findings().items()
