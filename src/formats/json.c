@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/hex.h"
 #include "formats/typed.h"
 
 #define HIGH_SURROGATES (0xd800 >> 10)
@@ -32,11 +33,12 @@ void sc_json_scan(ScJsonScanner *scanner, char next)
 static int read_unit(const char *text)
 {
     char digits[5] = "";
+    guint8 bytes[2];
 
-    if (!g_str_has_prefix(text, "\\u") || strspn(text + 2, "0123456789abcdefABCDEF") < 4)
+    if (!g_str_has_prefix(text, "\\u"))
         return -1;
-    memcpy(digits, text + 2, 4);
-    return (int) g_ascii_strtoull(digits, NULL, 16);
+    memcpy(digits, text + 2, strnlen(text + 2, 4));
+    return sc_hex_decode(digits, bytes, sizeof bytes) == 2 ? bytes[0] << 8 | bytes[1] : -1;
 }
 
 const char *sc_json_find_bad_escape(const char *text)

@@ -189,5 +189,5 @@ gboolean sc_offer_is_doubtful(const ScWish *wish, ScKind kind)
 
     /* The timer has both services of the first generation, so that one proves nothing. */
     return kind.is_timer && sc_offer_choose(wish, (ScKind){ 0 }, &grant) &&
-           !g_str_equal(grant.persona, "gan-gen1-plain");
+           !g_str_equal(sc_persona_model_find(grant.persona)->driver_id, "gan-gen1");
 }

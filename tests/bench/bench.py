@@ -94,7 +94,7 @@ def library():
                 while not listener.stdout.readline().startswith("move"):
                     pass
             if turns in (10_000, 100_000, 1_000_000):
-                sizes.append(rig.resident_mib(listener, "RssAnon"))
+                sizes.append(rig.resident_mib(listener.pid, "RssAnon"))
     report("heap and stacks after 10,000, 100,000 and 1,000,000 events",
            ", ".join(f"{size:.2f}" for size in sizes) + " MiB", "flat", sizes[-1] - sizes[0] < 0.1)
 

@@ -3,7 +3,6 @@
 
 import bisect
 import json
-import re
 import shutil
 import subprocess
 import time
@@ -69,7 +68,7 @@ def measure(kind):
             time.sleep(1)  # for the new tab to settle
             delays[browser] += time_turns(rig, reader, page)
             if browser is ours:
-                status = Path(f"/proc/{host}/status").read_text()
+                peak_mib = rig.resident_mib(host, "VmHWM")
             page.do("close")
             wait_for(lambda: not browser.hosts(), "the host to end")
-        return delays[ours], delays[bare], int(re.search(r"VmHWM:\s+(\d+)", status)[1]) / 1024
+        return delays[ours], delays[bare], peak_mib

@@ -84,6 +84,6 @@ class Rig(contextlib.ExitStack):
         return sum(int(re.search(r"^voluntary_ctxt_switches:\s+(\d+)", text, re.M)[1])
                    for text in self._of_threads("status"))
 
-    def resident_mib(self, process=None, part="VmRSS"):
-        status = Path(f"/proc/{(process or self.daemon.process).pid}/status").read_text()
+    def resident_mib(self, pid=None, part="VmRSS"):
+        status = Path(f"/proc/{pid or self.daemon.process.pid}/status").read_text()
         return int(re.search(rf"{part}:\s+(\d+)", status)[1]) / 1024

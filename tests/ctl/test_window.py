@@ -90,8 +90,7 @@ class Window(ToolTest):
     def test_it_follows_the_gyroscope(self):
         self.open(f"gan-gen2,address={CUBE}")
         self.see(Picture.sides, cube.SOLVED[:27])
-        reader = self.daemon.reader()
-        wait_for(lambda: reader.command("query")[-2].w, "the gyroscope's first sample")
+        self.daemon.wait_for_gyroscope()
         self.sim.command("hold y 90")
         self.see(Picture.sides, "U" * 9 + "F" * 9 + "L" * 9)
         self.sim.command("hold x 90")

@@ -69,7 +69,7 @@ class PocketCubes(DaemonTest):
 
     def test_the_bus(self):
         address, reader = self.connect("moyu-2x2")
-        wait_for(lambda: reader.command("query")[-2].w, "the gyroscope's first sample")
+        self.daemon.wait_for_gyroscope()
         signals = self.daemon.collect("Move", address)
         frame, = self.turn(reader, address, "R")
         self.assertEqual(wait_for(lambda: signals)[0][-1], "UFUFRRRRFDFDDBDBLLLLUBUB")

@@ -160,6 +160,11 @@ class Daemon(Client):
         self._readers.append(Reader(self.socket_path, **options))
         return self._readers[-1]
 
+    def wait_for_gyroscope(self):
+        """The only cube's first sample, which sets its upright, has come."""
+        reader = self.reader()
+        wait_for(lambda: reader.command("query")[-2].w, "the gyroscope's first sample")
+
     def close(self):
         try:
             if self.process:

@@ -82,8 +82,7 @@ class Serving(ShareTest):
         self.assertRegex(self.start_sharing(), "GANalpha .*draft.* hci0.*Anyone in range")
         self.assertEqual([self.bluez.advertisement[key] for key in ["Type", "ServiceUUIDs"]],
                          ["peripheral", ["c00be001-0000-1000-8000-00805f9b34fb"]])
-        reader = self.daemon.reader()
-        wait_for(lambda: reader.command("query")[-2].w, "the gyroscope's first sample")
+        self.daemon.wait_for_gyroscope()
         phone = self.join()
         state = self.assert_passes_on("F' R R R R U U'")
         self.assertEqual(self.sim.command("state"), cube.SOLVED)
