@@ -48,6 +48,7 @@ include src/frame/local.mk
 include src/solver/local.mk
 include src/formats/local.mk
 include src/cube/local.mk
+include src/terms/local.mk
 include src/base/local.mk
 
 include contrib/local.mk

@@ -103,6 +103,8 @@
     <property name="Name" type="s" access="read"/>
     <!-- Protocol: Such as `gan-gen2`. Empty until it has been proven. -->
     <property name="Protocol" type="s" access="read"/>
+    <!-- Kind: `cube` or `timer`. Empty until it has been proven, and then remembered. -->
+    <property name="Kind" type="s" access="read"/>
     <!-- Puzzle: `3x3x3` or `2x2x2`. Empty for a timer, and until it has been proven. -->
     <property name="Puzzle" type="s" access="read"/>
     <!-- Model: As the device tells it. May be empty. -->

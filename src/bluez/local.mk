@@ -5,7 +5,7 @@ src_bluez_libbluez_a_SOURCES = \
 	src/bluez/bluez.c src/bluez/bluez.h \
 	src/bluez/bus.c src/bluez/bus.h \
 	src/bluez/gatt.c src/bluez/gatt.h \
-	src/bluez/ledger.c src/bluez/ledger.h \
+	src/bluez/link-file.c src/bluez/link-file.h \
 	src/bluez/link.c src/bluez/link.h \
 	src/bluez/listing.c src/bluez/listing.h \
 	src/bluez/properties.c src/bluez/properties.h \

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-#include "bluez/ledger.h"
+#include "bluez/link-file.h"
 #include "bluez/listing.h"
 
 #define MAX_REMOTES 8192
@@ -17,9 +17,9 @@ struct ScRemotes {
     void *data;
     GHashTable *by_path;
 
-    ScLedger *ledger;
+    ScLinkFile *link_file;
     char *service;   /* NULL without a bluetoothd */
-    GStrv inherited; /* what the ledger had, until all objects are listed */
+    GStrv inherited; /* what the link file had, until all objects are listed */
 };
 
 static ScPresence presence_of(const ScRemote *remote)
@@ -89,7 +89,7 @@ static GPtrArray *list_within(const ScRemotes *remotes, const char *root)
     return found;
 }
 
-static void write_ledger(const ScRemotes *remotes)
+static void write_link_file(const ScRemotes *remotes)
 {
     g_autoptr(GPtrArray) paths = g_ptr_array_new();
     GHashTableIter iter;
@@ -101,7 +101,7 @@ static void write_ledger(const ScRemotes *remotes)
             g_ptr_array_add(paths, remote->path);
     }
     if (remotes->service)
-        sc_ledger_write(remotes->ledger, remotes->service, paths);
+        sc_link_file_write(remotes->link_file, remotes->service, paths);
 }
 
 void sc_remote_set_ours(ScRemote *remote, gboolean ours)
@@ -109,7 +109,7 @@ void sc_remote_set_ours(ScRemote *remote, gboolean ours)
     remote->dismissed = FALSE;
     if (remote->seen.ours != ours) {
         remote->seen.ours = ours;
-        write_ledger(remote->remotes);
+        write_link_file(remote->remotes);
     }
 }
 
@@ -310,7 +310,7 @@ void sc_remote_release(ScRemote *remote)
 void sc_remotes_begin(ScRemotes *remotes)
 {
     remotes->service = sc_bus_identify_owner(remotes->bus);
-    remotes->inherited = sc_ledger_read(remotes->ledger, remotes->service);
+    remotes->inherited = sc_link_file_read(remotes->link_file, remotes->service);
 }
 
 void sc_remotes_settle(ScRemotes *remotes)
@@ -326,7 +326,7 @@ void sc_remotes_settle(ScRemotes *remotes)
             sc_remote_set_ours(remote, FALSE);
         }
     }
-    write_ledger(remotes);
+    write_link_file(remotes);
 }
 
 void sc_remotes_end(ScRemotes *remotes)
@@ -343,14 +343,14 @@ ScRemotes *sc_remotes_new(ScBus *bus, const GPtrArray *adapters, const char *sta
 
     *remotes = (ScRemotes){ .bus = bus, .adapters = adapters, .handlers = handlers, .data = data };
     remotes->by_path = g_hash_table_new(g_str_hash, g_str_equal);
-    remotes->ledger = sc_ledger_new(state_dir);
+    remotes->link_file = sc_link_file_new(state_dir);
     return remotes;
 }
 
 void sc_remotes_free(ScRemotes *remotes)
 {
     sc_remotes_end(remotes);
-    sc_ledger_free(remotes->ledger);
+    sc_link_file_free(remotes->link_file);
     g_hash_table_unref(remotes->by_path);
     g_free(remotes);
 }

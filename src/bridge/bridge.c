@@ -284,7 +284,7 @@ static void copy_timer(ScBridge *bridge, gint64 now_us)
     SmartcubeDevice *device = smartcube_client_find_device(bridge->client, bridge->address);
 
     for (ScTimerPhase phase = 0; device && phase <= SC_PHASE_INSPECTION; phase++) {
-        if (!g_str_equal(sc_frame_phase_name(phase), smartcube_device_get_phase(device)))
+        if (!g_str_equal(sc_phase_name(phase), smartcube_device_get_phase(device)))
             continue;
         /* A timer keeps its last result through the other phases. */
         sc_persona_set_phase(bridge->persona, SC_PHASE_STOPPED,

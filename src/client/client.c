@@ -4,7 +4,7 @@
 #include "base/error.h"
 #include "client/directory.h"
 #include "client/stream.h"
-#include "tracker/stream.h"
+#include "terms/mode.h"
 
 #define FIRST_RETRY_MS 50
 #define LAST_RETRY_MS 1000
@@ -123,7 +123,7 @@ static void on_event(SmartcubeEvent *event, gpointer data)
         g_set_object(&device,
                      sc_directory_find(self->directory, smartcube_event_get_address(event)));
     if (device)
-        sc_device_take_event(device, event);
+        sc_proxy_take_event(device, event);
 
     if (frame->puzzle == SC_PUZZLE_3X3X3 || self->any_puzzle) {
         if (frame->type == SC_FRAME_MOVE)
@@ -131,7 +131,7 @@ static void on_event(SmartcubeEvent *event, gpointer data)
         g_signal_emit(self, signals[SIGNAL_EVENT], 0, event);
     }
     if (device)
-        sc_device_announce(device);
+        sc_proxy_announce(device);
 }
 
 static void on_greeted(gpointer data)
@@ -154,7 +154,7 @@ static void close_stream(SmartcubeClient *self, const GError *error)
 
     g_clear_pointer(&self->stream, sc_frame_stream_close);
     for (guint i = 0; i < devices->len; i++)
-        sc_device_stop_following(devices->pdata[i]);
+        sc_proxy_stop_following(devices->pdata[i]);
 
     g_object_freeze_notify(G_OBJECT(self));
     if (self->connected || !self->finder)
@@ -195,10 +195,10 @@ static void on_added(SmartcubeDevice *device, gpointer data)
         self->stream ? sc_frame_stream_latest(self->stream, smartcube_device_get_address(device))
                      : NULL;
 
-    sc_device_set_any_puzzle(device, self->any_puzzle);
+    sc_proxy_set_any_puzzle(device, self->any_puzzle);
     if (latest) /* the socket was quicker than the bus */
-        sc_device_take_event(device, latest);
-    sc_device_announce(device);
+        sc_proxy_take_event(device, latest);
+    sc_proxy_announce(device);
     g_signal_emit(self, signals[SIGNAL_DEVICE_ADDED], 0, device);
 }
 
@@ -309,10 +309,10 @@ void smartcube_client_set_any_puzzle(SmartcubeClient *self, gboolean any_puzzle)
         sc_frame_stream_query(self->stream);
     devices = smartcube_client_get_devices(self);
     for (guint i = 0; i < devices->len; i++)
-        sc_device_set_any_puzzle(devices->pdata[i], any_puzzle);
+        sc_proxy_set_any_puzzle(devices->pdata[i], any_puzzle);
     set_flag(self, PROP_ANY_PUZZLE, &self->any_puzzle, any_puzzle);
     for (guint i = 0; i < devices->len; i++)
-        sc_device_announce(devices->pdata[i]);
+        sc_proxy_announce(devices->pdata[i]);
 }
 
 void smartcube_client_set_scanning(SmartcubeClient *self, gboolean scanning)

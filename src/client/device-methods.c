@@ -53,13 +53,13 @@ static void call(SmartcubeDevice *self, Target target, const char *method,
     g_return_if_fail(SMARTCUBE_IS_DEVICE(self));
 
     task = g_task_new(self, cancellable, callback, data);
-    daemon = sc_device_daemon(self);
-    interface = target == ON_CUBE ? sc_device_cube_interface(self) : SC_DEVICE_INTERFACE;
+    daemon = sc_proxy_daemon(self);
+    interface = target == ON_CUBE ? sc_proxy_cube_interface(self) : SC_DEVICE_INTERFACE;
     if (!daemon)
         fail_gone(task);
     else if (interface)
         g_dbus_connection_call_with_unix_fd_list(
-            daemon->connection, daemon->name, sc_device_path(self), interface, method, NULL, NULL,
+            daemon->connection, daemon->name, sc_proxy_path(self), interface, method, NULL, NULL,
             G_DBUS_CALL_FLAGS_ALLOW_INTERACTIVE_AUTHORIZATION, CALL_TIMEOUT_MS, NULL, cancellable,
             on_reply, g_object_ref(task));
     else if (*smartcube_device_get_phase(self))
@@ -89,15 +89,15 @@ static void on_objects(GObject *connection, GAsyncResult *result, gpointer data)
         g_dbus_connection_call_finish(G_DBUS_CONNECTION(connection), result, &error);
     g_autoptr(GVariant) objects = reply ? g_variant_get_child_value(reply, 0) : NULL;
     g_autoptr(GVariant) interfaces =
-        reply ? g_variant_lookup_value(objects, sc_device_path(self), NULL) : NULL;
+        reply ? g_variant_lookup_value(objects, sc_proxy_path(self), NULL) : NULL;
 
     if (!reply) {
         fail(task, error);
-    } else if (!interfaces || !sc_device_daemon(self)) {
+    } else if (!interfaces || !sc_proxy_daemon(self)) {
         fail_gone(task);
     } else {
-        sc_device_take_interfaces(self, interfaces);
-        sc_device_announce(self);
+        sc_proxy_take_interfaces(self, interfaces);
+        sc_proxy_announce(self);
         g_task_return_pointer(task, NULL, NULL);
     }
 }
@@ -112,7 +112,7 @@ void smartcube_device_refresh_async(SmartcubeDevice *self, GCancellable *cancell
     g_return_if_fail(SMARTCUBE_IS_DEVICE(self));
 
     task = g_task_new(self, cancellable, callback, data);
-    daemon = sc_device_daemon(self);
+    daemon = sc_proxy_daemon(self);
     if (daemon)
         g_dbus_connection_call(daemon->connection, daemon->name, SC_GATEWAY_PATH,
                                SC_OBJECTS_INTERFACE, "GetManagedObjects", NULL, SC_OBJECTS_TYPE,

@@ -104,7 +104,7 @@ static void store_state(SmartcubeDevice *self, const ScState *state)
     self->has_state = TRUE;
 }
 
-void sc_device_announce(SmartcubeDevice *self)
+void sc_proxy_announce(SmartcubeDevice *self)
 {
     g_object_freeze_notify(G_OBJECT(self));
     for (Property id = 1; id < N_PROPS; id++) {
@@ -147,7 +147,7 @@ static void take_cube(SmartcubeDevice *self, ScPuzzle puzzle, GVariant *properti
     }
 }
 
-void sc_device_take_properties(SmartcubeDevice *self, const char *interface, GVariant *properties)
+void sc_proxy_take_properties(SmartcubeDevice *self, const char *interface, GVariant *properties)
 {
     if (g_str_equal(interface, SC_DEVICE_INTERFACE))
         copy_properties(self, properties, PROP_ADDRESS, PROP_STATISTICS);
@@ -160,7 +160,7 @@ void sc_device_take_properties(SmartcubeDevice *self, const char *interface, GVa
     }
 }
 
-void sc_device_take_interfaces(SmartcubeDevice *self, GVariant *interfaces)
+void sc_proxy_take_interfaces(SmartcubeDevice *self, GVariant *interfaces)
 {
     const char *interface;
     GVariant *properties;
@@ -168,10 +168,10 @@ void sc_device_take_interfaces(SmartcubeDevice *self, GVariant *interfaces)
 
     g_variant_iter_init(&iter, interfaces);
     while (g_variant_iter_loop(&iter, "{&s@a{sv}}", &interface, &properties))
-        sc_device_take_properties(self, interface, properties);
+        sc_proxy_take_properties(self, interface, properties);
 }
 
-void sc_device_take_event(SmartcubeDevice *self, SmartcubeEvent *event)
+void sc_proxy_take_event(SmartcubeDevice *self, SmartcubeEvent *event)
 {
     const ScFrame *frame = sc_unwrap_event(event);
     GValue *count = &self->values[PROP_MOVE_COUNT], *rate = &self->values[PROP_CLOCK_RATE];
@@ -186,12 +186,12 @@ void sc_device_take_event(SmartcubeDevice *self, SmartcubeEvent *event)
     g_value_set_int(rate, frame->rate_ppm);
 }
 
-void sc_device_stop_following(SmartcubeDevice *self)
+void sc_proxy_stop_following(SmartcubeDevice *self)
 {
     self->following = FALSE;
 }
 
-void sc_device_set_any_puzzle(SmartcubeDevice *self, gboolean any_puzzle)
+void sc_proxy_set_any_puzzle(SmartcubeDevice *self, gboolean any_puzzle)
 {
     const SmartcubeState *before = smartcube_device_get_state(self);
 
@@ -200,13 +200,13 @@ void sc_device_set_any_puzzle(SmartcubeDevice *self, gboolean any_puzzle)
         self->unannounced |= 1U << PROP_STATE;
 }
 
-void sc_device_retire(SmartcubeDevice *self)
+void sc_proxy_retire(SmartcubeDevice *self)
 {
     sc_daemon_set(&self->daemon, NULL);
     store(self, PROP_STATUS, g_variant_new_string("absent"));
 }
 
-SmartcubeDevice *sc_device_new(const ScDaemon *daemon, const char *path)
+SmartcubeDevice *sc_proxy_new(const ScDaemon *daemon, const char *path)
 {
     SmartcubeDevice *self = g_object_new(SMARTCUBE_TYPE_DEVICE, NULL);
 
@@ -215,17 +215,17 @@ SmartcubeDevice *sc_device_new(const ScDaemon *daemon, const char *path)
     return self;
 }
 
-const char *sc_device_path(SmartcubeDevice *self)
+const char *sc_proxy_path(SmartcubeDevice *self)
 {
     return self->path;
 }
 
-const ScDaemon *sc_device_daemon(SmartcubeDevice *self)
+const ScDaemon *sc_proxy_daemon(SmartcubeDevice *self)
 {
     return self->daemon.connection ? &self->daemon : NULL;
 }
 
-const char *sc_device_cube_interface(SmartcubeDevice *self)
+const char *sc_proxy_cube_interface(SmartcubeDevice *self)
 {
     return self->has_state ? cube_interfaces[self->state.plain.cube.puzzle] : NULL;
 }
@@ -397,4 +397,10 @@ const SmartcubeState *smartcube_device_get_state(SmartcubeDevice *self)
     if (!self->has_state || (self->state.plain.cube.puzzle != SC_PUZZLE_3X3X3 && !self->any_puzzle))
         return NULL;
     return &self->state;
+}
+
+gboolean sc_device_is_timer(SmartcubeDevice *device)
+{
+    return *smartcube_device_get_phase(device) != '\0' ||
+           g_strv_contains(smartcube_device_get_capabilities(device), "timer");
 }

@@ -30,7 +30,7 @@ struct ScDirectory {
 static SmartcubeDevice *device_at(ScDirectory *directory, const char *path)
 {
     for (guint i = 0; i < directory->devices->len; i++) {
-        if (g_str_equal(sc_device_path(directory->devices->pdata[i]), path))
+        if (g_str_equal(sc_proxy_path(directory->devices->pdata[i]), path))
             return directory->devices->pdata[i];
     }
     return NULL;
@@ -64,9 +64,9 @@ static void take_object(ScDirectory *directory, const char *path, GVariant *inte
     if (!listed && !g_variant_lookup(interfaces, SC_DEVICE_INTERFACE, "*", NULL))
         return;
 
-    device = listed ? g_object_ref(listed) : sc_device_new(&directory->daemon, path);
-    sc_device_take_interfaces(device, interfaces);
-    sc_device_announce(device);
+    device = listed ? g_object_ref(listed) : sc_proxy_new(&directory->daemon, path);
+    sc_proxy_take_interfaces(device, interfaces);
+    sc_proxy_announce(device);
     if (!listed) {
         g_ptr_array_add(directory->devices, g_object_ref(device));
         g_ptr_array_sort(directory->devices, by_address);
@@ -79,8 +79,8 @@ static void remove_device(ScDirectory *directory, SmartcubeDevice *listed)
     g_autoptr(SmartcubeDevice) device = g_object_ref(listed);
 
     g_ptr_array_remove(directory->devices, device);
-    sc_device_retire(device);
-    sc_device_announce(device);
+    sc_proxy_retire(device);
+    sc_proxy_announce(device);
     directory->handlers->removed(device, directory->owner);
 }
 
@@ -94,8 +94,8 @@ static void take_change(ScDirectory *directory, const char *path, GVariant *argu
     if (g_str_equal(interface, SC_GATEWAY_INTERFACE)) {
         directory->handlers->gateway(properties, directory->owner);
     } else if (device) {
-        sc_device_take_properties(device, interface, properties);
-        sc_device_announce(device);
+        sc_proxy_take_properties(device, interface, properties);
+        sc_proxy_announce(device);
     }
 }
 
@@ -237,7 +237,7 @@ void sc_directory_free(ScDirectory *directory)
 {
     leave_daemon(directory);
     for (guint i = 0; i < directory->devices->len; i++)
-        sc_device_retire(directory->devices->pdata[i]);
+        sc_proxy_retire(directory->devices->pdata[i]);
     g_ptr_array_unref(directory->devices);
     g_free(directory);
 }

@@ -185,17 +185,16 @@ const char *smartcube_event_get_reason(SmartcubeEvent *self)
     g_return_val_if_fail(self, NULL);
 
     if (self->frame.type == SC_FRAME_DISCONNECTED)
-        return self->unseen ? "unseen" : or_unknown(sc_frame_leave_name(self->frame.value));
+        return self->unseen ? "unseen" : or_unknown(sc_leave_reason_name(self->frame.value));
     if (self->frame.type == SC_FRAME_RESYNC)
-        return or_unknown(sc_frame_resync_name(self->frame.value));
+        return or_unknown(sc_resync_reason_name(self->frame.value));
     return NULL;
 }
 
 const char *smartcube_event_get_phase(SmartcubeEvent *self)
 {
     g_return_val_if_fail(self, NULL);
-    return self->frame.type == SC_FRAME_TIMER ? or_unknown(sc_frame_phase_name(self->frame.move))
-                                              : NULL;
+    return self->frame.type == SC_FRAME_TIMER ? or_unknown(sc_phase_name(self->frame.move)) : NULL;
 }
 
 guint smartcube_event_get_result(SmartcubeEvent *self)

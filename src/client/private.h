@@ -27,25 +27,25 @@ SmartcubeEvent *sc_event_new(const ScFrame *frame, SmartcubeEvent *last);
 /* A DISCONNECTED that the daemon did not send, for the cube of @last. */
 SmartcubeEvent *sc_event_new_unseen_leave(SmartcubeEvent *last);
 
-SmartcubeDevice *sc_device_new(const ScDaemon *daemon, const char *path);
-const char *sc_device_path(SmartcubeDevice *self);
+SmartcubeDevice *sc_proxy_new(const ScDaemon *daemon, const char *path);
+const char *sc_proxy_path(SmartcubeDevice *self);
 
 /* These change a device without running any of the program's handlers. */
-void sc_device_take_interfaces(SmartcubeDevice *self, GVariant *interfaces); /* a{sa{sv}} */
-void sc_device_take_properties(SmartcubeDevice *self, const char *interface, GVariant *properties);
-void sc_device_set_any_puzzle(SmartcubeDevice *self, gboolean any_puzzle);
-void sc_device_retire(SmartcubeDevice *self);
+void sc_proxy_take_interfaces(SmartcubeDevice *self, GVariant *interfaces); /* a{sa{sv}} */
+void sc_proxy_take_properties(SmartcubeDevice *self, const char *interface, GVariant *properties);
+void sc_proxy_set_any_puzzle(SmartcubeDevice *self, gboolean any_puzzle);
+void sc_proxy_retire(SmartcubeDevice *self);
 
 /* From a cube's first event until it leaves, its state is the events', whatever the bus says. */
-void sc_device_take_event(SmartcubeDevice *self, SmartcubeEvent *event);
-void sc_device_stop_following(SmartcubeDevice *self);
+void sc_proxy_take_event(SmartcubeDevice *self, SmartcubeEvent *event);
+void sc_proxy_stop_following(SmartcubeDevice *self);
 
 /* Emits "notify" for all that has changed. */
-void sc_device_announce(SmartcubeDevice *self);
+void sc_proxy_announce(SmartcubeDevice *self);
 
 /* For the methods: where to call, and the interface of its cube. Each is NULL if there is none. */
-const ScDaemon *sc_device_daemon(SmartcubeDevice *self);
-const char *sc_device_cube_interface(SmartcubeDevice *self);
+const ScDaemon *sc_proxy_daemon(SmartcubeDevice *self);
+const char *sc_proxy_cube_interface(SmartcubeDevice *self);
 
 /* Attaches @source to the thread-default main context, and returns it. */
 static inline GSource *sc_source_start(GSource *source, GSourceFunc callback, gpointer data)

@@ -9,3 +9,5 @@
 /* Its type is the event's kind, for a cube of any size. */
 const ScFrame *sc_unwrap_event(SmartcubeEvent *event);
 const ScState *sc_unwrap_state(const SmartcubeState *state);
+
+gboolean sc_device_is_timer(SmartcubeDevice *device);

@@ -33,11 +33,6 @@ gboolean sc_device_is_ready(SmartcubeDevice *device)
     return sc_device_has_status(device, "ready");
 }
 
-gboolean sc_device_is_timer(SmartcubeDevice *device)
-{
-    return *smartcube_device_get_phase(device) != '\0';
-}
-
 /* An address never matches a name: a device could take another's address as its name. */
 static Match match(SmartcubeClient *client, SmartcubeDevice *device, const char *wanted)
 {

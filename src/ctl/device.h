@@ -3,6 +3,7 @@
 
 #pragma once
 
+#include "client/unwrap.h"
 #include "ctl/client.h"
 #include "ctl/command.h"
 #include "cube/state.h"
@@ -45,6 +46,3 @@ const char *sc_device_label(SmartcubeDevice *device);
 
 gboolean sc_device_has_status(SmartcubeDevice *device, const char *status);
 gboolean sc_device_is_ready(SmartcubeDevice *device);
-
-/* FALSE until it has been ready once. */
-gboolean sc_device_is_timer(SmartcubeDevice *device);

@@ -21,7 +21,7 @@
 
 struct ScCallers {
     sd_bus *bus;
-    ScReceipts *receipts;
+    ScBacklog *backlog;
     gboolean guarded;
     void (*left)(const ScCaller *caller, void *data);
     void *data;
@@ -33,7 +33,7 @@ struct ScCallers {
 
 typedef struct {
     sd_bus_message *call;
-    const ScMethod *method;
+    const ScBusMethod *method;
     void *data; /* NULL once withdrawn */
     gboolean allowed;
     gint64 deadline_us;
@@ -221,7 +221,7 @@ static int on_user(sd_bus_message *reply, void *data, sd_bus_error *unused)
 
     caller->public.user = user;
     caller->public.recipient =
-        sc_recipient_new(caller->callers->receipts, caller->public.name, user);
+        sc_recipient_new(caller->callers->backlog, caller->public.name, user);
     serve(caller);
     return 0;
 }
@@ -267,7 +267,8 @@ static Caller *caller_new(ScCallers *callers, const char *name)
     return caller;
 }
 
-void sc_callers_accept(ScCallers *callers, sd_bus_message *call, const ScMethod *method, void *data)
+void sc_callers_accept(ScCallers *callers, sd_bus_message *call, const ScBusMethod *method,
+                       void *data)
 {
     const char *name = sd_bus_message_get_sender(call);
     Caller *caller = g_hash_table_lookup(callers->by_name, name);
@@ -309,13 +310,13 @@ void sc_callers_resume(ScCallers *callers)
         sc_alarm_set(callers->resume, 0);
 }
 
-ScCallers *sc_callers_new(sd_bus *bus, ScReceipts *receipts, gboolean guarded,
+ScCallers *sc_callers_new(sd_bus *bus, ScBacklog *backlog, gboolean guarded,
                           void (*left)(const ScCaller *caller, void *data), void *data)
 {
     ScCallers *callers = g_new(ScCallers, 1);
 
     *callers = (ScCallers){
-        .bus = bus, .receipts = receipts, .guarded = guarded, .left = left, .data = data
+        .bus = bus, .backlog = backlog, .guarded = guarded, .left = left, .data = data
     };
     callers->by_name = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, caller_free);
     callers->resume = sc_alarm_new(serve_all, callers);

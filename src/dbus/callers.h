@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "dbus/receipts.h"
+#include "dbus/backlog.h"
 
 typedef struct ScCallers ScCallers;
 
@@ -25,15 +25,15 @@ typedef struct {
     ScRight right;
     void (*run)(sd_bus_message *call, const ScCaller *caller, void *data); /* answers, or refs it */
     int (*open)(const ScCaller *caller, void *data, GError **error); /* a socket to hand over */
-} ScMethod;
+} ScBusMethod;
 
 /* Unless @guarded, everyone has every right. @left tells of a past caller that has left the bus. */
-ScCallers *sc_callers_new(sd_bus *bus, ScReceipts *receipts, gboolean guarded,
+ScCallers *sc_callers_new(sd_bus *bus, ScBacklog *backlog, gboolean guarded,
                           void (*left)(const ScCaller *caller, void *data), void *data);
 void sc_callers_free(ScCallers *callers);
 
 /* Has @method answer @call, once its caller has been checked. */
-void sc_callers_accept(ScCallers *callers, sd_bus_message *call, const ScMethod *method,
+void sc_callers_accept(ScCallers *callers, sd_bus_message *call, const ScBusMethod *method,
                        void *data);
 
 /* Calls that still wait to be run with @data will be refused instead. */

@@ -94,7 +94,7 @@ static void run_get_state(sd_bus_message *call, const ScCaller *caller, void *da
         sc_reply(call, error);
 }
 
-const ScMethod sc_device1_methods[] = {
+const ScBusMethod sc_device1_methods[] = {
     { "Connect", SC_RIGHT_MANAGE, .run = run_connect },
     { "Disconnect", SC_RIGHT_MANAGE, .run = run_disconnect },
     { "Forget", SC_RIGHT_MANAGE, .run = run_forget },
@@ -102,7 +102,7 @@ const ScMethod sc_device1_methods[] = {
     { 0 },
 };
 
-const ScMethod sc_cube1_methods[] = {
+const ScBusMethod sc_cube1_methods[] = {
     { "GetState", SC_RIGHT_WATCH, .run = run_get_state },
     { "MarkSolved", SC_RIGHT_MANAGE, .run = run_mark_solved },
     { "ResetHardware", SC_RIGHT_MANAGE, .run = run_reset_hardware },

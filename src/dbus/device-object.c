@@ -31,6 +31,7 @@ static const sd_bus_vtable device_members[] = {
     SC_PROPERTY("Address", "s"),
     SC_PROPERTY("Name", "s"),
     SC_PROPERTY("Protocol", "s"),
+    SC_PROPERTY("Kind", "s"),
     SC_PROPERTY("Puzzle", "s"),
     SC_PROPERTY("Model", "s"),
     SC_PROPERTY("Firmware", "s"),
@@ -87,7 +88,7 @@ static const ScInterfaceInfo timer1_info = { "org.smartcubed.Timer1", timer_memb
 
 static ScInterface *export(ScDeviceObject *object, const ScInterfaceInfo *info)
 {
-    return sc_interface_new(object->outlet, object->callers, object->path, info, object);
+    return sc_interface_new(object->client_bus, object->callers, object->path, info, object);
 }
 
 static void publish_capabilities(ScDeviceObject *object)
@@ -106,22 +107,18 @@ static void publish_capabilities(ScDeviceObject *object)
 
 static void publish_device(ScDeviceObject *object)
 {
-    static const char *const statuses[] = {
-        [SC_STATUS_ABSENT] = "absent",           [SC_STATUS_AVAILABLE] = "available",
-        [SC_STATUS_CONNECTING] = "connecting",   [SC_STATUS_READY] = "ready",
-        [SC_STATUS_UNSUPPORTED] = "unsupported", [SC_STATUS_FAILED] = "failed",
-    };
     const ScDevice *device = object->device;
     ScInterface *api = object->device1;
 
     sc_interface_set_text(api, "Address", sc_address_format(&device->advert.address).text);
     sc_interface_set_text(api, "Name", device->advert.name);
     sc_interface_set_text(api, "Protocol", device->protocol);
+    sc_interface_set_text(api, "Kind", sc_kind_names[sc_device_kind(device)]);
     sc_interface_set_text(api, "Puzzle",
                           device->info.has_puzzle ? sc_puzzle_name(device->info.puzzle) : "");
     sc_interface_set_text(api, "Model", device->info.model);
     sc_interface_set_text(api, "Firmware", device->info.firmware);
-    sc_interface_set_text(api, "Status", statuses[device->status]);
+    sc_interface_set_text(api, "Status", sc_status_names[device->status]);
     sc_interface_set_text(api, "LastError", device->last_error ? device->last_error->message : "");
     sc_interface_set_number(api, "Known", device->known);
     sc_interface_set_number(api, "Doubtful", device->doubtful);
@@ -172,7 +169,8 @@ static void export_cube(ScDeviceObject *object, ScPuzzle puzzle)
 
         g_clear_pointer(&object->cube1, sc_interface_free);
         if (name)
-            sd_bus_emit_interfaces_removed(sc_outlet_bus(object->outlet), object->path, name, NULL);
+            sd_bus_emit_interfaces_removed(sc_client_bus_bus(object->client_bus), object->path,
+                                           name, NULL);
     }
     if (!object->cube1)
         object->cube1 = export(object, &cube1_infos[puzzle]);
@@ -189,7 +187,7 @@ static void publish_kind(ScDeviceObject *object)
     } else if (sc_device_is_ready_as(device, SC_KIND_TIMER)) {
         if (!object->timer1)
             object->timer1 = export(object, &timer1_info);
-        sc_interface_set_text(object->timer1, "Phase", sc_frame_phase_name(device->info.phase));
+        sc_interface_set_text(object->timer1, "Phase", sc_phase_name(device->info.phase));
         sc_interface_set_number(object->timer1, "LastResult", device->info.last_result_ms);
     }
 
@@ -210,7 +208,7 @@ static gboolean pose_has_changed(const ScDeviceObject *object)
 static void emit_resync(ScDeviceObject *object, ScResyncReason reason, const ScCube *cube)
 {
     object->owes_resync =
-        !sc_interface_emit(object->cube1, "Resync", "ss", sc_frame_resync_name(reason),
+        !sc_interface_emit(object->cube1, "Resync", "ss", sc_resync_reason_name(reason),
                            sc_facelets_from_cube(cube).text);
 }
 
@@ -233,7 +231,7 @@ void sc_device_object_feed(ScDeviceObject *object, const ScEvent *event)
         publish_kind(object);
         break;
     case SC_EVENT_CONNECTED: /* if Status is dropped both ways, this would go unnoticed */
-        object->owes_resync |= !sc_outlet_takes_signal(object->outlet);
+        object->owes_resync |= !sc_client_bus_takes_signal(object->client_bus);
         break;
     case SC_EVENT_ORIENTATION:
         if (pose_has_changed(object))
@@ -241,8 +239,8 @@ void sc_device_object_feed(ScDeviceObject *object, const ScEvent *event)
         break;
     case SC_EVENT_TIMER:
         publish_kind(object);
-        sc_interface_emit(object->timer1, "PhaseChanged", "stu",
-                          sc_frame_phase_name(device->info.phase), device->time_us, event->value);
+        sc_interface_emit(object->timer1, "PhaseChanged", "stu", sc_phase_name(device->info.phase),
+                          device->time_us, event->value);
         break;
     case SC_EVENT_CHANGED:
         publish_kind(object);
@@ -284,12 +282,12 @@ void sc_device_object_describe(ScDeviceObject *object, sd_bus_message *reply)
     sd_bus_message_close_container(reply);
 }
 
-ScDeviceObject *sc_device_object_new(ScDevice *device, ScOutlet *outlet, ScCallers *callers)
+ScDeviceObject *sc_device_object_new(ScDevice *device, ScClientBus *client_bus, ScCallers *callers)
 {
     ScDeviceObject *object = g_new(ScDeviceObject, 1);
     ScAddressText address = sc_address_format(&device->advert.address);
 
-    *object = (ScDeviceObject){ .device = device, .outlet = outlet, .callers = callers };
+    *object = (ScDeviceObject){ .device = device, .client_bus = client_bus, .callers = callers };
     object->path = g_strconcat(SC_ROOT_PATH "/device/", g_strdelimit(address.text, ":", '_'), NULL);
     object->announcement = sc_alarm_new(announce_cube, object);
     object->device1 = export(object, &device1_info);
@@ -312,7 +310,7 @@ void sc_device_object_free(ScDeviceObject *object)
         n_known += known[n_known] != NULL;
         sc_interface_free(interfaces[i]);
     }
-    sd_bus_emit_interfaces_removed_strv(sc_outlet_bus(object->outlet), object->path,
+    sd_bus_emit_interfaces_removed_strv(sc_client_bus_bus(object->client_bus), object->path,
                                         (char **) known);
     sc_alarm_free(object->announcement);
     g_free(object->path);

@@ -8,7 +8,7 @@
 
 typedef struct {
     ScDevice *device;
-    ScOutlet *outlet;
+    ScClientBus *client_bus;
     ScCallers *callers;
     char *path;
     ScInterface *device1, *cube1, *timer1;
@@ -19,7 +19,7 @@ typedef struct {
 } ScDeviceObject;
 
 /* Exports it. */
-ScDeviceObject *sc_device_object_new(ScDevice *device, ScOutlet *outlet, ScCallers *callers);
+ScDeviceObject *sc_device_object_new(ScDevice *device, ScClientBus *client_bus, ScCallers *callers);
 void sc_device_object_free(ScDeviceObject *object);
 
 void sc_device_object_feed(ScDeviceObject *object, const ScEvent *event);
@@ -31,5 +31,5 @@ void sc_device_object_catch_up(ScDeviceObject *object);
 void sc_device_object_describe(ScDeviceObject *object, sd_bus_message *reply);
 
 /* device-calls.c */
-extern const ScMethod sc_device1_methods[], sc_cube1_methods[];
+extern const ScBusMethod sc_device1_methods[], sc_cube1_methods[];
 void sc_device_object_answer_all(GQueue *calls, const GError *error);

@@ -17,7 +17,7 @@ typedef struct {
 } Property;
 
 struct ScInterface {
-    ScOutlet *outlet;
+    ScClientBus *client_bus;
     ScCallers *callers;
     const char *path;
     const ScInterfaceInfo *info;
@@ -46,7 +46,7 @@ int sc_interface_on_call(sd_bus_message *call, void *interface, sd_bus_error *un
 {
     const ScInterface *self = interface;
 
-    for (const ScMethod *method = self->info->methods; method->name; method++) {
+    for (const ScBusMethod *method = self->info->methods; method->name; method++) {
         if (g_str_equal(method->name, sd_bus_message_get_member(call))) {
             sc_callers_accept(self->callers, call, method, self->data);
             return 1;
@@ -76,19 +76,19 @@ int sc_interface_on_get(sd_bus *bus, const char *path, const char *name, const c
     return sd_bus_message_append_basic(reply, *type, found->value);
 }
 
-ScInterface *sc_interface_new(ScOutlet *outlet, ScCallers *callers, const char *path,
+ScInterface *sc_interface_new(ScClientBus *client_bus, ScCallers *callers, const char *path,
                               const ScInterfaceInfo *info, void *data)
 {
     ScInterface *interface = g_new(ScInterface, 1);
 
-    *interface = (ScInterface){ outlet, callers, path, info, .data = data };
+    *interface = (ScInterface){ client_bus, callers, path, info, .data = data };
     for (const sd_bus_vtable *row = info->members; row->type != _SD_BUS_VTABLE_END; row++) {
         if (row->type == _SD_BUS_VTABLE_PROPERTY) {
             g_assert(interface->n_properties < MAX_PROPERTIES);
             interface->properties[interface->n_properties++].row = row;
         }
     }
-    sd_bus_add_object_vtable(sc_outlet_bus(outlet), &interface->slot, path, info->name,
+    sd_bus_add_object_vtable(sc_client_bus_bus(client_bus), &interface->slot, path, info->name,
                              info->members, interface);
     return interface;
 }
@@ -134,11 +134,11 @@ void sc_interface_set_number(ScInterface *interface, const char *property, guint
 
 void sc_interface_announce(ScInterface *interface)
 {
-    sd_bus *bus = sc_outlet_bus(interface->outlet);
+    sd_bus *bus = sc_client_bus_bus(interface->client_bus);
     const char *changed[MAX_PROPERTIES + 1] = { NULL };
     guint n_changed = 0;
 
-    if (!sc_outlet_takes_signal(interface->outlet))
+    if (!sc_client_bus_takes_signal(interface->client_bus))
         return;
 
     for (guint i = 0; i < interface->n_properties; i++) {
@@ -161,8 +161,8 @@ static void send_signal(const ScInterface *interface, const char *destination, c
 {
     g_autoptr(sd_bus_message) signal = NULL;
 
-    if (sd_bus_message_new_signal(sc_outlet_bus(interface->outlet), &signal, interface->path,
-                                  interface->info->name, name) >= 0 &&
+    if (sd_bus_message_new_signal(sc_client_bus_bus(interface->client_bus), &signal,
+                                  interface->path, interface->info->name, name) >= 0 &&
         (!destination || sd_bus_message_set_destination(signal, destination) >= 0) &&
         sd_bus_message_appendv(signal, types, arguments) >= 0)
         sd_bus_send(NULL, signal, NULL);
@@ -172,7 +172,7 @@ gboolean sc_interface_emit(ScInterface *interface, const char *signal, const cha
 {
     va_list arguments;
 
-    if (!sc_outlet_takes_signal(interface->outlet))
+    if (!sc_client_bus_takes_signal(interface->client_bus))
         return FALSE;
 
     va_start(arguments, types);
@@ -186,7 +186,8 @@ gboolean sc_interface_send_sample(ScInterface *interface, const ScCaller *client
 {
     va_list arguments;
 
-    if (!sc_outlet_takes_sample(interface->outlet) || !sc_recipient_takes_signal(client->recipient))
+    if (!sc_client_bus_takes_sample(interface->client_bus) ||
+        !sc_recipient_takes_signal(client->recipient))
         return FALSE;
 
     va_start(arguments, types);

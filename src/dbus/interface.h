@@ -4,7 +4,7 @@
 #pragma once
 
 #include "dbus/callers.h"
-#include "dbus/outlet.h"
+#include "dbus/client-bus.h"
 
 #define SC_ROOT_PATH "/org/smartcubed"
 
@@ -13,7 +13,7 @@ typedef struct ScInterface ScInterface;
 typedef struct {
     const char *name;
     const sd_bus_vtable *members; /* as in dbus/org.smartcubed.xml */
-    const ScMethod *methods;      /* ended by a NULL name */
+    const ScBusMethod *methods;   /* ended by a NULL name */
 } ScInterfaceInfo;
 
 /* Rows of the members. sd-bus would block to check a caller's privileges, so that is left to us. */
@@ -28,7 +28,7 @@ int sc_interface_on_get(sd_bus *bus, const char *path, const char *name, const c
                         sd_bus_message *reply, void *interface, sd_bus_error *unused);
 
 /* Exports it at @path, which must outlive it. Its methods get @data. */
-ScInterface *sc_interface_new(ScOutlet *outlet, ScCallers *callers, const char *path,
+ScInterface *sc_interface_new(ScClientBus *client_bus, ScCallers *callers, const char *path,
                               const ScInterfaceInfo *info, void *data);
 void sc_interface_free(ScInterface *interface);
 

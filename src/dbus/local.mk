@@ -6,7 +6,7 @@ src_dbus_libdbus_a_SOURCES = \
 	src/dbus/device-calls.c \
 	src/dbus/device-object.c src/dbus/device-object.h \
 	src/dbus/interface.c src/dbus/interface.h \
-	src/dbus/outlet.c src/dbus/outlet.h \
-	src/dbus/receipts.c src/dbus/receipts.h \
+	src/dbus/client-bus.c src/dbus/client-bus.h \
+	src/dbus/backlog.c src/dbus/backlog.h \
 	src/dbus/reply.c src/dbus/reply.h \
 	src/dbus/service.c src/dbus/service.h

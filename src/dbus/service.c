@@ -10,8 +10,8 @@
 struct ScService {
     ScGateway *gateway;
     ScServer *server;
-    ScOutlet *outlet;
-    ScReceipts *receipts;
+    ScClientBus *client_bus;
+    ScBacklog *backlog;
     ScCallers *callers;
     ScClaims *claims;
     ScInterface *gateway1;
@@ -66,7 +66,7 @@ static const sd_bus_vtable gateway_members[] = {
     SD_BUS_VTABLE_END,
 };
 
-static const ScMethod gateway_methods[] = {
+static const ScBusMethod gateway_methods[] = {
     { "Claim", SC_RIGHT_WATCH, .run = run_claim },
     { "Release", SC_RIGHT_WATCH, .run = run_release },
     { "StartDiscovery", SC_RIGHT_WATCH, .run = run_start_discovery },
@@ -144,7 +144,7 @@ static void publish_gateway(ScService *service)
 static void add_object(ScService *service, ScDevice *device)
 {
     g_hash_table_insert(service->objects, device,
-                        sc_device_object_new(device, service->outlet, service->callers));
+                        sc_device_object_new(device, service->client_bus, service->callers));
 }
 
 static void on_event(const ScEvent *event, void *data)
@@ -169,20 +169,20 @@ ScService *sc_service_new(gboolean system_bus, ScGateway *gateway, ScServer *ser
     const GPtrArray *devices = sc_gateway_devices(gateway);
     sd_bus *bus;
 
-    service->outlet = sc_outlet_open(system_bus, on_bus_flowing, service, error);
-    if (!service->outlet)
+    service->client_bus = sc_client_bus_open(system_bus, on_bus_flowing, service, error);
+    if (!service->client_bus)
         return NULL;
 
-    bus = sc_outlet_bus(service->outlet);
+    bus = sc_client_bus_bus(service->client_bus);
     service->gateway = gateway;
     service->server = server;
     service->objects =
         g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify) sc_device_object_free);
-    service->receipts = sc_receipts_new(bus, on_client_answered, service);
-    service->callers = sc_callers_new(bus, service->receipts, system_bus, on_caller_left, service);
+    service->backlog = sc_backlog_new(bus, on_client_answered, service);
+    service->callers = sc_callers_new(bus, service->backlog, system_bus, on_caller_left, service);
     service->claims = sc_claims_new(gateway, service->objects);
-    service->gateway1 =
-        sc_interface_new(service->outlet, service->callers, SC_ROOT_PATH, &gateway1_info, service);
+    service->gateway1 = sc_interface_new(service->client_bus, service->callers, SC_ROOT_PATH,
+                                         &gateway1_info, service);
     sd_bus_add_object_manager(bus, &service->manager, SC_ROOT_PATH);
     sd_bus_add_object(bus, &service->lister, SC_ROOT_PATH, on_root_call, service);
 
@@ -190,7 +190,7 @@ ScService *sc_service_new(gboolean system_bus, ScGateway *gateway, ScServer *ser
     for (guint i = 0; i < devices->len; i++)
         add_object(service, devices->pdata[i]);
     sc_gateway_listen(gateway, on_event, service);
-    sc_outlet_request_name(service->outlet);
+    sc_client_bus_request_name(service->client_bus);
     return g_steal_pointer(&service);
 }
 
@@ -200,19 +200,19 @@ void sc_service_free(ScService *service)
     g_hash_table_unref(service->objects);
     sc_interface_free(service->gateway1);
     sc_callers_free(service->callers);
-    sc_receipts_free(service->receipts);
+    sc_backlog_free(service->backlog);
     sc_bus_cancel(&service->lister);
     sc_bus_cancel(&service->manager);
-    sc_outlet_free(service->outlet);
+    sc_client_bus_free(service->client_bus);
     g_free(service);
 }
 
 gboolean sc_service_has_name(const ScService *service)
 {
-    return sc_outlet_has_name(service->outlet);
+    return sc_client_bus_has_name(service->client_bus);
 }
 
 gboolean sc_service_check(const ScService *service, GError **error)
 {
-    return sc_outlet_check(service->outlet, error);
+    return sc_client_bus_check(service->client_bus, error);
 }

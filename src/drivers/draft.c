@@ -131,6 +131,7 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
 
 const ScDriver sc_driver_draft = {
     .id = "draft",
+    .kind = SC_KIND_CUBE,
     .capabilities = SC_CAN_MOVES | SC_CAN_STATE | SC_CAN_CLOCK,
     .order = SC_ORDER_SERIAL,
     .clock = { SC_CLOCK_COUNTER, SC_DRAFT_TICKS_PER_SECOND, 16 },

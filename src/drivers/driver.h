@@ -10,11 +10,6 @@
 #define SC_DRIVER_MAX_KEYS 6
 
 typedef enum {
-    SC_KIND_CUBE,
-    SC_KIND_TIMER,
-} ScKind;
-
-typedef enum {
     SC_CHANNEL_SUBSCRIBE = 1 << 0,       /* done, in table order, before the first request */
     SC_CHANNEL_OPTIONAL = 1 << 1,        /* may be missing or refuse; its use is then dropped */
     SC_CHANNEL_PREFER_NO_REPLY = 1 << 2, /* write without response if that is offered */
@@ -108,6 +103,9 @@ typedef struct {
 
 /* The table of all drivers, ended by NULL. */
 extern const ScDriver *const sc_drivers[];
+
+/* SC_KIND_UNKNOWN if no driver has that id. */
+ScKind sc_drivers_kind_of(const char *protocol);
 
 ScMatch sc_driver_match(const ScDriver *driver, const ScPeer *peer);
 

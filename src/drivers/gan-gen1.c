@@ -306,6 +306,7 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
 
 const ScDriver sc_driver_gan_gen1 = {
     .id = "gan-gen1",
+    .kind = SC_KIND_CUBE,
     .capabilities = SC_CAN_MOVES | SC_CAN_STATE | SC_CAN_BATTERY | SC_CAN_CLOCK | SC_CAN_RESET,
     .order = SC_ORDER_SERIAL,
     .clock = { SC_CLOCK_INTERVAL, 1000, 16 },

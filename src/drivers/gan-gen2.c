@@ -201,6 +201,7 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
 
 const ScDriver sc_driver_gan_gen2 = {
     .id = "gan-gen2",
+    .kind = SC_KIND_CUBE,
     SC_GAN_DRIVER,
     .clock = { SC_CLOCK_INTERVAL, 1000, 16 },
     .channels = sc_gen2_channels,

@@ -99,6 +99,7 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
 
 const ScDriver sc_driver_gan_gen3 = {
     .id = "gan-gen3",
+    .kind = SC_KIND_CUBE,
     SC_GAN_DRIVER,
     .clock = { SC_CLOCK_COUNTER, 1000, 32 },
     .channels = sc_gen3_channels,

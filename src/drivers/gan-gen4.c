@@ -149,6 +149,7 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
 
 const ScDriver sc_driver_gan_gen4 = {
     .id = "gan-gen4",
+    .kind = SC_KIND_CUBE,
     SC_GAN_DRIVER,
     .clock = { SC_CLOCK_COUNTER, 1000, 32 },
     .channels = sc_gen4_channels,

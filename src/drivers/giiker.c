@@ -247,6 +247,7 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
 
 const ScDriver sc_driver_giiker = {
     .id = "giiker",
+    .kind = SC_KIND_CUBE,
     .capabilities = SC_CAN_MOVES | SC_CAN_STATE | SC_CAN_BATTERY | SC_CAN_RESET,
     .order = SC_ORDER_STATE,
     .channels = sc_giiker_channels,

@@ -221,6 +221,7 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
 
 const ScDriver sc_driver_gocube = {
     .id = "gocube",
+    .kind = SC_KIND_CUBE,
     .capabilities = SC_CAN_MOVES | SC_CAN_STATE | SC_CAN_BATTERY | SC_CAN_RESET,
     .order = SC_ORDER_ARRIVAL,
     .channels = sc_gocube_channels,

@@ -182,6 +182,7 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
 
 const ScDriver sc_driver_heykube = {
     .id = "heykube",
+    .kind = SC_KIND_CUBE,
     .capabilities =
         SC_CAN_MOVES | SC_CAN_STATE | SC_CAN_BATTERY | SC_CAN_CLOCK | SC_CAN_RESET | SC_CAN_HISTORY,
     .order = SC_ORDER_SERIAL,

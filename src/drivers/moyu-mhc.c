@@ -282,6 +282,7 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
 
 const ScDriver sc_driver_moyu_mhc = {
     .id = "moyu-mhc",
+    .kind = SC_KIND_CUBE,
     .capabilities = SC_CAN_MOVES | SC_CAN_STATE | SC_CAN_BATTERY | SC_CAN_CLOCK | SC_CAN_RESET,
     .order = SC_ORDER_ARRIVAL,
     .clock = { SC_CLOCK_COUNTER, 65536, 32 },

@@ -242,6 +242,7 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
 
 const ScDriver sc_driver_qiyi = {
     .id = "qiyi",
+    .kind = SC_KIND_CUBE,
     .capabilities = SC_CAN_MOVES | SC_CAN_STATE | SC_CAN_BATTERY | SC_CAN_CLOCK | SC_CAN_RESET,
     .order = SC_ORDER_TIME,
     .clock = { SC_CLOCK_COUNTER, 1600, 32 },

@@ -6,6 +6,7 @@
 #include "cube/angles.h"
 #include "cube/quat.h"
 #include "drivers/report.h"
+#include "terms/terms.h"
 
 #define SC_SINK_MAX_OUTPUTS 32
 #define SC_SINK_MAX_WRITE 64
@@ -22,16 +23,6 @@ typedef enum {
     SC_CAN_TIMER = 1 << 7,
     SC_CAN_ANGLES = 1 << 8,
 } ScCapabilities;
-
-/* The numbers are public: TIMER frames carry them. */
-typedef enum {
-    SC_PHASE_IDLE,
-    SC_PHASE_HANDS_ON,
-    SC_PHASE_READY,
-    SC_PHASE_RUNNING,
-    SC_PHASE_STOPPED, /* the only one with a result */
-    SC_PHASE_INSPECTION,
-} ScTimerPhase;
 
 typedef enum {
     SC_OUTPUT_WRITE, /* writes and reads are done one at a time, in order */

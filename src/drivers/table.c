@@ -25,6 +25,15 @@ const ScDriver *const sc_drivers[] = {
     &sc_driver_gan_timer, &sc_driver_qiyi_timer, NULL,
 };
 
+ScKind sc_drivers_kind_of(const char *protocol)
+{
+    for (const ScDriver *const *driver = sc_drivers; *driver; driver++) {
+        if (g_str_equal((*driver)->id, protocol))
+            return (*driver)->kind;
+    }
+    return SC_KIND_UNKNOWN;
+}
+
 ScMatch sc_driver_match(const ScDriver *driver, const ScPeer *peer)
 {
     return driver->match ? driver->match(peer) : sc_match_service(peer, driver->channels->service);

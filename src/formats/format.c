@@ -10,11 +10,11 @@
 #include "cube/facelets.h"
 #include "cube/rank.h"
 #include "cube/symmetry.h"
+#include "formats/cube-text.h"
 #include "formats/cubecode.h"
 #include "formats/cubies.h"
 #include "formats/kpattern.h"
 #include "formats/letters.h"
-#include "formats/message.h"
 #include "formats/moves.h"
 #include "formats/twizzle.h"
 #include "formats/typed.h"
@@ -122,21 +122,21 @@ static gboolean read_twizzle(const char *text, ScLayout layout, ScState *state, 
 
 static char *write_text(const ScCube *cube, GError **error)
 {
-    ScMessageReader reader = { 0 };
-    g_autofree char *text = sc_message_read(&reader, cube, error);
+    ScCubeTextReader reader = { 0 };
+    g_autofree char *text = sc_cube_text_read(&reader, cube, error);
 
-    return text && sc_message_finish(&reader, error) ? g_steal_pointer(&text) : NULL;
+    return text && sc_cube_text_finish(&reader, error) ? g_steal_pointer(&text) : NULL;
 }
 
 static gboolean read_text(const char *text, ScCube *cube, GError **error)
 {
     if (!g_utf8_validate(text, -1, NULL))
         return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "the text is not UTF-8");
-    if (strlen(text) > SC_MESSAGE_PIECE_SIZE)
+    if (strlen(text) > SC_CUBE_TEXT_PIECE_SIZE)
         return sc_fail(error, SC_ERROR_LIMIT_EXCEEDED, "one cube holds %d bytes of text, not %zu",
-                       SC_MESSAGE_PIECE_SIZE, strlen(text));
+                       SC_CUBE_TEXT_PIECE_SIZE, strlen(text));
 
-    *cube = sc_message_to_cube(text, strlen(text));
+    *cube = sc_cube_text_to_cube(text, strlen(text));
     return TRUE;
 }
 

@@ -9,7 +9,7 @@ src_formats_libformats_a_SOURCES = \
 	src/formats/kpattern.c src/formats/kpattern.h \
 	src/formats/kpuzzle.c src/formats/kpuzzle.h \
 	src/formats/letters.c src/formats/letters.h \
-	src/formats/message.c src/formats/message.h \
+	src/formats/cube-text.c src/formats/cube-text.h \
 	src/formats/moves.c src/formats/moves.h \
 	src/formats/notation.c src/formats/notation.h \
 	src/formats/orbit.c src/formats/orbit.h \

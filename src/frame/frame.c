@@ -11,8 +11,6 @@
 /* Each puzzle has types of its own, which a reader that does not know it skips. */
 #define TYPES_PER_PUZZLE 64
 
-#define NAME_IN(names, number) ((number) < G_N_ELEMENTS(names) ? (names)[number] : NULL)
-
 static void put(guint8 *at, guint size, guint64 value)
 {
     for (guint i = 0; i < size; i++)
@@ -136,7 +134,7 @@ const char *sc_frame_type_name(guint type)
         [SC_FRAME_TIMER] = "timer",
     };
 
-    return NAME_IN(names, type);
+    return SC_NAME_IN(names, type);
 }
 
 const char *sc_frame_flag_name(guint flag)
@@ -146,30 +144,5 @@ const char *sc_frame_flag_name(guint flag)
     };
     guint bit = g_bit_nth_lsf(flag, -1);
 
-    return NAME_IN(names, bit);
-}
-
-const char *sc_frame_leave_name(guint reason)
-{
-    static const char *const names[] = {
-        NULL, "link-lost", "requested", "asleep", "idle", "no-bluetooth", "shutdown",
-    };
-
-    return NAME_IN(names, reason);
-}
-
-const char *sc_frame_resync_name(guint reason)
-{
-    static const char *const names[] = { NULL, "lost", "reset" };
-
-    return NAME_IN(names, reason);
-}
-
-const char *sc_frame_phase_name(guint phase)
-{
-    static const char *const names[] = {
-        "idle", "hands-on", "ready", "running", "stopped", "inspection",
-    };
-
-    return NAME_IN(names, phase);
+    return SC_NAME_IN(names, bit);
 }

@@ -6,6 +6,7 @@
 #include "base/address.h"
 #include "cube/angles.h"
 #include "formats/twizzle.h"
+#include "terms/terms.h"
 
 #define SC_FRAME_SIZE 64
 #define SC_FRAME_BATTERY_UNKNOWN 255
@@ -28,9 +29,9 @@ typedef enum {
 
 typedef enum {
     SC_FLAG_SOLVED = 1 << 0,
-    SC_FLAG_RECOVERED = 1 << 1,
-    SC_FLAG_INFERRED = 1 << 2,
-    SC_FLAG_TIME_GUESSED = 1 << 3,
+    SC_FLAG_RECOVERED = SC_MOVE_RECOVERED,
+    SC_FLAG_INFERRED = SC_MOVE_INFERRED,
+    SC_FLAG_TIME_GUESSED = SC_MOVE_TIME_GUESSED,
     SC_FLAG_HAS_CLOCK = 1 << 4,
     SC_FLAG_BATTERY_LOW = 1 << 5,
     SC_FLAG_ASSUMED = 1 << 6,
@@ -44,16 +45,6 @@ typedef enum {
     SC_REPLY_LINE_TOO_LONG,
     SC_REPLY_TOO_MANY_CLIENTS,
 } ScReply;
-
-/* The value of a DISCONNECTED. */
-typedef enum {
-    SC_LEAVE_LINK_LOST = 1,
-    SC_LEAVE_REQUESTED,
-    SC_LEAVE_ASLEEP,
-    SC_LEAVE_IDLE,
-    SC_LEAVE_NO_BLUETOOTH,
-    SC_LEAVE_SHUTDOWN,
-} ScLeaveReason;
 
 typedef struct {
     guint8 type;   /* the same for every puzzle: MOVE, and never 65 */
@@ -90,6 +81,3 @@ ScAngles sc_frame_get_angles(const ScFrame *frame);
 /* The public names of numbers, in lower case with hyphens; NULL for an unknown number. */
 const char *sc_frame_type_name(guint type);
 const char *sc_frame_flag_name(guint flag);
-const char *sc_frame_leave_name(guint reason);
-const char *sc_frame_resync_name(guint reason);
-const char *sc_frame_phase_name(guint phase);

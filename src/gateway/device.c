@@ -102,6 +102,11 @@ void sc_device_emit(ScDevice *device, ScEvent event, gint64 time_us)
     sc_hub_emit(device->hub, &event);
 }
 
+ScKind sc_device_kind(const ScDevice *device)
+{
+    return sc_drivers_kind_of(device->protocol);
+}
+
 gboolean sc_device_is_ready_as(const ScDevice *device, ScKind kind)
 {
     return device->ready && device->info.driver->kind == kind;

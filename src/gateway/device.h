@@ -12,15 +12,6 @@
 typedef struct ScHub ScHub;
 typedef struct ScConnection ScConnection;
 
-typedef enum {
-    SC_STATUS_ABSENT,
-    SC_STATUS_AVAILABLE,
-    SC_STATUS_CONNECTING,
-    SC_STATUS_READY,
-    SC_STATUS_UNSUPPORTED,
-    SC_STATUS_FAILED,
-} ScStatus;
-
 typedef struct {
     /* For anyone to read. What a connection told stays after it has ended. */
     ScAdvert advert;
@@ -85,6 +76,8 @@ typedef struct {
     const GError *error;
 } ScEvent;
 
+/* It follows from the protocol, which is remembered once it has been proven. */
+ScKind sc_device_kind(const ScDevice *device);
 gboolean sc_device_is_ready_as(const ScDevice *device, ScKind kind);
 
 /* The flags of a frame about it. */

@@ -120,7 +120,7 @@ static void close_connection(ScDevice *device, ScLeaveReason reason)
         sc_fail(&error, SC_ERROR_LINK, "the cube left before it confirmed the reset");
         sc_device_emit(device, (ScEvent){ .type = SC_EVENT_RESET_DONE, .error = error }, 0);
     }
-    sc_device_log(device, G_LOG_LEVEL_MESSAGE, "disconnected (%s)", sc_frame_leave_name(reason));
+    sc_device_log(device, G_LOG_LEVEL_MESSAGE, "disconnected (%s)", sc_leave_reason_name(reason));
     sc_device_save(device, NULL);
 }
 

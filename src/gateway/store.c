@@ -46,10 +46,7 @@ static gboolean read_puzzle(GKeyFile *file, const char *group, ScRecord *record,
 {
     g_autofree char *name = g_key_file_get_string(file, group, "Puzzle", NULL);
 
-    record->has_puzzle = name != NULL;
-    for (const ScDriver *const *driver = sc_drivers; *driver; driver++)
-        record->has_puzzle |=
-            (*driver)->kind == SC_KIND_CUBE && g_str_equal((*driver)->id, record->protocol);
+    record->has_puzzle = name || sc_drivers_kind_of(record->protocol) == SC_KIND_CUBE;
     return !name || sc_puzzle_from_name(name, &record->puzzle, NULL) ||
            sc_fail(error, SC_ERROR_STORAGE, "Puzzle is neither 3x3x3 nor 2x2x2");
 }

@@ -8,7 +8,7 @@
 #include "base/error.h"
 
 typedef enum {
-    HAS_WISH = 1 << 0,
+    HAS_CRITERIA = 1 << 0,
     HAS_DEVICE = 1 << 1,
     HAS_CHARACTERISTIC = 1 << 2,
     HAS_VALUE = 1 << 3,
@@ -25,7 +25,7 @@ typedef struct {
 } Operation;
 
 static const Operation page_operations[] = {
-    { "request", SC_OP_REQUEST, HAS_WISH },
+    { "request", SC_OP_REQUEST, HAS_CRITERIA },
     { "devices", SC_OP_DEVICES, 0 },
     { "forget", SC_OP_FORGET, HAS_DEVICE },
     { "advertisement", SC_OP_ADVERTISEMENT, HAS_DEVICE },
@@ -50,12 +50,12 @@ static const Operation own_operations[] = {
     { 0 },
 };
 
-static gboolean read_wish(const ScJsonPath *body, ScHostCall *call, GError **error)
+static gboolean read_criteria(const ScJsonPath *body, ScHostCall *call, GError **error)
 {
     ScJsonPath ask = sc_json_member(body, "ask");
 
-    call->wish = sc_wish_parse(body, error);
-    return call->wish && sc_json_get_flag(&ask, &call->ask, error);
+    call->criteria = sc_criteria_parse(body, error);
+    return call->criteria && sc_json_get_flag(&ask, &call->ask, error);
 }
 
 static gboolean read_device(const ScJsonPath *body, ScHostCall *call, GError **error)
@@ -117,7 +117,7 @@ static gboolean read_address(const ScJsonPath *body, ScHostCall *call, GError **
 
 static gboolean read_members(const ScJsonPath *body, Members has, ScHostCall *call, GError **error)
 {
-    return (!(has & HAS_WISH) || read_wish(body, call, error)) &&
+    return (!(has & HAS_CRITERIA) || read_criteria(body, call, error)) &&
            (!(has & HAS_DEVICE) || read_device(body, call, error)) &&
            (!(has & HAS_CHARACTERISTIC) || read_characteristic(body, call, error)) &&
            (!(has & HAS_VALUE) || read_value(body, call, error)) &&
@@ -178,7 +178,7 @@ gboolean sc_host_call_parse(const char *text, gsize length, ScHostCall *call, GE
 
 void sc_host_call_clear(ScHostCall *call)
 {
-    g_clear_pointer(&call->wish, sc_wish_free);
+    g_clear_pointer(&call->criteria, sc_criteria_free);
 }
 
 void *sc_message_reader_space(ScMessageReader *reader, gsize *size)

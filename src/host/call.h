@@ -3,9 +3,9 @@
 
 #pragma once
 
+#include "host/criteria.h"
 #include "host/origin.h"
 #include "host/sites.h"
-#include "host/wish.h"
 
 #define SC_HOST_PROTOCOL 1
 #define SC_HOST_MAX_MESSAGE (32 * 1024)
@@ -38,7 +38,7 @@ typedef enum {
 typedef struct {
     guint id;
     ScOp op;
-    ScWish *wish;
+    ScCriteria *criteria;
     ScGrantId device;
     char service[SC_UUID_SIZE], characteristic[SC_UUID_SIZE];
     guint8 value[SC_VALUE_MAX_SIZE];

@@ -14,7 +14,7 @@ struct ScHost {
     ScConsent *consent; /* NULL until the greeting */
     gboolean serves_page;
     ScLinks *links;
-    ScRequest *request;
+    ScPageRequest *request;
     ScAlarm *update;
 
     SmartcubeClient *client; /* only for a request or a window; each link has its own */
@@ -87,8 +87,8 @@ static void update(void *data)
 
     sc_links_review(host->links);
     steer_client(host);
-    if (host->request && sc_request_advance(host->request, host->client)) {
-        g_clear_pointer(&host->request, sc_request_free);
+    if (host->request && sc_page_request_advance(host->request, host->client)) {
+        g_clear_pointer(&host->request, sc_page_request_free);
         steer_client(host);
     }
     if (host->watching)
@@ -115,11 +115,11 @@ static void start_request(ScHost *host, ScHostCall *call)
 {
     if (host->request)
         sc_port_fail(call->id, "InvalidStateError", "A request is open already.");
-    else if (!sc_offer_exists(call->wish))
+    else if (!sc_offer_exists(call->criteria))
         sc_port_answer(call->id, g_variant_new_parsed("{'device': @ms nothing}"));
     else
-        host->request = sc_request_new(call->id, g_steal_pointer(&call->wish), call->ask,
-                                       host->consent, update_soon, host);
+        host->request = sc_page_request_new(call->id, g_steal_pointer(&call->criteria), call->ask,
+                                            host->consent, update_soon, host);
 }
 
 static SmartcubeDevice *find_device(const ScHost *host, const ScAddress *address)
@@ -146,11 +146,11 @@ static void end_request(ScHost *host, const ScHostCall *call)
         return;
     }
     if (call->op == SC_OP_REFUSE)
-        sc_request_refuse(host->request);
+        sc_page_request_refuse(host->request);
     else
-        sc_request_choose(host->request, find_device(host, &call->address), &error);
+        sc_page_request_choose(host->request, find_device(host, &call->address), &error);
     if (!error)
-        g_clear_pointer(&host->request, sc_request_free);
+        g_clear_pointer(&host->request, sc_page_request_free);
     answer(call->id, error);
 }
 
@@ -247,7 +247,7 @@ void sc_host_free(ScHost *host)
 {
     g_clear_object(&host->client);
     g_clear_pointer(&host->status, g_variant_unref);
-    g_clear_pointer(&host->request, sc_request_free);
+    g_clear_pointer(&host->request, sc_page_request_free);
     g_clear_pointer(&host->links, sc_links_free);
     g_clear_pointer(&host->consent, sc_consent_free);
     sc_alarm_free(host->update);

@@ -6,7 +6,7 @@ src_host_libhost_a_SOURCES = \
 	src/host/offer.c src/host/offer.h \
 	src/host/origin.c src/host/origin.h \
 	src/host/sites.c src/host/sites.h \
-	src/host/wish.c src/host/wish.h
+	src/host/criteria.c src/host/criteria.h
 
 libexec_PROGRAMS = smartcube-host
 smartcube_host_LDADD = $(SC_LIBS) $(DEPS_LIBS)

@@ -79,7 +79,7 @@ gboolean sc_offer_includes(const ScGrant *grant, const char *service)
 }
 
 /* Whether the page speaks the persona's protocol, and @filter takes it. Completes its name. */
-static gboolean fits(const ScWish *wish, const ScFilter *filter, ScGrant *grant)
+static gboolean fits(const ScCriteria *criteria, const ScFilter *filter, ScGrant *grant)
 {
     ScPersonaSetup setup;
     const ScPersonaModel *model = sc_offer_model(grant, &setup);
@@ -89,7 +89,7 @@ static gboolean fits(const ScWish *wish, const ScFilter *filter, ScGrant *grant)
     for (guint i = 0; i < peer.n_characteristics; i++) {
         const char *service = peer.characteristics[i].service;
 
-        if (sc_offer_includes(grant, service) && !sc_wish_lists(wish, service))
+        if (sc_offer_includes(grant, service) && !sc_criteria_lists(criteria, service))
             return FALSE;
 
         /* A filter on a service of the make's own can only mean this device. */
@@ -97,7 +97,7 @@ static gboolean fits(const ScWish *wish, const ScFilter *filter, ScGrant *grant)
             sc_advert_add_service(&peer.advert, service);
     }
     g_strlcpy(grant->name, peer.advert.name, sizeof grant->name);
-    return sc_wish_accepts(wish, filter, &peer.advert) &&
+    return sc_criteria_accepts(criteria, filter, &peer.advert) &&
            begins_with_any(grant->name, pocket_stems) == (model->puzzle == SC_PUZZLE_2X2X2);
 }
 
@@ -112,7 +112,7 @@ static void take_number_from(const char *name, ScGrant *grant)
         grant->number = number;
 }
 
-static gboolean name_for_filter(const ScWish *wish, const ScFilter *filter, ScGrant *grant)
+static gboolean name_for_filter(const ScCriteria *criteria, const ScFilter *filter, ScGrant *grant)
 {
     const char *wanted = filter->name ? filter->name : filter->prefix;
     gboolean is_ours = begins_with_any(wanted, find_candidate(grant)->stems);
@@ -121,7 +121,7 @@ static gboolean name_for_filter(const ScWish *wish, const ScFilter *filter, ScGr
     /* A page that takes any "GAN" would take a 2×2×2 for a 3×3×3. It must ask for one. */
     if (!is_ours && sc_persona_model_find(grant->persona)->puzzle == SC_PUZZLE_2X2X2)
         return FALSE;
-    if (fits(wish, filter, &natural)) {
+    if (fits(criteria, filter, &natural)) {
         *grant = natural;
         return TRUE;
     }
@@ -131,11 +131,11 @@ static gboolean name_for_filter(const ScWish *wish, const ScFilter *filter, ScGr
     g_snprintf(grant->name, sizeof grant->name, filter->name ? "%s" : "%s_" BLANK, wanted);
     if (filter->name)
         take_number_from(filter->name, grant);
-    return fits(wish, filter, grant);
+    return fits(criteria, filter, grant);
 }
 
 /* Higher is better; 0 if it cannot stand for such a device. */
-static guint rank(const ScPersonaModel *model, ScKind kind)
+static guint rank(const ScPersonaModel *model, ScDeviceTraits kind)
 {
     if (!model || !model->capabilities || sc_persona_model_is_timer(model) != kind.is_timer ||
         model->puzzle != kind.puzzle)
@@ -145,7 +145,7 @@ static guint rank(const ScPersonaModel *model, ScKind kind)
            !(sc_persona_model_traits(model) & SC_PERSONA_POLLED);
 }
 
-gboolean sc_offer_choose(const ScWish *wish, ScKind kind, ScGrant *grant)
+gboolean sc_offer_choose(const ScCriteria *criteria, ScDeviceTraits kind, ScGrant *grant)
 {
     const ScGrant blank = { .address = grant->address, .number = grant->number };
     guint best = 0;
@@ -154,12 +154,12 @@ gboolean sc_offer_choose(const ScWish *wish, ScKind kind, ScGrant *grant)
         const Candidate *candidate = &candidates[i];
         guint score = rank(sc_persona_model_find(candidate->persona), kind);
 
-        for (guint k = 0; k < wish->filters->len && score > best; k++) {
+        for (guint k = 0; k < criteria->filters->len && score > best; k++) {
             ScGrant trial = blank;
 
             g_strlcpy(trial.persona, candidate->persona, sizeof trial.persona);
-            trial.has_extras = candidate->extra && sc_wish_lists(wish, candidate->extra);
-            if (name_for_filter(wish, wish->filters->pdata[k], &trial)) {
+            trial.has_extras = candidate->extra && sc_criteria_lists(criteria, candidate->extra);
+            if (name_for_filter(criteria, criteria->filters->pdata[k], &trial)) {
                 *grant = trial;
                 best = score;
             }
@@ -168,26 +168,27 @@ gboolean sc_offer_choose(const ScWish *wish, ScKind kind, ScGrant *grant)
     return best > 0;
 }
 
-static gboolean suits_a_cube(const ScWish *wish)
+static gboolean suits_a_cube(const ScCriteria *criteria)
 {
     ScGrant grant = { 0 };
 
-    return sc_offer_choose(wish, (ScKind){ .puzzle = SC_PUZZLE_3X3X3 }, &grant) ||
-           sc_offer_choose(wish, (ScKind){ .puzzle = SC_PUZZLE_2X2X2 }, &grant);
+    return sc_offer_choose(criteria, (ScDeviceTraits){ .puzzle = SC_PUZZLE_3X3X3 }, &grant) ||
+           sc_offer_choose(criteria, (ScDeviceTraits){ .puzzle = SC_PUZZLE_2X2X2 }, &grant);
 }
 
-gboolean sc_offer_exists(const ScWish *wish)
+gboolean sc_offer_exists(const ScCriteria *criteria)
 {
     ScGrant grant = { 0 };
 
-    return suits_a_cube(wish) || sc_offer_choose(wish, (ScKind){ .is_timer = TRUE }, &grant);
+    return suits_a_cube(criteria) ||
+           sc_offer_choose(criteria, (ScDeviceTraits){ .is_timer = TRUE }, &grant);
 }
 
-gboolean sc_offer_is_doubtful(const ScWish *wish, ScKind kind)
+gboolean sc_offer_is_doubtful(const ScCriteria *criteria, ScDeviceTraits kind)
 {
     ScGrant grant = { 0 };
 
     /* The timer has both services of the first generation, so that one proves nothing. */
-    return kind.is_timer && sc_offer_choose(wish, (ScKind){ 0 }, &grant) &&
+    return kind.is_timer && sc_offer_choose(criteria, (ScDeviceTraits){ 0 }, &grant) &&
            !g_str_equal(sc_persona_model_find(grant.persona)->driver_id, "gan-gen1");
 }

@@ -11,21 +11,21 @@
 /* For a known device that is awake to be connected, before we trouble the user. */
 #define GRACE_US SC_MS(3000)
 
-struct ScRequest {
+struct ScPageRequest {
     guint id;
-    ScWish *wish;
+    ScCriteria *criteria;
     ScConsent *consent;
     ScAlarm *grace;
     gboolean user_picks, asked;
 };
 
-ScRequest *sc_request_new(guint id, ScWish *wish, gboolean ask, ScConsent *consent,
-                          void (*wake)(void *data), void *data)
+ScPageRequest *sc_page_request_new(guint id, ScCriteria *criteria, gboolean ask, ScConsent *consent,
+                                   void (*wake)(void *data), void *data)
 {
-    ScRequest *request = g_new0(ScRequest, 1);
+    ScPageRequest *request = g_new0(ScPageRequest, 1);
 
     request->id = id;
-    request->wish = wish;
+    request->criteria = criteria;
     request->user_picks = ask;
     request->consent = consent;
     request->grace = sc_alarm_new(wake, data);
@@ -33,16 +33,11 @@ ScRequest *sc_request_new(guint id, ScWish *wish, gboolean ask, ScConsent *conse
     return request;
 }
 
-void sc_request_free(ScRequest *request)
+void sc_page_request_free(ScPageRequest *request)
 {
-    sc_wish_free(request->wish);
+    sc_criteria_free(request->criteria);
     sc_alarm_free(request->grace);
     g_free(request);
-}
-
-gboolean sc_device_is_timer(SmartcubeDevice *device)
-{
-    return g_strv_contains(smartcube_device_get_capabilities(device), "timer");
 }
 
 static gboolean has_status(SmartcubeDevice *device, const char *status)
@@ -50,9 +45,9 @@ static gboolean has_status(SmartcubeDevice *device, const char *status)
     return g_str_equal(smartcube_device_get_status(device), status);
 }
 
-static gboolean get_kind(SmartcubeDevice *device, ScKind *kind)
+static gboolean get_kind(SmartcubeDevice *device, ScDeviceTraits *kind)
 {
-    *kind = (ScKind){
+    *kind = (ScDeviceTraits){
         .is_timer = sc_device_is_timer(device),
         .has_gyro = g_strv_contains(smartcube_device_get_capabilities(device), "orientation"),
     };
@@ -60,26 +55,27 @@ static gboolean get_kind(SmartcubeDevice *device, ScKind *kind)
            sc_puzzle_from_name(smartcube_device_get_puzzle(device), &kind->puzzle, NULL);
 }
 
-gboolean sc_request_offer(const ScRequest *request, SmartcubeDevice *device, ScGrant *grant)
+gboolean sc_page_request_offer(const ScPageRequest *request, SmartcubeDevice *device,
+                               ScGrant *grant)
 {
     const ScSite *site = sc_consent_site(request->consent);
-    ScKind kind;
+    ScDeviceTraits kind;
 
     if (!site || !has_status(device, "ready") || !get_kind(device, &kind) ||
         !sc_address_parse(smartcube_device_get_address(device), &grant->address))
         return FALSE;
     grant->number = sc_site_number(site, &grant->address);
-    return sc_offer_choose(request->wish, kind, grant);
+    return sc_offer_choose(request->criteria, kind, grant);
 }
 
-gboolean sc_request_choose(ScRequest *request, SmartcubeDevice *device, GError **error)
+gboolean sc_page_request_choose(ScPageRequest *request, SmartcubeDevice *device, GError **error)
 {
     ScConsent *consent = request->consent;
     ScGrant grant;
 
     if (!sc_consent_site(consent))
         return sc_fail(error, SC_ERROR_NOT_AUTHORIZED, "The site is not allowed.");
-    if (!device || !sc_request_offer(request, device, &grant))
+    if (!device || !sc_page_request_offer(request, device, &grant))
         return sc_fail(error, SC_ERROR_NOT_FOUND, "The site cannot have that device now.");
     if (!sc_sites_grant(consent->sites, consent->origin, &grant, error))
         return FALSE;
@@ -89,7 +85,7 @@ gboolean sc_request_choose(ScRequest *request, SmartcubeDevice *device, GError *
     return TRUE;
 }
 
-void sc_request_refuse(ScRequest *request)
+void sc_page_request_refuse(ScPageRequest *request)
 {
     sc_port_fail(request->id, "NotFoundError", "User cancelled the requestDevice() chooser.");
 }
@@ -99,7 +95,7 @@ typedef struct {
     guint n_fitting, n_connecting, n_away;
 } Census;
 
-static Census count_devices(const ScRequest *request, SmartcubeClient *client)
+static Census count_devices(const ScPageRequest *request, SmartcubeClient *client)
 {
     g_autoptr(GPtrArray) devices = smartcube_client_get_devices(client);
     Census census = { 0 };
@@ -107,10 +103,10 @@ static Census count_devices(const ScRequest *request, SmartcubeClient *client)
     for (guint i = 0; i < devices->len; i++) {
         SmartcubeDevice *device = devices->pdata[i];
         ScGrant grant;
-        ScKind kind;
+        ScDeviceTraits kind;
 
-        if (sc_request_offer(request, device, &grant)) {
-            if (get_kind(device, &kind) && sc_offer_is_doubtful(request->wish, kind))
+        if (sc_page_request_offer(request, device, &grant)) {
+            if (get_kind(device, &kind) && sc_offer_is_doubtful(request->criteria, kind))
                 continue;
             census.fitting = device;
             census.n_fitting++;
@@ -122,7 +118,7 @@ static Census count_devices(const ScRequest *request, SmartcubeClient *client)
     return census;
 }
 
-gboolean sc_request_advance(ScRequest *request, SmartcubeClient *client)
+gboolean sc_page_request_advance(ScPageRequest *request, SmartcubeClient *client)
 {
     Census census = count_devices(request, client);
     gboolean patient = sc_alarm_is_set(request->grace) && sc_consent_site(request->consent) &&
@@ -133,7 +129,7 @@ gboolean sc_request_advance(ScRequest *request, SmartcubeClient *client)
         if (patient && (!smartcube_client_get_connected(client) ||
                         (census.n_fitting ? census.n_connecting : census.n_away)))
             return FALSE;
-        if (census.fitting && sc_request_choose(request, census.fitting, NULL))
+        if (census.fitting && sc_page_request_choose(request, census.fitting, NULL))
             return TRUE;
 
         /* If it could not be saved, the user hears why on choosing. */

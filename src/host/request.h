@@ -3,25 +3,24 @@
 
 #pragma once
 
-#include "client/smartcube.h"
+#include "client/unwrap.h"
 #include "host/consent.h"
-#include "host/wish.h"
+#include "host/criteria.h"
 
-typedef struct ScRequest ScRequest;
+typedef struct ScPageRequest ScPageRequest;
 
-/* Takes @wish over. @wake asks for another sc_request_advance(). */
-ScRequest *sc_request_new(guint id, ScWish *wish, gboolean ask, ScConsent *consent,
-                          void (*wake)(void *data), void *data);
-void sc_request_free(ScRequest *request);
+/* Takes @criteria over. @wake asks for another sc_page_request_advance(). */
+ScPageRequest *sc_page_request_new(guint id, ScCriteria *criteria, gboolean ask, ScConsent *consent,
+                                   void (*wake)(void *data), void *data);
+void sc_page_request_free(ScPageRequest *request);
 
 /* Answers the page if it can, and returns TRUE; or raises the question. */
-gboolean sc_request_advance(ScRequest *request, SmartcubeClient *client);
+gboolean sc_page_request_advance(ScPageRequest *request, SmartcubeClient *client);
 
 /* What the page would get for @device now. */
-gboolean sc_request_offer(const ScRequest *request, SmartcubeDevice *device, ScGrant *grant);
+gboolean sc_page_request_offer(const ScPageRequest *request, SmartcubeDevice *device,
+                               ScGrant *grant);
 
 /* Each answers the page, unless it fails. */
-gboolean sc_request_choose(ScRequest *request, SmartcubeDevice *device, GError **error);
-void sc_request_refuse(ScRequest *request);
-
-gboolean sc_device_is_timer(SmartcubeDevice *device);
+gboolean sc_page_request_choose(ScPageRequest *request, SmartcubeDevice *device, GError **error);
+void sc_page_request_refuse(ScPageRequest *request);

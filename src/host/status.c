@@ -6,7 +6,7 @@
 #include "host/offer.h"
 #include "host/port.h"
 
-static GVariant *describe_device(SmartcubeDevice *device, const ScRequest *request)
+static GVariant *describe_device(SmartcubeDevice *device, const ScPageRequest *request)
 {
     const char *puzzle = smartcube_device_get_puzzle(device);
     const char *kind = *puzzle ? "cube" : "";
@@ -20,7 +20,7 @@ static GVariant *describe_device(SmartcubeDevice *device, const ScRequest *reque
         smartcube_device_get_model(device), sc_device_is_timer(device) ? "timer" : kind, puzzle,
         smartcube_device_get_known(device), smartcube_device_get_status(device),
         smartcube_device_get_last_error(device), battery >= 0, battery,
-        request && sc_request_offer(request, device, &grant) ? grant.name : NULL);
+        request && sc_page_request_offer(request, device, &grant) ? grant.name : NULL);
 }
 
 static GVariant *describe_site(const ScSite *site)
@@ -38,7 +38,7 @@ static GVariant *describe_site(const ScSite *site)
 }
 
 GVariant *sc_status_describe(SmartcubeClient *client, const ScConsent *consent,
-                             const ScRequest *request)
+                             const ScPageRequest *request)
 {
     GVariantBuilder device_list = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("aa{sv}"));
     GVariantBuilder site_list = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("aa{sv}"));

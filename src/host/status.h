@@ -7,7 +7,7 @@
 
 /* The `status` event, floating. @request may be NULL. */
 GVariant *sc_status_describe(SmartcubeClient *client, const ScConsent *consent,
-                             const ScRequest *request);
+                             const ScPageRequest *request);
 
 /* Sends the `state` event of each ready cube. */
 void sc_status_tell_states(SmartcubeClient *client);

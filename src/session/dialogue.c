@@ -12,12 +12,12 @@
 
 static void take_output(ScDialogue *dialogue, const ScOutput *output, gboolean is_read)
 {
-    ScHerald *herald = dialogue->herald;
+    ScAnnouncer *announcer = dialogue->announcer;
     ScVerdict verdict;
 
     switch (output->type) {
     case SC_OUTPUT_REPORT:
-        verdict = sc_tracker_report(dialogue->tracker, &output->report, herald->now_us);
+        verdict = sc_tracker_report(dialogue->tracker, &output->report, announcer->now_us);
         dialogue->statistics->repeats += verdict == SC_VERDICT_REPEAT && !is_read;
         dialogue->statistics->bad_packets += verdict == SC_VERDICT_CORRUPT;
         break;
@@ -30,20 +30,20 @@ static void take_output(ScDialogue *dialogue, const ScOutput *output, gboolean i
         break;
     case SC_OUTPUT_BATTERY:
         if (dialogue->battery.n_sent > 0)
-            dialogue->battery = (ScInquiry){ herald->now_us + BATTERY_POLL_US, 0 };
+            dialogue->battery = (ScInquiry){ announcer->now_us + BATTERY_POLL_US, 0 };
         break;
     case SC_OUTPUT_TIMER:
-        sc_herald_take_phase(herald, output->timer.phase, output->timer.result_ms);
+        sc_announcer_take_phase(announcer, output->timer.phase, output->timer.result_ms);
         break;
     case SC_OUTPUT_REPEAT:
         dialogue->statistics->repeats += !is_read;
         break;
     case SC_OUTPUT_LEAVING:
-        sc_herald_announce(herald, SC_SESSION_ENDED);
+        sc_announcer_announce(announcer, SC_SESSION_ENDED);
         break;
     case SC_OUTPUT_UNSUPPORTED:
-        sc_herald_announce_error(herald, SC_SESSION_ENDED, SC_ERROR_NOT_SUPPORTED, "%s",
-                                 output->reason);
+        sc_announcer_announce_error(announcer, SC_SESSION_ENDED, SC_ERROR_NOT_SUPPORTED, "%s",
+                                    output->reason);
         break;
     default:
         break;
@@ -53,13 +53,13 @@ static void take_output(ScDialogue *dialogue, const ScOutput *output, gboolean i
 static void announce_posture(ScDialogue *dialogue)
 {
     if (dialogue->has_new_posture)
-        sc_herald_announce(dialogue->herald, SC_SESSION_ORIENTATION);
+        sc_announcer_announce(dialogue->announcer, SC_SESSION_ORIENTATION);
     dialogue->has_new_posture = FALSE;
 }
 
 static void take_outputs(ScDialogue *dialogue, const ScSink *sink, gboolean is_read)
 {
-    sc_herald_take_details(dialogue->herald, dialogue->speaker);
+    sc_announcer_take_details(dialogue->announcer, dialogue->instance);
     for (guint i = 0; i < sink->n_outputs; i++)
         take_output(dialogue, &sink->outputs[i], is_read);
     announce_posture(dialogue);
@@ -67,24 +67,24 @@ static void take_outputs(ScDialogue *dialogue, const ScSink *sink, gboolean is_r
 
 static void start_tracker(ScDialogue *dialogue, const ScReport *first, gint64 time_us)
 {
-    ScSessionInfo *info = &dialogue->herald->info;
+    ScSessionInfo *info = &dialogue->announcer->info;
     ScMemory *memory = &info->memory;
 
     info->has_puzzle = TRUE;
     info->puzzle = first->state.puzzle;
     memory->has_correction &= memory->correction.puzzle == info->puzzle;
     dialogue->tracker = sc_tracker_new(
-        dialogue->speaker->driver, first, memory->has_correction ? &memory->correction : NULL,
-        time_us, dialogue->statistics, &sc_herald_tracker_handlers, dialogue->herald);
+        dialogue->instance->driver, first, memory->has_correction ? &memory->correction : NULL,
+        time_us, dialogue->statistics, &sc_announcer_tracker_handlers, dialogue->announcer);
 }
 
 static void start_from_proof(ScDialogue *dialogue, const ScSink *sink)
 {
-    const ScOutput *proof = sc_handshake_find_proof(dialogue->speaker->driver, sink);
+    const ScOutput *proof = sc_handshake_find_proof(dialogue->instance->driver, sink);
 
     if (proof->type == SC_OUTPUT_REPORT)
-        start_tracker(dialogue, &proof->report, dialogue->herald->now_us);
-    sc_herald_announce(dialogue->herald, SC_SESSION_READY);
+        start_tracker(dialogue, &proof->report, dialogue->announcer->now_us);
+    sc_announcer_announce(dialogue->announcer, SC_SESSION_READY);
 
     /* Moves before the first state are part of it. */
     for (const ScOutput *output = sink->outputs; output < sink->outputs + sink->n_outputs;
@@ -97,9 +97,9 @@ static void start_from_proof(ScDialogue *dialogue, const ScSink *sink)
 
 static void start_from_turns(ScDialogue *dialogue, const ScEarlyTurn *turns, guint count)
 {
-    start_tracker(dialogue, &(ScReport){ .state = sc_cube_new(dialogue->speaker->puzzle) },
+    start_tracker(dialogue, &(ScReport){ .state = sc_cube_new(dialogue->instance->puzzle) },
                   turns->arrival_us);
-    sc_herald_announce(dialogue->herald, SC_SESSION_READY);
+    sc_announcer_announce(dialogue->announcer, SC_SESSION_READY);
 
     for (const ScEarlyTurn *early = turns; early < turns + count; early++) {
         ScReport report = { .n_turns = 1, .turns = { early->turn }, .after_gap = early->after_gap };
@@ -110,13 +110,13 @@ static void start_from_turns(ScDialogue *dialogue, const ScEarlyTurn *turns, gui
 
 void sc_dialogue_start(ScDialogue *dialogue, ScHandshake *handshake)
 {
-    ScHerald *herald = dialogue->herald;
+    ScAnnouncer *announcer = dialogue->announcer;
 
-    dialogue->speaker = g_steal_pointer(&handshake->winner);
-    dialogue->details = dialogue->battery = (ScInquiry){ herald->now_us, 0 };
-    herald->info.memory.has_key = dialogue->speaker->has_key;
-    herald->info.memory.key = dialogue->speaker->key;
-    sc_herald_take_details(herald, dialogue->speaker);
+    dialogue->instance = g_steal_pointer(&handshake->winner);
+    dialogue->details = dialogue->battery = (ScInquiry){ announcer->now_us, 0 };
+    announcer->info.memory.has_key = dialogue->instance->has_key;
+    announcer->info.memory.key = dialogue->instance->key;
+    sc_announcer_take_details(announcer, dialogue->instance);
 
     if (handshake->n_turns > 0)
         start_from_turns(dialogue, handshake->turns, handshake->n_turns);
@@ -126,7 +126,7 @@ void sc_dialogue_start(ScDialogue *dialogue, ScHandshake *handshake)
 
 void sc_dialogue_clear(ScDialogue *dialogue)
 {
-    g_clear_pointer(&dialogue->speaker, sc_speaker_free);
+    g_clear_pointer(&dialogue->instance, sc_driver_instance_free);
     g_clear_pointer(&dialogue->tracker, sc_tracker_free);
 }
 
@@ -134,7 +134,7 @@ void sc_dialogue_feed(ScDialogue *dialogue, const ScPacket *packet)
 {
     ScSink sink;
 
-    if (sc_speaker_feed(dialogue->speaker, packet, &sink))
+    if (sc_driver_instance_feed(dialogue->instance, packet, &sink))
         take_outputs(dialogue, &sink, packet->is_read);
     else
         dialogue->statistics->bad_packets++;
@@ -146,17 +146,17 @@ gint64 sc_dialogue_deadline(const ScDialogue *dialogue)
 
     if (dialogue->tracker)
         deadline_us = sc_earliest(deadline_us, sc_tracker_deadline(dialogue->tracker));
-    return sc_earliest(deadline_us, dialogue->speaker->wake_us);
+    return sc_earliest(deadline_us, dialogue->instance->wake_us);
 }
 
 void sc_dialogue_wake(ScDialogue *dialogue)
 {
     ScSink sink;
 
-    sc_speaker_wake(dialogue->speaker, dialogue->herald->now_us, &sink);
+    sc_driver_instance_wake(dialogue->instance, dialogue->announcer->now_us, &sink);
     take_outputs(dialogue, &sink, FALSE);
     if (dialogue->tracker)
-        sc_tracker_wake(dialogue->tracker, dialogue->herald->now_us);
+        sc_tracker_wake(dialogue->tracker, dialogue->announcer->now_us);
 }
 
 /* FALSE if the device has no means for it. */
@@ -164,18 +164,18 @@ static gboolean ask(ScDialogue *dialogue, ScRequest request)
 {
     ScSink sink;
 
-    if (dialogue->speaker->channels->n_waiting >= MAX_BACKLOG)
+    if (dialogue->instance->channels->n_waiting >= MAX_BACKLOG)
         return TRUE;
 
-    request.time_us = dialogue->herald->now_us;
-    sc_speaker_request(dialogue->speaker, &request, &sink);
+    request.time_us = dialogue->announcer->now_us;
+    sc_driver_instance_request(dialogue->instance, &request, &sink);
     take_outputs(dialogue, &sink, FALSE);
     return sink.n_outputs > 0;
 }
 
 static void inquire(ScDialogue *dialogue, ScInquiry *inquiry, ScRequestType type, gint64 poll_us)
 {
-    gint64 now_us = dialogue->herald->now_us;
+    gint64 now_us = dialogue->announcer->now_us;
 
     if (!sc_is_due(inquiry->due_us, now_us))
         return;
@@ -196,13 +196,13 @@ void sc_dialogue_ask(ScDialogue *dialogue)
         ScSink sink;
 
         dialogue->asked_mode = dialogue->wanted_mode;
-        sc_speaker_set_mode(dialogue->speaker, dialogue->asked_mode, dialogue->herald->now_us,
-                            &sink);
+        sc_driver_instance_set_mode(dialogue->instance, dialogue->asked_mode,
+                                    dialogue->announcer->now_us, &sink);
     }
     while (dialogue->tracker && sc_tracker_next_request(dialogue->tracker, &request))
         ask(dialogue, request);
 
-    if (dialogue->details.n_sent > 0 && dialogue->speaker->firmware[0] != '\0')
+    if (dialogue->details.n_sent > 0 && dialogue->instance->firmware[0] != '\0')
         dialogue->details.due_us = SC_NEVER;
     inquire(dialogue, &dialogue->details, SC_REQUEST_DETAILS, SC_NEVER);
     inquire(dialogue, &dialogue->battery, SC_REQUEST_BATTERY, BATTERY_POLL_US);

@@ -3,8 +3,8 @@
 
 #pragma once
 
+#include "session/announcer.h"
 #include "session/handshake.h"
-#include "session/herald.h"
 #include "tracker/tracker.h"
 
 /* A request that is repeated a few times if it is not answered. */
@@ -13,12 +13,12 @@ typedef struct {
     guint n_sent;
 } ScInquiry;
 
-/* It takes the time from its herald. */
+/* It takes the time from its announcer. */
 typedef struct {
-    ScHerald *herald;
+    ScAnnouncer *announcer;
     ScStatistics *statistics;
 
-    ScSpeaker *speaker;
+    ScDriverInstance *instance;
     ScTracker *tracker; /* NULL for a timer */
     ScInquiry details, battery;
     guint wanted_mode, asked_mode;

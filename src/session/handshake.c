@@ -20,24 +20,24 @@ static gboolean is_over(const ScHandshake *handshake)
     return handshake->winner || handshake->failure;
 }
 
-static void drop_speakers(ScHandshake *handshake)
+static void drop_instances(ScHandshake *handshake)
 {
-    while (handshake->n_speakers > 0)
-        sc_speaker_free(handshake->speakers[--handshake->n_speakers]);
+    while (handshake->n_instances > 0)
+        sc_driver_instance_free(handshake->instances[--handshake->n_instances]);
     handshake->greeter = 0;
 }
 
 static void crown(ScHandshake *handshake, guint index)
 {
-    handshake->winner = g_steal_pointer(&handshake->speakers[index]);
+    handshake->winner = g_steal_pointer(&handshake->instances[index]);
     handshake->n_rejected = handshake->winner->n_rejected;
-    drop_speakers(handshake);
+    drop_instances(handshake);
 }
 
-/* Such a protocol has no key, and so one speaker. */
+/* Such a protocol has no key, and so one instance. */
 static gboolean turns_suffice(const ScHandshake *handshake)
 {
-    return handshake->n_speakers > 0 && handshake->speakers[0]->turns_suffice;
+    return handshake->n_instances > 0 && handshake->instances[0]->turns_suffice;
 }
 
 static void keep_turns(ScHandshake *handshake, const ScReport *report, gint64 now_us)
@@ -54,7 +54,7 @@ static gint64 mute_time(const ScHandshake *handshake)
         return SC_NEVER;
 
     /* The next packet's turns might not fit. */
-    if (!(handshake->speakers[0]->capabilities & SC_CAN_STATE) ||
+    if (!(handshake->instances[0]->capabilities & SC_CAN_STATE) ||
         handshake->n_turns > SC_HANDSHAKE_MAX_TURNS - SC_SINK_MAX_OUTPUTS)
         return handshake->turns[0].arrival_us;
     return handshake->mute_us;
@@ -73,7 +73,7 @@ const ScOutput *sc_handshake_find_proof(const ScDriver *driver, const ScSink *si
     return NULL;
 }
 
-/* Acts on what speaker @index has put out. FALSE if that was the end of this driver's turn. */
+/* Acts on what instance @index has put out. FALSE if that was the end of this driver's turn. */
 static gboolean judge(ScHandshake *handshake, guint index, const ScSink *sink, gint64 now_us)
 {
     for (guint i = 0; i < sink->n_outputs; i++) {
@@ -110,12 +110,12 @@ static void note_cause(ScHandshake *handshake, GError *cause)
 }
 
 /* Only states are too long for the default MTU. Returns as judge() does. */
-static gboolean check_mtu(ScHandshake *handshake, const ScSpeaker *speaker, gint64 now_us)
+static gboolean check_mtu(ScHandshake *handshake, const ScDriverInstance *instance, gint64 now_us)
 {
-    const ScDriver *driver = speaker->driver;
+    const ScDriver *driver = instance->driver;
     guint mtu = handshake->channels->peer->mtu;
 
-    if (mtu == 0 || mtu >= driver->min_mtu || !(speaker->capabilities & SC_CAN_STATE))
+    if (mtu == 0 || mtu >= driver->min_mtu || !(instance->capabilities & SC_CAN_STATE))
         return TRUE;
 
     note_cause(handshake, g_error_new(SC_ERROR, SC_ERROR_LINK,
@@ -126,37 +126,38 @@ static gboolean check_mtu(ScHandshake *handshake, const ScSpeaker *speaker, gint
 }
 
 /* Returns as judge() does. */
-static gboolean add_speaker(ScHandshake *handshake, const ScAddress *key, gint64 now_us)
+static gboolean add_instance(ScHandshake *handshake, const ScAddress *key, gint64 now_us)
 {
     ScSink sink;
 
-    for (guint i = 0; i < handshake->n_speakers; i++) {
-        if (!key || sc_address_equal(&handshake->speakers[i]->key, key))
+    for (guint i = 0; i < handshake->n_instances; i++) {
+        if (!key || sc_address_equal(&handshake->instances[i]->key, key))
             return TRUE;
     }
-    if (handshake->n_speakers == SC_HANDSHAKE_MAX_SPEAKERS)
+    if (handshake->n_instances == SC_HANDSHAKE_MAX_INSTANCES)
         return TRUE;
 
-    handshake->speakers[handshake->n_speakers++] = sc_speaker_new(handshake->channels, key, &sink);
+    handshake->instances[handshake->n_instances++] =
+        sc_driver_instance_new(handshake->channels, key, &sink);
     handshake->limit_us = MAX(handshake->limit_us, now_us + LATE_KEY_LIMIT_US);
-    return check_mtu(handshake, handshake->speakers[handshake->n_speakers - 1], now_us) &&
-           judge(handshake, handshake->n_speakers - 1, &sink, now_us);
+    return check_mtu(handshake, handshake->instances[handshake->n_instances - 1], now_us) &&
+           judge(handshake, handshake->n_instances - 1, &sink, now_us);
 }
 
-static void add_speakers(ScHandshake *handshake, gint64 now_us)
+static void add_instances(ScHandshake *handshake, gint64 now_us)
 {
     const ScDriver *driver = handshake->channels->driver;
     ScAddress keys[1 + SC_DRIVER_MAX_KEYS] = { handshake->known_key };
     guint count = handshake->has_known_key ? 1 : 0;
 
     if (!driver->list_keys) {
-        add_speaker(handshake, NULL, now_us);
+        add_instance(handshake, NULL, now_us);
         return;
     }
 
     count += driver->list_keys(&handshake->channels->peer->advert, keys + count);
     for (guint i = 0; i < count; i++) {
-        if (!add_speaker(handshake, &keys[i], now_us))
+        if (!add_instance(handshake, &keys[i], now_us))
             return;
     }
 }
@@ -180,7 +181,7 @@ static void try_next_driver(ScHandshake *handshake, gint64 now_us)
 {
     const ScDriver *driver;
 
-    drop_speakers(handshake);
+    drop_instances(handshake);
     while ((driver = next_driver(handshake))) {
         GError *cause = NULL;
 
@@ -189,7 +190,7 @@ static void try_next_driver(ScHandshake *handshake, gint64 now_us)
             handshake->mute_us = now_us + MUTE_AFTER_US;
             handshake->next_greeting_us = now_us;
             handshake->limit_us = now_us + LIMIT_US;
-            add_speakers(handshake, now_us);
+            add_instances(handshake, now_us);
             return;
         }
         note_cause(handshake, cause);
@@ -214,8 +215,8 @@ void sc_handshake_start(ScHandshake *handshake, ScChannels *channels, const ScAd
 
 void sc_handshake_clear(ScHandshake *handshake)
 {
-    drop_speakers(handshake);
-    g_clear_pointer(&handshake->winner, sc_speaker_free);
+    drop_instances(handshake);
+    g_clear_pointer(&handshake->winner, sc_driver_instance_free);
     g_clear_error(&handshake->failure);
     g_clear_error(&handshake->cause);
 }
@@ -224,13 +225,13 @@ void sc_handshake_update(ScHandshake *handshake, gboolean renamed, gint64 now_us
 {
     /* The name can choose the cipher's base key, or the size of the cube. */
     if (renamed && handshake->n_turns == 0)
-        drop_speakers(handshake);
-    add_speakers(handshake, now_us);
+        drop_instances(handshake);
+    add_instances(handshake, now_us);
 }
 
 void sc_handshake_feed(ScHandshake *handshake, const ScPacket *packet)
 {
-    guint count = handshake->n_speakers;
+    guint count = handshake->n_instances;
     ScSink sink;
 
     handshake->n_heard++;
@@ -238,10 +239,10 @@ void sc_handshake_feed(ScHandshake *handshake, const ScPacket *packet)
     /* Where the key is only in the greeting, all understand the answer, but one has earned it. */
     for (guint i = 0; i < count; i++) {
         guint index = (handshake->greeter + count - i) % count;
-        ScSpeaker *speaker = handshake->speakers[index];
+        ScDriverInstance *instance = handshake->instances[index];
 
-        if (!sc_speaker_feed(speaker, packet, &sink))
-            speaker->n_rejected++;
+        if (!sc_driver_instance_feed(instance, packet, &sink))
+            instance->n_rejected++;
         else if (!judge(handshake, index, &sink, packet->time_us))
             return;
     }
@@ -252,13 +253,13 @@ static gint64 greeting_retry_us(const ScHandshake *handshake)
     return SC_MS(handshake->channels->driver->greeting_retry_ms ?: GREETING_RETRY_MS);
 }
 
-/* The speaker that has waited longest. */
+/* The driver instance that has waited longest. */
 static guint next_greeter(const ScHandshake *handshake)
 {
     guint next = 0;
 
-    for (guint i = 1; i < handshake->n_speakers; i++) {
-        if (handshake->speakers[i]->greeted_us < handshake->speakers[next]->greeted_us)
+    for (guint i = 1; i < handshake->n_instances; i++) {
+        if (handshake->instances[i]->greeted_us < handshake->instances[next]->greeted_us)
             next = i;
     }
     return next;
@@ -268,11 +269,11 @@ static gint64 greeting_time(const ScHandshake *handshake)
 {
     gint64 greeted_us;
 
-    if (handshake->n_speakers == 0 || sc_handshake_awaits_turn(handshake) ||
+    if (handshake->n_instances == 0 || sc_handshake_awaits_turn(handshake) ||
         handshake->channels->n_waiting > 0 || sc_channels_are_subscribing(handshake->channels))
         return SC_NEVER;
 
-    greeted_us = handshake->speakers[next_greeter(handshake)]->greeted_us;
+    greeted_us = handshake->instances[next_greeter(handshake)]->greeted_us;
     if (greeted_us == SC_NEVER)
         return handshake->next_greeting_us;
     return MAX(handshake->next_greeting_us, greeted_us + greeting_retry_us(handshake));
@@ -284,12 +285,12 @@ static void greet(ScHandshake *handshake, gint64 now_us)
     ScSink sink;
 
     handshake->greeter = next_greeter(handshake);
-    handshake->speakers[handshake->greeter]->greeted_us = now_us;
+    handshake->instances[handshake->greeter]->greeted_us = now_us;
 
     /* Time for an answer, but no more: a wrong key should cost little. */
     handshake->next_greeting_us = now_us + greeting_retry_us(handshake) / 3;
 
-    sc_speaker_request(handshake->speakers[handshake->greeter], &request, &sink);
+    sc_driver_instance_request(handshake->instances[handshake->greeter], &request, &sink);
     judge(handshake, handshake->greeter, &sink, now_us);
 }
 
@@ -299,8 +300,8 @@ static void give_up(ScHandshake *handshake, gint64 now_us)
     const char *cause = "the device sent no valid state";
     guint n_rejected = handshake->n_heard;
 
-    for (guint i = 0; i < handshake->n_speakers; i++)
-        n_rejected = MIN(n_rejected, handshake->speakers[i]->n_rejected);
+    for (guint i = 0; i < handshake->n_instances; i++)
+        n_rejected = MIN(n_rejected, handshake->instances[i]->n_rejected);
     handshake->n_rejected += n_rejected;
 
     if (handshake->n_heard == 0)
@@ -322,8 +323,8 @@ gint64 sc_handshake_deadline(const ScHandshake *handshake)
 {
     gint64 deadline_us = sc_earliest(handshake->limit_us, greeting_time(handshake));
 
-    for (guint i = 0; i < handshake->n_speakers; i++)
-        deadline_us = sc_earliest(deadline_us, handshake->speakers[i]->wake_us);
+    for (guint i = 0; i < handshake->n_instances; i++)
+        deadline_us = sc_earliest(deadline_us, handshake->instances[i]->wake_us);
     return sc_earliest(deadline_us, mute_time(handshake));
 }
 
@@ -331,14 +332,14 @@ void sc_handshake_wake(ScHandshake *handshake, gint64 now_us)
 {
     ScSink sink;
 
-    for (guint i = 0; !is_over(handshake) && i < handshake->n_speakers; i++) {
-        sc_speaker_wake(handshake->speakers[i], now_us, &sink);
+    for (guint i = 0; !is_over(handshake) && i < handshake->n_instances; i++) {
+        sc_driver_instance_wake(handshake->instances[i], now_us, &sink);
         judge(handshake, i, &sink, now_us);
     }
 
     if (!is_over(handshake) && sc_is_due(mute_time(handshake), now_us)) {
         crown(handshake, 0);
-        sc_speaker_take_as_mute(handshake->winner);
+        sc_driver_instance_take_as_mute(handshake->winner);
     }
     if (!is_over(handshake) && sc_is_due(handshake->limit_us, now_us)) {
         if (turns_suffice(handshake))

@@ -3,10 +3,10 @@
 
 #pragma once
 
-#include "session/speaker.h"
+#include "session/driver-instance.h"
 
 /* The remembered key, those of the advertisement, and one that comes late. */
-#define SC_HANDSHAKE_MAX_SPEAKERS (SC_DRIVER_MAX_KEYS + 2)
+#define SC_HANDSHAKE_MAX_INSTANCES (SC_DRIVER_MAX_KEYS + 2)
 
 #define SC_HANDSHAKE_MAX_TURNS (2 * SC_SINK_MAX_OUTPUTS)
 
@@ -19,7 +19,7 @@ typedef struct {
 
 /* After each call, look at the first two members. Once either is set, it is over. */
 typedef struct {
-    ScSpeaker *winner; /* for the caller to take */
+    ScDriverInstance *winner; /* for the caller to take */
     GError *failure;
     ScSink proof;     /* the outputs with which it won */
     guint n_rejected; /* packets that the winner, or else every key, found malformed */
@@ -36,8 +36,8 @@ typedef struct {
     guint next_driver;
     GError *cause; /* why the likeliest driver so far has failed */
 
-    guint n_speakers, greeter;
-    ScSpeaker *speakers[SC_HANDSHAKE_MAX_SPEAKERS];
+    guint n_instances, greeter;
+    ScDriverInstance *instances[SC_HANDSHAKE_MAX_INSTANCES];
     guint n_heard;
     gint64 next_greeting_us, limit_us;
     gint64 mute_us; /* from when turns are proof enough, where they can be */

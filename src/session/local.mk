@@ -6,6 +6,6 @@ src_session_libsession_a_SOURCES = \
 	src/session/echo.c src/session/echo.h \
 	src/session/event.h \
 	src/session/handshake.c src/session/handshake.h \
-	src/session/herald.c src/session/herald.h \
+	src/session/announcer.c src/session/announcer.h \
 	src/session/session.c src/session/session.h \
-	src/session/speaker.c src/session/speaker.h
+	src/session/driver-instance.c src/session/driver-instance.h

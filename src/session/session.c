@@ -15,7 +15,7 @@ struct ScSession {
     void *data;
 
     gboolean started;
-    ScHerald herald;
+    ScAnnouncer announcer;
     ScChannels channels;
     ScEcho echo;
     ScHandshake handshake;
@@ -24,15 +24,15 @@ struct ScSession {
 
 static gboolean is_shaking_hands(const ScSession *session)
 {
-    return session->started && !session->herald.ready && !session->herald.ended;
+    return session->started && !session->announcer.ready && !session->announcer.ended;
 }
 
 static void run_handshake(ScSession *session)
 {
     ScHandshake *handshake = &session->handshake;
 
-    sc_handshake_wake(handshake, session->herald.now_us);
-    session->herald.info.driver = session->channels.driver;
+    sc_handshake_wake(handshake, session->announcer.now_us);
+    session->announcer.info.driver = session->channels.driver;
     if (!handshake->winner && !handshake->failure)
         return;
 
@@ -40,8 +40,8 @@ static void run_handshake(ScSession *session)
     if (handshake->winner)
         sc_dialogue_start(&session->dialogue, handshake);
     else
-        sc_herald_announce_error(&session->herald, SC_SESSION_ENDED, handshake->failure->code, "%s",
-                                 handshake->failure->message);
+        sc_announcer_announce_error(&session->announcer, SC_SESSION_ENDED, handshake->failure->code,
+                                    "%s", handshake->failure->message);
 }
 
 /* Every call that drives the session ends here. */
@@ -51,17 +51,17 @@ static void proceed(ScSession *session)
 
     if (is_shaking_hands(session))
         run_handshake(session);
-    if (session->herald.ready)
+    if (session->announcer.ready)
         sc_dialogue_ask(&session->dialogue);
-    if (!session->herald.ended && sc_channels_begin(&session->channels, &op))
+    if (!session->announcer.ended && sc_channels_begin(&session->channels, &op))
         session->handlers->perform(&op, session->data);
 }
 
 /* And each begins here. FALSE if there is nothing to drive. */
 static gboolean enter(ScSession *session, gint64 now_us)
 {
-    session->herald.now_us = now_us;
-    return session->started && !session->herald.ended;
+    session->announcer.now_us = now_us;
+    return session->started && !session->announcer.ended;
 }
 
 ScSession *sc_session_new(const ScPeer *peer, const ScMemory *memory, ScStatistics *statistics,
@@ -75,11 +75,11 @@ ScSession *sc_session_new(const ScPeer *peer, const ScMemory *memory, ScStatisti
     session->data = data;
 
     session->channels.peer = &session->peer;
-    session->dialogue = (ScDialogue){ .herald = &session->herald, .statistics = statistics };
-    session->herald =
-        (ScHerald){ .info.battery_percent = -1, .tell = handlers->event, .data = data };
+    session->dialogue = (ScDialogue){ .announcer = &session->announcer, .statistics = statistics };
+    session->announcer =
+        (ScAnnouncer){ .info.battery_percent = -1, .tell = handlers->event, .data = data };
     if (memory)
-        session->herald.info.memory = *memory;
+        session->announcer.info.memory = *memory;
     return session;
 }
 
@@ -94,7 +94,7 @@ void sc_session_free(ScSession *session)
 
 void sc_session_start(ScSession *session, gint64 now_us)
 {
-    const ScMemory *memory = &session->herald.info.memory;
+    const ScMemory *memory = &session->announcer.info.memory;
 
     g_return_if_fail(!session->started);
 
@@ -130,13 +130,13 @@ static void take_packet(ScSession *session, const ScPacket *packet)
 static void release_echo(ScSession *session)
 {
     const ScPacket *packet = sc_echo_release(&session->echo);
-    gint64 now_us = session->herald.now_us;
+    gint64 now_us = session->announcer.now_us;
 
     if (!packet)
         return;
-    session->herald.now_us = packet->time_us;
+    session->announcer.now_us = packet->time_us;
     take_packet(session, packet);
-    session->herald.now_us = now_us;
+    session->announcer.now_us = now_us;
 }
 
 void sc_session_notified(ScSession *session, guint characteristic, const guint8 *data, gsize length,
@@ -179,8 +179,9 @@ void sc_session_op_done(ScSession *session, const GError *error, const guint8 *d
         const ScChannel *channel = &session->channels.driver->channels[op->channel];
 
         if (!(channel->flags & SC_CHANNEL_OPTIONAL))
-            sc_herald_announce_error(&session->herald, SC_SESSION_ENDED, SC_ERROR_LINK,
-                                     "cannot subscribe to %s: %s", channel->uuid, error->message);
+            sc_announcer_announce_error(&session->announcer, SC_SESSION_ENDED, SC_ERROR_LINK,
+                                        "cannot subscribe to %s: %s", channel->uuid,
+                                        error->message);
     }
     proceed(session);
 }
@@ -189,7 +190,7 @@ gint64 sc_session_deadline(const ScSession *session)
 {
     if (is_shaking_hands(session))
         return sc_handshake_deadline(&session->handshake);
-    if (!session->herald.ready)
+    if (!session->announcer.ready)
         return SC_NEVER;
     return sc_earliest(sc_echo_deadline(&session->echo), sc_dialogue_deadline(&session->dialogue));
 }
@@ -201,7 +202,7 @@ void sc_session_wake(ScSession *session, gint64 now_us)
 
     if (sc_is_due(sc_echo_deadline(&session->echo), now_us))
         release_echo(session);
-    if (session->herald.ready)
+    if (session->announcer.ready)
         sc_dialogue_wake(&session->dialogue);
     proceed(session);
 }
@@ -215,7 +216,7 @@ void sc_session_set_mode(ScSession *session, ScModeId mode, gint64 now_us)
 
 static gboolean enter_cube(ScSession *session, gint64 now_us, GError **error)
 {
-    if (!enter(session, now_us) || !session->herald.ready)
+    if (!enter(session, now_us) || !session->announcer.ready)
         return sc_fail(error, SC_ERROR_NOT_READY, "the device is not ready");
     if (!session->dialogue.tracker)
         return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "the device is not a cube");
@@ -232,7 +233,7 @@ gboolean sc_session_reset_hardware(ScSession *session, gint64 now_us, GError **e
 {
     if (!enter_cube(session, now_us, error))
         return FALSE;
-    if (!(session->herald.info.capabilities & SC_CAN_RESET))
+    if (!(session->announcer.info.capabilities & SC_CAN_RESET))
         return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "this cube has no reset command");
 
     sc_tracker_reset(session->dialogue.tracker, now_us);
@@ -246,7 +247,7 @@ gboolean sc_session_calibrate(ScSession *session, gint64 now_us, GError **error)
         !sc_tracker_calibrate(session->dialogue.tracker, error))
         return FALSE;
 
-    sc_herald_announce(&session->herald, SC_SESSION_ORIENTATION);
+    sc_announcer_announce(&session->announcer, SC_SESSION_ORIENTATION);
     proceed(session);
     return TRUE;
 }
@@ -258,12 +259,12 @@ gboolean sc_session_awaits_turn(const ScSession *session)
 
 const ScSessionInfo *sc_session_info(const ScSession *session)
 {
-    return &session->herald.info;
+    return &session->announcer.info;
 }
 
 const ScReading *sc_session_reading(const ScSession *session)
 {
     const ScTracker *tracker = session->dialogue.tracker;
 
-    return session->herald.ready && tracker ? sc_tracker_reading(tracker) : NULL;
+    return session->announcer.ready && tracker ? sc_tracker_reading(tracker) : NULL;
 }

@@ -3,4 +3,4 @@ SC_LIBS += src/share/libshare.a
 src_share_libshare_a_SOURCES = \
 	src/share/application.c src/share/application.h \
 	src/share/share.c src/share/share.h \
-	src/share/station.c src/share/station.h
+	src/share/registration.c src/share/registration.h

@@ -9,7 +9,7 @@
 #include <string.h>
 
 #include "bluez/properties.h"
-#include "share/station.h"
+#include "share/registration.h"
 
 #define MAX_CENTRALS 32
 #define HIGHEST_DRAFT_MODE 3
@@ -27,7 +27,7 @@ struct ScShare {
     ScShareSettings settings;
     const ScShareHandlers *handlers;
     void *data;
-    ScStation *station;
+    ScRegistration *registration;
     ScBridge *bridge;
     gboolean started;
 
@@ -208,7 +208,7 @@ static void start_afresh(void *data)
     ScShare *share = data;
 
     share->spoiled = TRUE;
-    sc_station_start(share->station);
+    sc_registration_start(share->registration);
 }
 
 static void on_notify(guint characteristic, const guint8 *value, gsize length, void *data)
@@ -258,7 +258,7 @@ static void on_presence_changed(void *data)
     if (share->started)
         share->handlers->presence_changed(sc_bridge_is_present(share->bridge), share->data);
     else
-        sc_station_start(share->station);
+        sc_registration_start(share->registration);
     share->started = TRUE;
 }
 
@@ -291,20 +291,20 @@ static void on_failed(const GError *error, void *data)
 
 ScShare *sc_share_new(const ScShareSettings *settings, const ScShareHandlers *handlers, void *data)
 {
-    static const ScStationHandlers station_handlers = {
+    static const ScRegistrationHandlers registration_handlers = {
         on_adapter_chosen, make_application, on_withdrawn, on_serving, on_failed, on_link_changed,
     };
     ScShare *share = g_new(ScShare, 1);
 
     *share = (ScShare){ *settings, handlers, .data = data };
     share->centrals = g_ptr_array_new_with_free_func(central_free);
-    share->station = sc_station_new(settings->adapter, &station_handlers, share);
+    share->registration = sc_registration_new(settings->adapter, &registration_handlers, share);
     return share;
 }
 
 void sc_share_free(ScShare *share)
 {
-    sc_station_free(share->station);
+    sc_registration_free(share->registration);
     g_clear_pointer(&share->bridge, sc_bridge_free);
     g_ptr_array_unref(share->centrals);
     g_free(share);

@@ -3,7 +3,7 @@
 
 #include "sim/commands.h"
 
-static gboolean run_help(ScCall *call, GError **error);
+static gboolean run_help(ScSimCall *call, GError **error);
 
 static const ScSimCommand help_commands[] = {
     { "help", SC_ON_WORLD, 0, 1, run_help, "[COMMAND]", "list the commands, or explain one" },
@@ -42,7 +42,7 @@ static char *format_usage(const ScSimCommand *command)
                                       command->usage));
 }
 
-static gboolean run_help(ScCall *call, GError **error)
+static gboolean run_help(ScSimCall *call, GError **error)
 {
     g_autofree char *usage = NULL;
     const ScSimCommand *command;
@@ -88,7 +88,7 @@ static gboolean check_kind(ScPeripheral *peripheral, ScTarget target, GError **e
     return TRUE;
 }
 
-static gboolean take_device(ScCall *call, ScTarget target, GError **error)
+static gboolean take_device(ScSimCall *call, ScTarget target, GError **error)
 {
     const char *word = NULL;
 
@@ -110,7 +110,7 @@ gboolean sc_command_run(ScWorld *world, char **words, ScOutcome *outcome, GError
 {
     const ScSimCommand *command = find_command(words[0], error);
     g_autofree char **args = g_new0(char *, g_strv_length(words));
-    ScCall call = { .world = world, .args = args, .outcome = outcome };
+    ScSimCall call = { .world = world, .args = args, .outcome = outcome };
     guint n_args = 0;
 
     if (!command)

@@ -9,8 +9,8 @@ src_sim_libsim_a_SOURCES = \
 
 bin_PROGRAMS += smartcube-sim
 smartcube_sim_LDADD = src/sim/libsim.a src/persona/libpersona.a src/tracker/libtracker.a \
-	src/drivers/libdrivers.a \
-	src/trace/libtrace.a src/formats/libformats.a src/cube/libcube.a src/base/libbase.a $(DEPS_LIBS)
+	src/drivers/libdrivers.a src/trace/libtrace.a src/formats/libformats.a src/cube/libcube.a \
+	src/terms/libterms.a src/base/libbase.a $(DEPS_LIBS)
 smartcube_sim_SOURCES = \
 	src/sim/air.c src/sim/air.h \
 	src/sim/child.c src/sim/child.h \

@@ -159,7 +159,7 @@ static void send_snapshot(ScSocketClient *client)
     sc_pipe_uncork(client->pipe);
 }
 
-static void run(ScSocketClient *client, const ScCommand *command)
+static void run(ScSocketClient *client, const ScSocketCommand *command)
 {
     switch (command->type) {
     case SC_COMMAND_INVALID:
@@ -201,7 +201,7 @@ static void on_drained(void *data)
 static void on_received(const guint8 *bytes, gsize length, void *data)
 {
     ScSocketClient *client = data;
-    ScCommand command;
+    ScSocketCommand command;
 
     if (length == 0) { /* the end of input ends a line too */
         bytes = (const guint8 *) "\n";

@@ -7,14 +7,14 @@
 
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
-static ScCommand invalid(ScReply error)
+static ScSocketCommand invalid(ScReply error)
 {
-    return (ScCommand){ .type = SC_COMMAND_INVALID, .error = error };
+    return (ScSocketCommand){ .type = SC_COMMAND_INVALID, .error = error };
 }
 
-static ScCommand parse(const char *verb, const char *argument)
+static ScSocketCommand parse(const char *verb, const char *argument)
 {
-    ScCommand command;
+    ScSocketCommand command;
     gboolean valid;
 
     if (g_ascii_strcasecmp(verb, "query") == 0) {
@@ -37,7 +37,7 @@ static ScCommand parse(const char *verb, const char *argument)
     return valid ? command : invalid(SC_REPLY_BAD_ARGUMENT);
 }
 
-static gboolean parse_line(char *line, gsize length, ScCommand *command)
+static gboolean parse_line(char *line, gsize length, ScSocketCommand *command)
 {
     char *argument;
 
@@ -59,7 +59,7 @@ static gboolean parse_line(char *line, gsize length, ScCommand *command)
     return TRUE;
 }
 
-gboolean sc_command_reader_push(ScCommandReader *reader, guint8 byte, ScCommand *command)
+gboolean sc_command_reader_push(ScCommandReader *reader, guint8 byte, ScSocketCommand *command)
 {
     gsize length = reader->length;
 

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "frame/frame.h"
-#include "tracker/stream.h"
+#include "terms/mode.h"
 
 #define SC_COMMAND_MAX_LINE 256
 
@@ -25,7 +25,7 @@ typedef struct {
         ScAddress device;
         ScMode mode;
     };
-} ScCommand;
+} ScSocketCommand;
 
 /* All zeros to begin with. */
 typedef struct {
@@ -35,4 +35,4 @@ typedef struct {
 } ScCommandReader;
 
 /* Takes the next byte. TRUE if that completes a command, good or bad; a blank line is none. */
-gboolean sc_command_reader_push(ScCommandReader *reader, guint8 byte, ScCommand *command);
+gboolean sc_command_reader_push(ScCommandReader *reader, guint8 byte, ScSocketCommand *command);

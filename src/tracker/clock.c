@@ -34,18 +34,18 @@ static gint64 host_to_cube_us(const ScClock *clock, gint64 interval_us)
     return llround((double) interval_us / (1 + clock->fit.rate.value));
 }
 
-static gboolean is_live(const ScStep *step)
+static gboolean is_live(const ScPendingMove *step)
 {
     return !(step->flags & (SC_MOVE_RECOVERED | SC_MOVE_INFERRED));
 }
 
-static gboolean is_timed(const ScClock *clock, const ScStep *step)
+static gboolean is_timed(const ScClock *clock, const ScPendingMove *step)
 {
     return clock->spec.type != SC_CLOCK_NONE && step->turn.timed;
 }
 
 /* The ticks from the chain's last move to @step; negative if there is no telling. */
-static gint64 ticks_since_last(const ScClock *clock, const ScStep *step)
+static gint64 ticks_since_last(const ScClock *clock, const ScPendingMove *step)
 {
     gint64 period = period_ticks(clock), ticks = step->turn.ticks;
     double host_periods =
@@ -64,7 +64,7 @@ static gint64 ticks_since_last(const ScClock *clock, const ScStep *step)
 }
 
 /* The latest that the first of @steps can have happened, given those after it. */
-static gint64 latest_time(const ScClock *clock, const ScStep *steps, guint count)
+static gint64 latest_time(const ScClock *clock, const ScPendingMove *steps, guint count)
 {
     gint64 latest_us = steps[0].arrival_us, ticks = 0;
 
@@ -78,7 +78,7 @@ static gint64 latest_time(const ScClock *clock, const ScStep *steps, guint count
 }
 
 /* Starts a chain at the first of @steps, as far from the move before as the host's clock says. */
-static void bridge(ScClock *clock, ScStep *steps, guint count, ScFitPoint before)
+static void bridge(ScClock *clock, ScPendingMove *steps, guint count, ScFitPoint before)
 {
     gint64 pause_us = MAX(latest_time(clock, steps, count) - before.host_us, 0);
 
@@ -95,7 +95,7 @@ static void bridge(ScClock *clock, ScStep *steps, guint count, ScFitPoint before
 }
 
 /* Whether the cube has timed all of @steps, and the last is live. */
-static gboolean lead_to_live(const ScClock *clock, const ScStep *steps, guint count)
+static gboolean lead_to_live(const ScClock *clock, const ScPendingMove *steps, guint count)
 {
     for (guint i = 0; i < count; i++) {
         if (!is_timed(clock, &steps[i]))
@@ -105,7 +105,7 @@ static gboolean lead_to_live(const ScClock *clock, const ScStep *steps, guint co
 }
 
 /* Sets both times of the first of @steps, which the cube has timed. */
-static void read_clock(ScClock *clock, ScStep *steps, guint count, ScFitPoint before)
+static void read_clock(ScClock *clock, ScPendingMove *steps, guint count, ScFitPoint before)
 {
     gint64 ticks = ticks_since_last(clock, steps);
 
@@ -131,7 +131,7 @@ static void read_clock(ScClock *clock, ScStep *steps, guint count, ScFitPoint be
 }
 
 /* Spreads the @count moves before steps[count], or before their own arrival if @trailing. */
-static void guess(const ScClock *clock, ScStep *steps, guint count, gboolean trailing,
+static void guess(const ScClock *clock, ScPendingMove *steps, guint count, gboolean trailing,
                   ScFitPoint before)
 {
     gint64 end_us = trailing ? steps[count - 1].arrival_us : steps[count].time_us;
@@ -148,7 +148,7 @@ static void guess(const ScClock *clock, ScStep *steps, guint count, gboolean tra
 }
 
 /* No move is later than its own packet or a later move, nor earlier than the move before. */
-static void keep_in_order(ScClock *clock, ScStep *steps, guint count)
+static void keep_in_order(ScClock *clock, ScPendingMove *steps, guint count)
 {
     gint64 limit_us = G_MAXINT64;
 
@@ -167,13 +167,13 @@ static void keep_in_order(ScClock *clock, ScStep *steps, guint count)
         clock->moved_us = clock->time_us;
 }
 
-void sc_clock_stamp(ScClock *clock, ScStep *steps, guint count)
+void sc_clock_stamp(ScClock *clock, ScPendingMove *steps, guint count)
 {
     ScFitPoint before = { clock->cube_time_us, clock->moved_us };
     guint n_untimed = 0;
 
     for (guint i = 0; i < count; i++) {
-        ScStep *step = &steps[i];
+        ScPendingMove *step = &steps[i];
 
         if (is_timed(clock, step)) {
             read_clock(clock, step, count - i, before);

@@ -14,7 +14,7 @@ typedef struct {
     gint64 arrival_us; /* of the packet that told of it */
 
     gint64 time_us, cube_time_us; /* set by sc_clock_stamp() */
-} ScStep;
+} ScPendingMove;
 
 typedef struct {
     ScClockSpec spec;
@@ -33,7 +33,7 @@ typedef struct {
 void sc_clock_init(ScClock *clock, const ScClockSpec *spec, gint64 now_us);
 
 /* Takes consecutive moves together, so that those without a time fall between the others. */
-void sc_clock_stamp(ScClock *clock, ScStep *steps, guint count);
+void sc_clock_stamp(ScClock *clock, ScPendingMove *steps, guint count);
 
 /* Something other than a move happened at @time_us. */
 void sc_clock_advance(ScClock *clock, gint64 time_us);

@@ -4,7 +4,7 @@ src_tracker_libtracker_a_SOURCES = \
 	src/tracker/clock.c src/tracker/clock.h \
 	src/tracker/fit.c src/tracker/fit.h \
 	src/tracker/infer.c src/tracker/infer.h \
-	src/tracker/ledger.c src/tracker/ledger.h \
+	src/tracker/published.c src/tracker/published.h \
 	src/tracker/order.h \
 	src/tracker/order-arrival.c \
 	src/tracker/order-listed.c \

@@ -16,7 +16,7 @@ typedef struct {
     ScMove recent[SC_INFER_MAX_KNOWN];
 
     guint n_held;
-    ScStep held[MAX_HELD + SC_INFER_MAX_MOVES];
+    ScPendingMove held[MAX_HELD + SC_INFER_MAX_MOVES];
     gint64 gap_us;
 } Arrival;
 
@@ -34,14 +34,15 @@ static void release(Arrival *self)
     for (guint i = 0; i < self->n_held; i++)
         self->recent[self->n_recent++] = self->held[i].turn.move;
 
-    sc_ledger_deliver(self->base.ledger, self->held, self->n_held);
+    sc_published_deliver(self->base.published, self->held, self->n_held);
     self->n_held = 0;
     self->base.deadline_us = SC_NEVER;
 }
 
 static void give_up(Arrival *self, gint64 now_us)
 {
-    sc_ledger_resync_blind(self->base.ledger, self->n_held ? self->held[0].arrival_us : now_us);
+    sc_published_resync_blind(self->base.published,
+                              self->n_held ? self->held[0].arrival_us : now_us);
     release(self);
 }
 
@@ -50,7 +51,7 @@ static gboolean infer(Arrival *self, const ScCube *state, gint64 now_us)
 {
     ScInsertion found[SC_INFER_MAX_MOVES];
     ScMove known[SC_INFER_MAX_KNOWN];
-    ScCube from = self->base.ledger->own;
+    ScCube from = self->base.published->own;
     guint count;
 
     forget_recent(self, SC_INFER_MAX_KNOWN - self->n_held);
@@ -81,20 +82,20 @@ static gboolean infer(Arrival *self, const ScCube *state, gint64 now_us)
 
 static void take_state(Arrival *self, const ScReport *report, gint64 now_us)
 {
-    ScLedger *ledger = self->base.ledger;
-    ScCube expected = ledger->own;
+    ScPublished *published = self->base.published;
+    ScCube expected = published->own;
 
     for (guint i = 0; i < self->n_held; i++)
         sc_cube_turn(&expected, self->held[i].turn.move);
 
     if (!sc_cube_equal(&expected, &report->state) &&
-        (!sc_ledger_trusts_shortest(ledger) || !infer(self, &report->state, now_us))) {
+        (!sc_published_trusts_shortest(published) || !infer(self, &report->state, now_us))) {
         self->n_held = 0;
-        sc_ledger_resync(ledger, report, now_us);
+        sc_published_resync(published, report, now_us);
     }
     release(self);
     self->n_recent = 0;
-    ledger->in_doubt = FALSE;
+    published->in_doubt = FALSE;
 }
 
 static void wake(ScSequence *sequence, gint64 now_us)
@@ -114,7 +115,7 @@ static ScVerdict take_report(ScSequence *sequence, const ScReport *report, gint6
     Arrival *self = (Arrival *) sequence;
 
     if (self->n_held + report->n_turns > MAX_HELD ||
-        (report->after_gap && sequence->ledger->is_blind)) {
+        (report->after_gap && sequence->published->is_blind)) {
         give_up(self, now_us);
     } else if (report->after_gap && !report->has_state && sequence->deadline_us == SC_NEVER) {
         self->gap_us = now_us;
@@ -122,7 +123,8 @@ static ScVerdict take_report(ScSequence *sequence, const ScReport *report, gint6
     }
 
     for (guint i = 0; i < report->n_turns; i++)
-        self->held[self->n_held++] = (ScStep){ .turn = report->turns[i], .arrival_us = now_us };
+        self->held[self->n_held++] =
+            (ScPendingMove){ .turn = report->turns[i], .arrival_us = now_us };
 
     if (report->has_state)
         take_state(self, report, now_us);

@@ -35,13 +35,13 @@ static gboolean newest_lead_there(const Listed *self, const ScReport *report, gu
 {
     ScCube before = undo_newest(report, count);
 
-    return sc_cube_equal(&before, &self->base.ledger->own);
+    return sc_cube_equal(&before, &self->base.published->own);
 }
 
 static void deliver(Listed *self, const ScMove *inferred, guint n_inferred, const ScReport *report,
                     guint n_listed, gint64 now_us)
 {
-    ScStep steps[SC_INFER_MAX_MOVES + SC_REPORT_MAX_TURNS];
+    ScPendingMove steps[SC_INFER_MAX_MOVES + SC_REPORT_MAX_TURNS];
     guint count = 0;
 
     for (guint i = 0; i < n_inferred; i++)
@@ -49,8 +49,8 @@ static void deliver(Listed *self, const ScMove *inferred, guint n_inferred, cons
     for (guint i = report->n_turns - n_listed; i < report->n_turns; i++)
         steps[count++] = sc_step_listed(report, i, now_us);
 
-    self->base.ledger->in_doubt = FALSE;
-    sc_ledger_deliver(self->base.ledger, steps, count);
+    self->base.published->in_doubt = FALSE;
+    sc_published_deliver(self->base.published, steps, count);
 }
 
 /*
@@ -59,17 +59,17 @@ static void deliver(Listed *self, const ScMove *inferred, guint n_inferred, cons
  */
 static guint infer(Listed *self, const ScReport *report, gint64 now_us)
 {
-    ScLedger *ledger = self->base.ledger;
+    ScPublished *published = self->base.published;
     ScCube before = undo_newest(report, report->n_turns);
     ScMove moves[SC_INFER_MAX_MOVES];
-    guint count = sc_infer_shortest(&ledger->own, &before, moves);
-    gboolean settled = sc_ledger_trusts_shortest(ledger);
+    guint count = sc_infer_shortest(&published->own, &before, moves);
+    gboolean settled = sc_published_trusts_shortest(published);
 
-    if (count == 0 || ledger->in_doubt || (!settled && report->n_turns == 0))
+    if (count == 0 || published->in_doubt || (!settled && report->n_turns == 0))
         return 0;
 
     if (!settled)
-        sc_ledger_resync(ledger, &(ScReport){ .state = before }, ledger->reading.time_us);
+        sc_published_resync(published, &(ScReport){ .state = before }, published->reading.time_us);
     deliver(self, moves, settled ? count : 0, report, report->n_turns, now_us);
     return count;
 }
@@ -94,9 +94,9 @@ static void start(ScSequence *sequence, const ScReport *report)
 
 static void take_bare_state(Listed *self, const ScReport *report, gint64 now_us)
 {
-    if (sc_cube_equal(&report->state, &self->base.ledger->own)) {
+    if (sc_cube_equal(&report->state, &self->base.published->own)) {
         self->base.deadline_us = SC_NEVER;
-        self->base.ledger->in_doubt = FALSE;
+        self->base.published->in_doubt = FALSE;
         return;
     }
 
@@ -119,7 +119,7 @@ static void wake(ScSequence *sequence, gint64 now_us)
     } else if (now_us < self->gap_us + SC_REPAIR_LIMIT_US) {
         sequence->deadline_us = self->gap_us + SC_REPAIR_LIMIT_US;
     } else {
-        sc_ledger_resync(sequence->ledger, &self->bare, self->bare_us);
+        sc_published_resync(sequence->published, &self->bare, self->bare_us);
         start(sequence, &self->bare);
     }
 }
@@ -155,7 +155,7 @@ static ScVerdict take_by_state(ScSequence *sequence, const ScReport *report, gin
     if (count <= report->n_turns)
         deliver(self, NULL, 0, report, count, now_us);
     else if (infer(self, report, now_us) == 0)
-        sc_ledger_resync(sequence->ledger, report, now_us);
+        sc_published_resync(sequence->published, report, now_us);
 
     start(sequence, report);
     return count == 0 ? SC_VERDICT_REPEAT : SC_VERDICT_TAKEN;
@@ -171,7 +171,7 @@ static gboolean is_late(const Listed *self, guint32 ticks)
     gint64 behind = -(gint64) ticks_after(ticks, self->state_ticks);
 
     return self->state_ticks != 0 && behind > 0 &&
-           behind < (gint64) MAX_LATENESS_S * self->base.ledger->clock.spec.ticks_per_second;
+           behind < (gint64) MAX_LATENESS_S * self->base.published->clock.spec.ticks_per_second;
 }
 
 /* How many of the listed moves came at least @margin ticks after the last that was delivered. */
@@ -207,18 +207,19 @@ static int count_new(const Listed *self, const ScReport *report)
 /* Delivers the @count newest of the listed moves, as count_new() has found. */
 static void take_timed_moves(Listed *self, const ScReport *report, int count, gint64 now_us)
 {
-    ScLedger *ledger = self->base.ledger;
+    ScPublished *published = self->base.published;
     guint n_newer = count_newer(self, report, 1);
 
     if (count < 0) {
         if (n_newer < report->n_turns || infer(self, report, now_us) == 0)
-            sc_ledger_resync(ledger, report, now_us);
+            sc_published_resync(published, report, now_us);
         return;
     }
 
     /* Inference finds the shortest way, and the list may now show that it was longer. */
     if (count + self->n_inferred < n_newer)
-        sc_ledger_resync(ledger, &(ScReport){ .state = ledger->own }, ledger->reading.time_us);
+        sc_published_resync(published, &(ScReport){ .state = published->own },
+                            published->reading.time_us);
     deliver(self, NULL, 0, report, count, now_us);
 }
 

@@ -22,7 +22,7 @@
 
 typedef struct {
     gboolean held, from_history, is_doubtful;
-    ScStep step;
+    ScPendingMove step;
 } Slot;
 
 typedef struct {
@@ -97,12 +97,12 @@ static void resync_to_target(Serial *self)
 {
     jump(self, target_distance(self));
     self->has_target = FALSE;
-    sc_ledger_resync(self->base.ledger, &self->target, self->target_us);
+    sc_published_resync(self->base.published, &self->target, self->target_us);
 }
 
 static void deliver(Serial *self, int count)
 {
-    ScStep steps[MAX_AHEAD];
+    ScPendingMove steps[MAX_AHEAD];
 
     for (int i = 0; i < count; i++) {
         steps[i] = slot_at(self, i + 1)->step;
@@ -111,20 +111,20 @@ static void deliver(Serial *self, int count)
     self->serial += count;
     self->n_recall = MIN(self->n_recall + count, MAX_RECALL);
     self->gap_us = SC_NEVER;
-    sc_ledger_deliver(self->base.ledger, steps, count);
+    sc_published_deliver(self->base.published, steps, count);
 }
 
 /* How many of the @count moves at the head can go out, given that a state may refute history. */
 static int count_trusted(Serial *self, int count)
 {
-    ScCube cube = self->base.ledger->own;
+    ScCube cube = self->base.published->own;
     int trusted = 0;
 
     while (trusted < count && !slot_at(self, trusted + 1)->from_history)
         trusted++;
     if (trusted == count)
         return count;
-    if (!self->has_target || self->base.ledger->in_doubt)
+    if (!self->has_target || self->base.published->in_doubt)
         return slot_at(self, trusted + 1)->is_doubtful ? trusted : count;
     if (count < target_distance(self))
         return trusted;
@@ -146,9 +146,9 @@ static void drain(Serial *self)
         int limit = self->has_target ? target_distance(self) : MAX_AHEAD, count = 0;
 
         if (limit == 0) {
-            if (!sc_cube_equal(&self->base.ledger->own, &self->target.state))
+            if (!sc_cube_equal(&self->base.published->own, &self->target.state))
                 resync_to_target(self);
-            self->has_target = self->base.ledger->in_doubt = FALSE;
+            self->has_target = self->base.published->in_doubt = FALSE;
             continue;
         }
 
@@ -166,12 +166,12 @@ static gboolean infer(Serial *self)
     int count = target_distance(self);
     ScMove moves[MAX_AHEAD];
 
-    if (count == 0 || self->base.ledger->in_doubt)
+    if (count == 0 || self->base.published->in_doubt)
         return FALSE;
 
     for (int i = 0; i < count; i++)
         moves[i] = slot_at(self, i + 1)->held ? slot_at(self, i + 1)->step.turn.move : SC_MOVE_NONE;
-    if (!sc_infer_blanks(&self->base.ledger->own, &self->target.state, moves, count))
+    if (!sc_infer_blanks(&self->base.published->own, &self->target.state, moves, count))
         return FALSE;
 
     for (int i = 0; i < count; i++) {
@@ -196,7 +196,7 @@ static void resync_before_held(Serial *self)
         return;
     }
     jump(self, ahead);
-    sc_ledger_resync(self->base.ledger, &before, self->base.ledger->reading.time_us);
+    sc_published_resync(self->base.published, &before, self->base.published->reading.time_us);
 }
 
 static void give_up(Serial *self, gint64 now_us)
@@ -212,7 +212,7 @@ static void give_up(Serial *self, gint64 now_us)
            (!slot_at(self, missing + 1)->held || slot_at(self, missing + 1)->is_doubtful))
         missing++;
     jump(self, missing);
-    sc_ledger_resync_blind(self->base.ledger, now_us);
+    sc_published_resync_blind(self->base.published, now_us);
 }
 
 static gboolean ask_for_history(Serial *self)
@@ -304,7 +304,7 @@ static gboolean contradicts(Serial *self, const ScReport *report)
 /* Whether turn @index is the first half of a slice that ends @report, and so shares its packet. */
 static gboolean begins_slice(const Serial *self, const ScReport *report, guint index)
 {
-    const ScClockSpec *clock = &self->base.ledger->clock.spec;
+    const ScClockSpec *clock = &self->base.published->clock.spec;
     const ScTurn *last = &report->turns[report->n_turns - 1];
 
     return !report->from_history && index + 2 == report->n_turns && last->timed &&
@@ -347,7 +347,7 @@ static guint take_turns(Serial *self, const ScReport *report, gint64 now_us)
 
 static gboolean was_in_state(Serial *self, const ScCube *state, guint moves_ago)
 {
-    ScCube cube = self->base.ledger->own;
+    ScCube cube = self->base.published->own;
 
     if (moves_ago > self->n_recall)
         return FALSE;

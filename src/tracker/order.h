@@ -4,7 +4,7 @@
 #pragma once
 
 #include "base/deadline.h"
-#include "tracker/ledger.h"
+#include "tracker/published.h"
 
 /* How long a state may wait for a move that it has overtaken. */
 #define SC_GRACE_US SC_MS(120)
@@ -21,7 +21,7 @@ typedef enum {
 
 /* Each way's own state begins with this. */
 typedef struct {
-    ScLedger *ledger;
+    ScPublished *published;
     gboolean has_history;
 
     /* Set by the way, and cleared when the request has gone out. */
@@ -46,18 +46,19 @@ extern const ScOrdering sc_ordering_state;   /* SC_ORDER_STATE */
 extern const ScOrdering sc_ordering_arrival; /* SC_ORDER_ARRIVAL */
 
 /* One of a report's turns. Only the last can be live: the others' own packets were lost. */
-static inline ScStep sc_step_listed(const ScReport *report, guint index, gint64 now_us)
+static inline ScPendingMove sc_step_listed(const ScReport *report, guint index, gint64 now_us)
 {
     gboolean live = !report->from_history && index + 1 == report->n_turns;
 
-    return (ScStep){
+    return (ScPendingMove){
         .turn = report->turns[index],
         .flags = live ? 0 : SC_MOVE_RECOVERED,
         .arrival_us = now_us,
     };
 }
 
-static inline ScStep sc_step_inferred(ScMove move, gint64 arrival_us)
+static inline ScPendingMove sc_step_inferred(ScMove move, gint64 arrival_us)
 {
-    return (ScStep){ .turn.move = move, .flags = SC_MOVE_INFERRED, .arrival_us = arrival_us };
+    return (
+        ScPendingMove){ .turn.move = move, .flags = SC_MOVE_INFERRED, .arrival_us = arrival_us };
 }

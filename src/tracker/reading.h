@@ -6,6 +6,7 @@
 #include "cube/angles.h"
 #include "cube/quat.h"
 #include "cube/state.h"
+#include "terms/terms.h"
 
 /* A cube as of its latest move or resync, with its latest orientation and angles. */
 typedef struct {
@@ -20,18 +21,6 @@ typedef struct {
     ScQuat orientation;
     ScAngles angles;
 } ScReading;
-
-/* The numbers of these two are public: frames carry them. */
-typedef enum {
-    SC_MOVE_RECOVERED = 1 << 1,
-    SC_MOVE_INFERRED = 1 << 2,
-    SC_MOVE_TIME_GUESSED = 1 << 3,
-} ScMoveFlags;
-
-typedef enum {
-    SC_RESYNC_LOST = 1,
-    SC_RESYNC_RESET = 2,
-} ScResyncReason;
 
 typedef struct {
     guint64 packets, bad_packets, repeats, recovered, inferred, resyncs, reconnects;

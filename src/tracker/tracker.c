@@ -23,12 +23,12 @@ typedef struct {
 } Retry;
 
 struct ScTracker {
-    ScLedger ledger;
+    ScPublished published;
     const ScOrdering *ordering;
     ScSequence *sequence;
 
     Retry check;
-    guint checked_changes; /* the ledger's count when the check was last put off */
+    guint checked_changes; /* the published count when the check was last put off */
 
     Retry reset;
     guint32 reset_move_count;
@@ -51,7 +51,7 @@ static const ScOrdering *const orderings[] = {
 static void start_sequence(ScTracker *tracker, gboolean has_history, const ScReport *report)
 {
     memset(tracker->sequence, 0, tracker->ordering->size);
-    tracker->sequence->ledger = &tracker->ledger;
+    tracker->sequence->published = &tracker->published;
     tracker->sequence->has_history = has_history;
     tracker->sequence->deadline_us = SC_NEVER;
     if (tracker->ordering->start)
@@ -64,11 +64,11 @@ ScTracker *sc_tracker_new(const ScDriver *driver, const ScReport *first, const S
 {
     ScTracker *tracker = g_new0(ScTracker, 1);
 
-    tracker->ledger.correction = correction ? *correction : sc_cube_new(first->state.puzzle);
-    tracker->ledger.statistics = statistics;
-    tracker->ledger.handlers = handlers;
-    tracker->ledger.data = data;
-    sc_ledger_open(&tracker->ledger, &driver->clock, first, now_us);
+    tracker->published.correction = correction ? *correction : sc_cube_new(first->state.puzzle);
+    tracker->published.statistics = statistics;
+    tracker->published.handlers = handlers;
+    tracker->published.data = data;
+    sc_published_open(&tracker->published, &driver->clock, first, now_us);
 
     tracker->ordering = orderings[driver->order];
     tracker->sequence = g_malloc(tracker->ordering->size);
@@ -95,16 +95,16 @@ static gboolean is_resetting(const ScTracker *tracker)
 
 static void check_after_rest(ScTracker *tracker, gint64 now_us)
 {
-    if (!tracker->ledger.is_blind)
+    if (!tracker->published.is_blind)
         tracker->check = (Retry){ now_us + REST_US, 0 };
-    tracker->checked_changes = tracker->ledger.n_changes;
+    tracker->checked_changes = tracker->published.n_changes;
 }
 
 static void finish_reset(ScTracker *tracker, gboolean confirmed)
 {
     tracker->reset = idle;
     tracker->wants_reset = FALSE;
-    tracker->ledger.handlers->reset_done(confirmed, tracker->ledger.data);
+    tracker->published.handlers->reset_done(confirmed, tracker->published.data);
 }
 
 ScVerdict sc_tracker_report(ScTracker *tracker, const ScReport *report, gint64 now_us)
@@ -113,25 +113,25 @@ ScVerdict sc_tracker_report(ScTracker *tracker, const ScReport *report, gint64 n
     ScVerdict verdict;
 
     /* It has found its tongue after all. */
-    if (tracker->ledger.is_blind && report->has_state) {
+    if (tracker->published.is_blind && report->has_state) {
         start_sequence(tracker, tracker->sequence->has_history, report);
-        sc_ledger_resync(&tracker->ledger, report, now_us);
+        sc_published_resync(&tracker->published, report, now_us);
     }
 
     if (is_resetting(tracker) && report->has_state && sc_cube_is_solved(&report->state)) {
         start_sequence(tracker, tracker->sequence->has_history, report);
-        sc_ledger_reset(&tracker->ledger, report, now_us);
+        sc_published_reset(&tracker->published, report, now_us);
         finish_reset(tracker, TRUE);
         return SC_VERDICT_TAKEN;
     }
 
     /* The reset may take effect at any moment, and must not be mistaken for moves. */
-    tracker->ledger.in_doubt |= is_resetting(tracker);
+    tracker->published.in_doubt |= is_resetting(tracker);
     verdict = tracker->ordering->report(tracker->sequence, report, now_us);
-    tracker->ledger.in_doubt |= is_resetting(tracker);
+    tracker->published.in_doubt |= is_resetting(tracker);
 
     /* Moves that seem old may be new ones from a counter that has restarted. */
-    if (tracker->ledger.n_changes != tracker->checked_changes ||
+    if (tracker->published.n_changes != tracker->checked_changes ||
         (!report->has_state && verdict != SC_VERDICT_TAKEN && tracker->check.due_us == SC_NEVER))
         check_after_rest(tracker, now_us);
     else if (answers)
@@ -142,7 +142,7 @@ ScVerdict sc_tracker_report(ScTracker *tracker, const ScReport *report, gint64 n
 
 void sc_tracker_rotate(ScTracker *tracker, ScQuat orientation)
 {
-    ScReading *reading = &tracker->ledger.reading;
+    ScReading *reading = &tracker->published.reading;
 
     if (tracker->calibrating)
         tracker->calibration = sc_quat_inverse(orientation);
@@ -155,12 +155,12 @@ void sc_tracker_rotate(ScTracker *tracker, ScQuat orientation)
 
 gboolean sc_tracker_set_angles(ScTracker *tracker, ScAngles angles)
 {
-    ScAngles before = tracker->ledger.reading.angles;
+    ScAngles before = tracker->published.reading.angles;
 
     /* While a gap is open, they are from a state that no client has yet. */
-    tracker->ledger.reading.angles =
+    tracker->published.reading.angles =
         tracker->sequence->deadline_us == SC_NEVER ? angles : (ScAngles){ 0 };
-    return sc_angles_distance(before, tracker->ledger.reading.angles) > 0;
+    return sc_angles_distance(before, tracker->published.reading.angles) > 0;
 }
 
 gint64 sc_tracker_deadline(const ScTracker *tracker)
@@ -172,7 +172,7 @@ gint64 sc_tracker_deadline(const ScTracker *tracker)
 static void send_reset(ScTracker *tracker, gint64 now_us)
 {
     /* Once the cube has been turned, another reset would call a scrambled cube solved. */
-    tracker->wants_reset = tracker->ledger.reading.move_count == tracker->reset_move_count;
+    tracker->wants_reset = tracker->published.reading.move_count == tracker->reset_move_count;
     tracker->sequence->wants_state = TRUE;
     tracker->reset = (Retry){ now_us + RESET_RETRY_US, tracker->reset.n_sent + 1 };
 }
@@ -182,7 +182,7 @@ void sc_tracker_wake(ScTracker *tracker, gint64 now_us)
     if (sc_is_due(tracker->sequence->deadline_us, now_us))
         tracker->ordering->wake(tracker->sequence, now_us);
 
-    if (tracker->ledger.n_changes != tracker->checked_changes) {
+    if (tracker->published.n_changes != tracker->checked_changes) {
         check_after_rest(tracker, now_us);
     } else if (sc_is_due(tracker->check.due_us, now_us)) {
         tracker->sequence->wants_state = TRUE;
@@ -225,22 +225,22 @@ gboolean sc_tracker_mark_solved(ScTracker *tracker, gint64 now_us, GError **erro
         return sc_fail(error, SC_ERROR_NOT_READY,
                        "the cube's state is being checked; try again in a moment");
 
-    sc_ledger_mark_solved(&tracker->ledger, now_us);
+    sc_published_mark_solved(&tracker->published, now_us);
     return TRUE;
 }
 
 void sc_tracker_reset(ScTracker *tracker, gint64 now_us)
 {
     if (!is_resetting(tracker)) {
-        tracker->reset_move_count = tracker->ledger.reading.move_count;
-        tracker->ledger.in_doubt = TRUE;
+        tracker->reset_move_count = tracker->published.reading.move_count;
+        tracker->published.in_doubt = TRUE;
         send_reset(tracker, now_us);
     }
 }
 
 gboolean sc_tracker_calibrate(ScTracker *tracker, GError **error)
 {
-    if (!tracker->ledger.reading.has_orientation)
+    if (!tracker->published.reading.has_orientation)
         return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "this cube has not reported an orientation");
 
     tracker->calibrating = TRUE;
@@ -252,5 +252,5 @@ gboolean sc_tracker_calibrate(ScTracker *tracker, GError **error)
 
 const ScReading *sc_tracker_reading(const ScTracker *tracker)
 {
-    return &tracker->ledger.reading;
+    return &tracker->published.reading;
 }

@@ -20,7 +20,7 @@ static gint64 now_us;
 
 static void deliver(ScFrameType type, ScMove move, guint32 value)
 {
-    ScEvent event = {
+    ScLiveEvent event = {
         .frame = { .type = type,
                    .move = move,
                    .value = value,
@@ -53,12 +53,12 @@ static void turn(const char *text)
 
 static void timer_says(const char *phase, guint32 result_ms)
 {
-    ScEvent event = { .frame = { .type = SC_FRAME_TIMER,
-                                 .value = result_ms,
-                                 .time_us = now_us,
-                                 .address = { { 7 } } } };
+    ScLiveEvent event = { .frame = { .type = SC_FRAME_TIMER,
+                                     .value = result_ms,
+                                     .time_us = now_us,
+                                     .address = { { 7 } } } };
 
-    while (!g_str_equal(sc_frame_phase_name(event.frame.move), phase))
+    while (!g_str_equal(sc_phase_name(event.frame.move), phase))
         event.frame.move++;
     sc_attempt_take(&attempt, &event);
 }
@@ -152,9 +152,9 @@ END_TEST
 
 START_TEST(the_time_is_the_cubes_at_the_last_rate)
 {
-    ScEvent last = { .frame = { .type = SC_FRAME_MOVE, .move = sc_move_from_name("R'") },
-                     .has_cube = TRUE,
-                     .cube = sc_cube_solved };
+    ScLiveEvent last = { .frame = { .type = SC_FRAME_MOVE, .move = sc_move_from_name("R'") },
+                         .has_cube = TRUE,
+                         .cube = sc_cube_solved };
 
     set_up_scrambled();
     turn("F U U");
@@ -405,7 +405,7 @@ END_TEST
 
 static void hold(gint16 w)
 {
-    ScEvent event = {
+    ScLiveEvent event = {
         .frame = { .type = SC_FRAME_STREAM_UPDATE, .time_us = now_us, .orientation = { w } },
         .has_cube = TRUE,
         .cube = cube

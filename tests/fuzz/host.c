@@ -15,13 +15,13 @@ static void check_origin(const char *text)
     require(g_strcmp0(origin, again) == 0);
 }
 
-static void check_offers(const ScWish *wish)
+static void check_offers(const ScCriteria *criteria)
 {
     for (ScPuzzle puzzle = 0; puzzle < SC_N_PUZZLES; puzzle++) {
         ScGrant grant = { 0 };
         ScPersonaSetup setup;
 
-        if (sc_offer_choose(wish, (ScKind){ .puzzle = puzzle }, &grant))
+        if (sc_offer_choose(criteria, (ScDeviceTraits){ .puzzle = puzzle }, &grant))
             require(sc_offer_model(&grant, &setup)->puzzle == puzzle &&
                     g_utf8_validate(grant.name, -1, NULL));
     }
@@ -33,8 +33,8 @@ static void parse_call(const char *text, gsize length)
     g_autoptr(GError) error = NULL;
 
     require(sc_host_call_parse(text, length, &call, &error) == !error);
-    if (!error && call.wish)
-        check_offers(call.wish);
+    if (!error && call.criteria)
+        check_offers(call.criteria);
     if (!error && call.has_origin)
         check_origin(call.origin);
 }

@@ -26,7 +26,7 @@
 static void parse_commands(const guint8 *data, gsize size)
 {
     ScCommandReader reader = { 0 };
-    ScCommand command;
+    ScSocketCommand command;
 
     for (gsize i = 0; i < size; i++)
         sc_command_reader_push(&reader, data[i], &command);

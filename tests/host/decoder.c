@@ -35,7 +35,7 @@ static void tell(const ScSessionEvent *event, void *data)
         return;
     }
     printf("info %s %d %s %u\n", info->driver->id, info->battery_percent,
-           sc_frame_phase_name(info->phase), info->last_result_ms);
+           sc_phase_name(info->phase), info->last_result_ms);
     if (cube)
         printf("cube %s %f %f %f %f\n", sc_facelets_from_cube(&cube->state.cube).text,
                cube->orientation.w, cube->orientation.x, cube->orientation.y, cube->orientation.z);

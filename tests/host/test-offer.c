@@ -13,64 +13,66 @@
 #define MOYU "'0783b03e-7735-b5a0-1760-a305d2795cb0'"
 #define UART "'6e400001-b5a3-f393-e0a9-e50e24dcca9e'"
 #define PREFIX(text) "{'namePrefix':'" text "'}"
-#define WISH(filters, services) "'filters':[" filters "],'optionalServices':[" services "]"
+#define CRITERIA(filters, services) "'filters':[" filters "],'optionalServices':[" services "]"
 
-static const ScKind plain = { 0 }, gyro = { .has_gyro = TRUE }, timer = { .is_timer = TRUE },
-                    pocket = { .puzzle = SC_PUZZLE_2X2X2 };
+static const ScDeviceTraits plain = { 0 }, gyro = { .has_gyro = TRUE },
+                            timer = { .is_timer = TRUE }, pocket = { .puzzle = SC_PUZZLE_2X2X2 };
 
 static const struct {
     const char *options;
-    const ScKind *kind;
+    const ScDeviceTraits *kind;
     const char *offer; /* its persona, name and number */
 } offers[] = {
     /* A clock, then a gyroscope, then notifications. */
-    { WISH(PREFIX("GoCube") "," PREFIX("QY"), UART "," SHORT("fff0")), &gyro,
+    { CRITERIA(PREFIX("GoCube") "," PREFIX("QY"), UART "," SHORT("fff0")), &gyro,
       "qiyi QY-QYSC-S-1234        1234" },
-    { WISH(PREFIX("GAN") "," PREFIX("QY"), GEN1), &gyro, "gan-gen1-plain GAN-1234 1234" },
-    { WISH(PREFIX("GAN") "," PREFIX("QY"), GEN1), &plain, "qiyi QY-QYSC-S-1234        1234" },
-    { WISH(PREFIX("GAN"), GEN1 "," GEN3 "," GEN4), &gyro, "gan-gen4 GANi4_1234 1234" },
-    { WISH(PREFIX("GAN"), GEN2 "," GEN4), &gyro, "gan-gen2 GAN12uiFp-1234 1234" },
-    { WISH(PREFIX("GAN"), GEN2 "," GEN4), &plain, "gan-i-carry GANic1234 1234" },
+    { CRITERIA(PREFIX("GAN") "," PREFIX("QY"), GEN1), &gyro, "gan-gen1-plain GAN-1234 1234" },
+    { CRITERIA(PREFIX("GAN") "," PREFIX("QY"), GEN1), &plain, "qiyi QY-QYSC-S-1234        1234" },
+    { CRITERIA(PREFIX("GAN"), GEN1 "," GEN3 "," GEN4), &gyro, "gan-gen4 GANi4_1234 1234" },
+    { CRITERIA(PREFIX("GAN"), GEN2 "," GEN4), &gyro, "gan-gen2 GAN12uiFp-1234 1234" },
+    { CRITERIA(PREFIX("GAN"), GEN2 "," GEN4), &plain, "gan-i-carry GANic1234 1234" },
 
     /* Names. */
-    { WISH(PREFIX("MG"), GEN2), &gyro, "gan-gen2 MG_1234 1234" },
-    { WISH(PREFIX("AiCube"), GEN2), &gyro, "moyu-ai-2023 AiCube_1234 1234" },
-    { WISH(PREFIX("GiC"), SHORT("aadb")), &gyro, "giiker-plain GiC1234 1234" },
-    { WISH(PREFIX("Rubiks"), UART), &gyro, "gocube Rubiks_1234 1234" },
-    { WISH("{'name':'WCU_MY32_BEEF'}", MOYU), &gyro, "moyu32 WCU_MY32_BEEF beef" },
-    { WISH("{'name':'Mi Smart Magic Cube'}", SHORT("aadb")), &gyro,
+    { CRITERIA(PREFIX("MG"), GEN2), &gyro, "gan-gen2 MG_1234 1234" },
+    { CRITERIA(PREFIX("AiCube"), GEN2), &gyro, "moyu-ai-2023 AiCube_1234 1234" },
+    { CRITERIA(PREFIX("GiC"), SHORT("aadb")), &gyro, "giiker-plain GiC1234 1234" },
+    { CRITERIA(PREFIX("Rubiks"), UART), &gyro, "gocube Rubiks_1234 1234" },
+    { CRITERIA("{'name':'WCU_MY32_BEEF'}", MOYU), &gyro, "moyu32 WCU_MY32_BEEF beef" },
+    { CRITERIA("{'name':'Mi Smart Magic Cube'}", SHORT("aadb")), &gyro,
       "giiker-plain Mi Smart Magic Cube 1234" },
 
     /* Other kinds of filter. */
-    { WISH("{'services':[" SHORT("aadb") "]}", ""), &gyro, "giiker-plain GiC1234 1234" },
-    { WISH("{'services':[" GEN3 "]}", ""), &gyro, "gan-gen3 GANicV2S_1234 1234" },
+    { CRITERIA("{'services':[" SHORT("aadb") "]}", ""), &gyro, "giiker-plain GiC1234 1234" },
+    { CRITERIA("{'services':[" GEN3 "]}", ""), &gyro, "gan-gen3 GANicV2S_1234 1234" },
     { "'acceptAllDevices':true,'optionalServices':[" MOYU "]", &gyro, "moyu32 WCU_MY32_1234 1234" },
-    { WISH("{'manufacturerData':[{'companyIdentifier':1,'dataPrefix':'0f','mask':'f0'}]}", GEN3),
+    { CRITERIA("{'manufacturerData':[{'companyIdentifier':1,'dataPrefix':'0f','mask':'f0'}]}",
+               GEN3),
       &gyro, "gan-gen3 GANicV2S_1234 1234" },
-    { WISH("{'manufacturerData':[{'companyIdentifier':1,'dataPrefix':'0f'}]}", GEN3), &gyro, NULL },
-    { WISH("{'namePrefix':'GAN','serviceData':[{}]}", GEN3), &gyro, NULL },
-    { WISH(PREFIX("GAN"),
-           GEN3 "," GEN4) ",'exclusionFilters':[" PREFIX("GANi4") "," PREFIX("GAN_") "]",
+    { CRITERIA("{'manufacturerData':[{'companyIdentifier':1,'dataPrefix':'0f'}]}", GEN3), &gyro,
+      NULL },
+    { CRITERIA("{'namePrefix':'GAN','serviceData':[{}]}", GEN3), &gyro, NULL },
+    { CRITERIA(PREFIX("GAN"),
+               GEN3 "," GEN4) ",'exclusionFilters':[" PREFIX("GANi4") "," PREFIX("GAN_") "]",
       &gyro, "gan-gen3 GANicV2S_1234 1234" },
 
     /* Timers. */
-    { WISH(PREFIX("GAN"), SHORT("fff0")), &timer, "gan-timer GAN-Timer-1234 1234" },
-    { WISH(PREFIX("QY-Adapter"), SHORT("fd50")), &timer, "qiyi-timer QY-Adapter_1234 1234" },
-    { WISH(PREFIX("GAN"), SHORT("fff0")), &gyro, NULL },
-    { WISH(PREFIX("GAN"), GEN2), &timer, NULL },
+    { CRITERIA(PREFIX("GAN"), SHORT("fff0")), &timer, "gan-timer GAN-Timer-1234 1234" },
+    { CRITERIA(PREFIX("QY-Adapter"), SHORT("fd50")), &timer, "qiyi-timer QY-Adapter_1234 1234" },
+    { CRITERIA(PREFIX("GAN"), SHORT("fff0")), &gyro, NULL },
+    { CRITERIA(PREFIX("GAN"), GEN2), &timer, NULL },
 
     /* A 2×2×2 goes only to a page that names one. */
-    { WISH(PREFIX("GAN") "," PREFIX("GANic251"), GEN4), &pocket, "gan-251 GANic251_1234 1234" },
-    { WISH(PREFIX("WCU_MY2"), MOYU), &pocket, "moyu-2x2 WCU_MY22_1234 1234" },
-    { WISH(PREFIX("GAN") "," PREFIX("WCU_MY"), GEN4 "," MOYU), &pocket, NULL },
+    { CRITERIA(PREFIX("GAN") "," PREFIX("GANic251"), GEN4), &pocket, "gan-251 GANic251_1234 1234" },
+    { CRITERIA(PREFIX("WCU_MY2"), MOYU), &pocket, "moyu-2x2 WCU_MY22_1234 1234" },
+    { CRITERIA(PREFIX("GAN") "," PREFIX("WCU_MY"), GEN4 "," MOYU), &pocket, NULL },
 
     /* What is not ours. */
-    { WISH(PREFIX("GAN"), ""), &gyro, NULL },
-    { WISH(PREFIX("Thermometer"), UART), &gyro, NULL },
-    { WISH("{'services':[" SHORT("fff0") "]}", ""), &gyro, NULL },
-    { WISH(PREFIX("MHC"), SHORT("1000")), &gyro, NULL },
-    { WISH(PREFIX("GAN251"), GEN4), &gyro, NULL },
-    { WISH(PREFIX("Gi2"), SHORT("aadb")), &gyro, NULL },
+    { CRITERIA(PREFIX("GAN"), ""), &gyro, NULL },
+    { CRITERIA(PREFIX("Thermometer"), UART), &gyro, NULL },
+    { CRITERIA("{'services':[" SHORT("fff0") "]}", ""), &gyro, NULL },
+    { CRITERIA(PREFIX("MHC"), SHORT("1000")), &gyro, NULL },
+    { CRITERIA(PREFIX("GAN251"), GEN4), &gyro, NULL },
+    { CRITERIA(PREFIX("Gi2"), SHORT("aadb")), &gyro, NULL },
 };
 
 START_TEST(test_offer)
@@ -78,12 +80,12 @@ START_TEST(test_offer)
     g_autofree char *text = g_strdup_printf("{'options':{%s}}", offers[_i].options);
     g_autoptr(JsonObject) top = sc_json_parse(g_strdelimit(text, "'", '"'), NULL);
     ScJsonPath options = sc_json_top(top, "options");
-    g_autoptr(ScWish) wish = sc_wish_parse(&options, NULL);
+    g_autoptr(ScCriteria) criteria = sc_criteria_parse(&options, NULL);
     ScGrant grant = { .number = 0x1234 };
     g_autofree char *offer = NULL;
 
-    ck_assert_ptr_nonnull(wish);
-    if (sc_offer_choose(wish, *offers[_i].kind, &grant))
+    ck_assert_ptr_nonnull(criteria);
+    if (sc_offer_choose(criteria, *offers[_i].kind, &grant))
         offer = g_strdup_printf("%s %s %04x", grant.persona, grant.name, grant.number);
     ck_assert_pstr_eq(offer, offers[_i].offer);
 }

@@ -6,10 +6,10 @@ import signal
 import cube
 from daemon import wait_for
 from frames import CONNECTED, DISCONNECTED, INFERRED, MOVE, OVERRUN, RESYNC
-from host import WISHES, HostTest, uuid, wish
+from host import CRITERIA, HostTest, uuid, criteria
 from tools import A_CUBE, CUBE
 
-CUBE_PERSONAS = [name for name in WISHES if "timer" not in name]
+CUBE_PERSONAS = [name for name in CRITERIA if "timer" not in name]
 WITH_GYROSCOPE = {"gan-gen1", "gan-gen2", "gan-gen4", "moyu32", "gocube"}
 WITHOUT_CLOCK = {"gocube", "giiker"}
 SCRAMBLE = "R U F' L D B'"
@@ -60,7 +60,7 @@ class Personas(BridgeTest):
         self.start_cube(f"qiyi-timer,address={CUBE}")
         self.together("timer running", "timer stopped 61234")
         wait_for(lambda: self.daemon.get("Timer1.LastResult", CUBE) == 61234)
-        host, device = self.grant(WISHES["gan-timer"])
+        host, device = self.grant(CRITERIA["gan-timer"])
         host.page("connect", device=device["id"])
         stored = host.page("read", device=device["id"], service=uuid("fff0"),
                            characteristic=uuid("fff2"))
@@ -69,8 +69,9 @@ class Personas(BridgeTest):
 
 class PocketCubes(BridgeTest):
     def test_a_site_that_knows_them_gets_one(self):
-        for real, wanted in [("gan-251", wish("WCU_MY22", *WISHES["moyu32"]["optionalServices"])),
-                             ("moyu-2x2", wish("GAN251", *WISHES["gan-gen4"]["optionalServices"]))]:
+        for real, wanted in [
+                ("gan-251", criteria("WCU_MY22", *CRITERIA["moyu32"]["optionalServices"])),
+                ("moyu-2x2", criteria("GAN251", *CRITERIA["gan-gen4"]["optionalServices"]))]:
             with self.subTest(real):
                 self.start_cube(f"{real},address={CUBE},state=R U F'")
                 app = self.connect_app(*self.grant(wanted))
@@ -84,9 +85,9 @@ class PocketCubes(BridgeTest):
         host.own("allow")
         host.own("watch")
         self.assertEqual(len(host.latest("state")["facelets"]), 24)
-        wishes = [WISHES[persona] for persona in CUBE_PERSONAS]
-        services = [service for each in wishes for service in each["optionalServices"]]
-        for wanted in [*wishes, dict(acceptAllDevices=True, optionalServices=services)]:
+        all_criteria = [CRITERIA[persona] for persona in CUBE_PERSONAS]
+        services = [service for each in all_criteria for service in each["optionalServices"]]
+        for wanted in [*all_criteria, dict(acceptAllDevices=True, optionalServices=services)]:
             request = host.send("page", "request", **wanted)
             self.assert_refused("NotFoundError", host.own, "choose", address=CUBE)
             host.own("refuse")

@@ -5,11 +5,11 @@ import json
 
 import cube
 from daemon import wait_for
-from host import SITE, WISHES, HostTest, uuid, wish
+from host import SITE, CRITERIA, HostTest, uuid, criteria
 from paths import CTL
 from tools import A_CUBE, ANOTHER, CUBE, OTHER
 
-GEN2 = WISHES["gan-gen2"]
+GEN2 = CRITERIA["gan-gen2"]
 
 
 class ConsentTest(HostTest):
@@ -89,9 +89,10 @@ class Question(ConsentTest):
     def test_a_timer_does_not_get_in_the_way_of_a_cube_nor_a_cube_of_a_timer(self):
         self.start_cube(A_CUBE, "--device", f"qiyi-timer,address={OTHER}")
         self.daemon.connect(OTHER)
-        host, device = self.grant(wish("GAN", *GEN2["optionalServices"], uuid("fff0")))
+        host, device = self.grant(criteria("GAN", *GEN2["optionalServices"], uuid("fff0")))
         self.assertRegex(device["name"], "^GAN12")
-        self.assertRegex(host.page("request", **WISHES["gan-timer"])["device"]["name"], "^GAN-Tim")
+        self.assertRegex(host.page("request", **CRITERIA["gan-timer"])["device"]["name"],
+                         "^GAN-Tim")
 
     def test_waking_the_cube_answers_it(self):
         self.start_cube()

@@ -5,7 +5,7 @@ import json
 import time
 
 from daemon import wait_for
-from host import SITE, WISHES, Host, HostTest, uuid, wish
+from host import SITE, CRITERIA, Host, HostTest, uuid, criteria
 from tools import CUBE
 
 GIIKER = dict(service=uuid("aadb"), characteristic=uuid("aadc"))
@@ -54,17 +54,17 @@ class Messages(HostTest):
         self.assertEqual(["is no character" in answer["error"]["message"]
                           for answer in host.answers(0)], [True] * len(halves))
 
-    def test_malformed_wishes(self):
+    def test_malformed_criteria(self):
         self.start(start=False)
         host = self.host()
         for wrong in [{}, dict(filters=[]), dict(filters=[{}], acceptAllDevices=True),
-                      dict(filters=[{}] * 65), dict(filters=[1]), wish("G" * 249), wish(5),
-                      wish("GAN", "fff0"), wish("GAN", *[uuid("fff0")] * 65)]:
+                      dict(filters=[{}] * 65), dict(filters=[1]), criteria("G" * 249), criteria(5),
+                      criteria("GAN", "fff0"), criteria("GAN", *[uuid("fff0")] * 65)]:
             self.assert_refused("TypeError", host.page, "request", **wrong)
 
     def test_the_standards_errors(self):
         self.start_cube()
-        host, device = self.grant(wish("Gi", uuid("aadb")))
+        host, device = self.grant(criteria("Gi", uuid("aadb")))
         device = dict(device=device["id"])
         self.assert_refused("NetworkError", host.page, "read", **device, **GIIKER)
         services = host.page("connect", **device)["services"]
@@ -84,7 +84,7 @@ class Messages(HostTest):
 
     def test_calls_wait_for_a_sleeping_cube_within_a_limit(self):
         self.start_cube()
-        host, device = self.grant(WISHES["qiyi"])
+        host, device = self.grant(CRITERIA["qiyi"])
         self.sim.command("sleep")
         self.daemon.wait_device(CUBE, Status="absent")
         calls = [host.send("page", "connect", device=device["id"]) for _ in range(17)]

@@ -21,23 +21,23 @@ def uuid(short):
     return f"0000{short}-0000-1000-8000-00805f9b34fb"
 
 
-def wish(prefix, *services):
+def criteria(prefix, *services):
     return dict(filters=[dict(namePrefix=prefix)], optionalServices=services)
 
 
 # What a page would ask for that speaks just one protocol.
-WISHES = {
-    "gan-gen1": wish("GAN", uuid("fff0"), uuid("180a")),
-    "gan-gen2": wish("GAN", "6e400001-b5a3-f393-e0a9-e50e24dc4179"),
-    "gan-gen3": wish("GAN", "8653000a-43e6-47b7-9cb0-5fc21d4ae340"),
-    "gan-gen4": wish("GAN", "00000010-0000-fff7-fff6-fff5fff4fff0"),
-    "moyu32": wish("WCU_MY3", "0783b03e-7735-b5a0-1760-a305d2795cb0"),
-    "qiyi": wish("QY-QYSC", uuid("fff0")),
-    "gocube": wish("GoCube", "6e400001-b5a3-f393-e0a9-e50e24dcca9e"),
-    "giiker": wish("GiC", uuid("aadb"), uuid("aaaa")),
-    "heykube": wish("HEYKUBE", "b46a791a-8273-4fc1-9e67-94d3dc2aac1c"),
-    "gan-timer": wish("GAN", uuid("fff0")),
-    "qiyi-timer": wish("QY-Timer", uuid("fd50")),
+CRITERIA = {
+    "gan-gen1": criteria("GAN", uuid("fff0"), uuid("180a")),
+    "gan-gen2": criteria("GAN", "6e400001-b5a3-f393-e0a9-e50e24dc4179"),
+    "gan-gen3": criteria("GAN", "8653000a-43e6-47b7-9cb0-5fc21d4ae340"),
+    "gan-gen4": criteria("GAN", "00000010-0000-fff7-fff6-fff5fff4fff0"),
+    "moyu32": criteria("WCU_MY3", "0783b03e-7735-b5a0-1760-a305d2795cb0"),
+    "qiyi": criteria("QY-QYSC", uuid("fff0")),
+    "gocube": criteria("GoCube", "6e400001-b5a3-f393-e0a9-e50e24dcca9e"),
+    "giiker": criteria("GiC", uuid("aadb"), uuid("aaaa")),
+    "heykube": criteria("HEYKUBE", "b46a791a-8273-4fc1-9e67-94d3dc2aac1c"),
+    "gan-timer": criteria("GAN", uuid("fff0")),
+    "qiyi-timer": criteria("QY-Timer", uuid("fd50")),
 }
 
 
@@ -214,7 +214,7 @@ class HostTest(ToolTest):
         return app
 
     def app(self, protocol):
-        return self.connect_app(*self.grant(WISHES[protocol]))
+        return self.connect_app(*self.grant(CRITERIA[protocol]))
 
     def assert_refused(self, name, function, *arguments, **members):
         """Returns the message."""

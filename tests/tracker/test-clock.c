@@ -8,14 +8,14 @@
 static const ScClockSpec counter = { SC_CLOCK_COUNTER, 1000, 32 };
 static const ScClockSpec interval = { SC_CLOCK_INTERVAL, 1000, 16 };
 
-static ScStep live(guint32 ticks, gint64 arrival_us)
+static ScPendingMove live(guint32 ticks, gint64 arrival_us)
 {
-    return (ScStep){ .turn = { .timed = TRUE, .ticks = ticks }, .arrival_us = arrival_us };
+    return (ScPendingMove){ .turn = { .timed = TRUE, .ticks = ticks }, .arrival_us = arrival_us };
 }
 
-static ScStep stamp(ScClock *clock, guint32 ticks, gint64 arrival_us)
+static ScPendingMove stamp(ScClock *clock, guint32 ticks, gint64 arrival_us)
 {
-    ScStep step = live(ticks, arrival_us);
+    ScPendingMove step = live(ticks, arrival_us);
 
     sc_clock_stamp(clock, &step, 1);
     ck_assert_int_le(step.time_us, arrival_us);
@@ -77,7 +77,7 @@ START_TEST(test_suspended_host)
     double cube_ms = 0;
     gint64 now_us = 0;
     ScClock clock;
-    ScStep step;
+    ScPendingMove step;
 
     sc_clock_init(&clock, &counter, 0);
     turn(&clock, 200, 0.008, &now_us, &cube_ms);
@@ -97,7 +97,7 @@ static const guint32 overflows[] = { 0xffff, 0 };
 
 START_TEST(test_overflowed_interval_is_bridged)
 {
-    ScStep before, after;
+    ScPendingMove before, after;
     ScClock clock;
 
     sc_clock_init(&clock, &interval, 0);
@@ -114,8 +114,8 @@ END_TEST
 
 START_TEST(test_untimed_move_falls_between_its_neighbours)
 {
-    ScStep steps[] = { { .flags = SC_MOVE_RECOVERED, .arrival_us = SC_MS(1900) },
-                       live(5200, SC_MS(1200)) };
+    ScPendingMove steps[] = { { .flags = SC_MOVE_RECOVERED, .arrival_us = SC_MS(1900) },
+                              live(5200, SC_MS(1200)) };
     ScClock clock;
 
     sc_clock_init(&clock, &counter, 0);

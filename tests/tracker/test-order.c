@@ -79,7 +79,7 @@ typedef struct {
     gint64 now_us;
 } Play;
 
-static void on_moved(const ScStep *step, void *data)
+static void on_moved(const ScPendingMove *step, void *data)
 {
     g_string_append_printf(data, " %s%s%s", sc_move_name(step->turn.move),
                            step->flags & SC_MOVE_RECOVERED ? "^" : "",

@@ -9,20 +9,20 @@
 
 static const char *const faces[] = { "U", "D", "L", "R", "F", "B" };
 
-ScEvent sc_event_from(SmartcubeEvent *event)
+ScLiveEvent sc_event_from(SmartcubeEvent *event)
 {
     const SmartcubeState *state = smartcube_event_get_state(event);
 
-    return (ScEvent){
+    return (ScLiveEvent){
         .frame = *sc_unwrap_event(event),
         .has_cube = state != NULL,
         .cube = state ? sc_unwrap_state(state)->cube : sc_cube_solved,
     };
 }
 
-const char *sc_event_reason(const ScEvent *event)
+const char *sc_event_reason(const ScLiveEvent *event)
 {
-    const char *name = sc_frame_resync_name(event->frame.value);
+    const char *name = sc_resync_reason_name(event->frame.value);
 
     if (event->frame.type != SC_FRAME_RESYNC)
         return NULL;

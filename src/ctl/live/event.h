@@ -12,12 +12,12 @@ typedef struct {
     ScFrame frame;
     gboolean has_cube; /* FALSE for a frame about a timer, or about no device */
     ScCube cube;
-} ScEvent;
+} ScLiveEvent;
 
-ScEvent sc_event_from(SmartcubeEvent *event);
+ScLiveEvent sc_event_from(SmartcubeEvent *event);
 
 /* Why a cube's state was replaced; NULL for other frames. */
-const char *sc_event_reason(const ScEvent *event);
+const char *sc_event_reason(const ScLiveEvent *event);
 
 /* As monitor prints it. */
 JsonObject *sc_event_to_json(SmartcubeEvent *event);

@@ -8,8 +8,8 @@
 #include "ctl/states/input.h"
 #include "ctl/states/progress.h"
 #include "cube/symmetry.h"
+#include "formats/cube-text.h"
 #include "formats/format.h"
-#include "formats/message.h"
 #include "formats/moves.h"
 
 #define MAX_JOINED_SIZE 1048576
@@ -20,7 +20,7 @@ typedef struct {
     gboolean json, mirror, check, join;
     ScSolver *solver; /* NULL until it is needed */
 
-    ScMessageReader message;
+    ScCubeTextReader message;
     guint64 message_line; /* of the last piece of text */
     GString *joined;      /* text that the next cube may add to */
     gboolean text_failed;
@@ -59,7 +59,7 @@ static char *write_moves(Converter *converter, const ScState *state, GError **er
 }
 
 /* Prints the text that was held back for more, and objects if half a character is left. */
-static void end_text(Converter *converter, const ScMessageReader *message)
+static void end_text(Converter *converter, const ScCubeTextReader *message)
 {
     g_autoptr(GError) error = NULL;
 
@@ -67,7 +67,7 @@ static void end_text(Converter *converter, const ScMessageReader *message)
         print_value(converter, converter->joined->str);
     g_string_truncate(converter->joined, 0);
 
-    if (!sc_message_finish(message, &error)) {
+    if (!sc_cube_text_finish(message, &error)) {
         sc_input_report(converter->message_line, error->message);
         converter->text_failed = TRUE;
     }
@@ -75,13 +75,13 @@ static void end_text(Converter *converter, const ScMessageReader *message)
 
 static gboolean print_text(Converter *converter, const ScCube *cube, guint64 line, GError **error)
 {
-    ScMessageReader before = converter->message;
-    g_autofree char *text = sc_message_read(&converter->message, cube, NULL);
+    ScCubeTextReader before = converter->message;
+    g_autofree char *text = sc_cube_text_read(&converter->message, cube, NULL);
 
     /* This cube does not carry on from the last, but may be a text of its own. */
     if (!text) {
         end_text(converter, &before);
-        text = sc_message_read(&converter->message, cube, error);
+        text = sc_cube_text_read(&converter->message, cube, error);
     }
     if (!text)
         return FALSE;

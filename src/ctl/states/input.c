@@ -7,9 +7,9 @@
 
 #include "base/text.h"
 #include "ctl/states/lines.h"
+#include "formats/cube-text.h"
 #include "formats/format.h"
 #include "formats/json.h"
-#include "formats/message.h"
 #include "formats/moves.h"
 #include "formats/typed.h"
 
@@ -84,9 +84,9 @@ static gboolean take_text(Reader *reader, const char *text, ScInput *input, GErr
         return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "the text is not UTF-8");
 
     do {
-        gsize size = MIN(left, SC_MESSAGE_PIECE_SIZE);
+        gsize size = MIN(left, SC_CUBE_TEXT_PIECE_SIZE);
 
-        input->state.cube = sc_message_to_cube(text, size);
+        input->state.cube = sc_cube_text_to_cube(text, size);
         if (!reader->func(input, reader->data, error))
             return FALSE;
         text += size;

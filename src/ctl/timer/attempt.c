@@ -200,7 +200,7 @@ static void note_turn(ScAttempt *attempt, const ScFrame *frame)
 }
 
 /* A turn, or a RESYNC for turns that were lost. */
-static void take_turn(ScAttempt *attempt, const ScEvent *event)
+static void take_turn(ScAttempt *attempt, const ScLiveEvent *event)
 {
     const ScFrame *frame = &event->frame;
     ScMove move = frame->type == SC_FRAME_MOVE ? frame->move : SC_MOVE_NONE;
@@ -226,7 +226,7 @@ static void take_turn(ScAttempt *attempt, const ScEvent *event)
 }
 
 /* The cube is in this state, and was not seen to get there. */
-static void take_state(ScAttempt *attempt, const ScEvent *event)
+static void take_state(ScAttempt *attempt, const ScLiveEvent *event)
 {
     ScGuide *guide = &attempt->guide;
 
@@ -241,7 +241,7 @@ static void take_state(ScAttempt *attempt, const ScEvent *event)
           event->frame.time_us);
 }
 
-static void take_cube_event(ScAttempt *attempt, const ScEvent *event)
+static void take_cube_event(ScAttempt *attempt, const ScLiveEvent *event)
 {
     const ScFrame *frame = &event->frame;
 
@@ -310,7 +310,7 @@ static void lose_timer(ScAttempt *attempt)
 
 static void take_timer_event(ScAttempt *attempt, const ScFrame *frame)
 {
-    const char *phase = sc_frame_phase_name(frame->move);
+    const char *phase = sc_phase_name(frame->move);
 
     if (attempt->phase == SC_ATTEMPT_SOLVING && attempt->solve.by_timer) {
         if (!sc_address_equal(&frame->address, &attempt->timer_address))
@@ -334,7 +334,7 @@ static void take_timer_event(ScAttempt *attempt, const ScFrame *frame)
         enter(attempt, SC_ATTEMPT_INSPECTING, frame->time_us);
 }
 
-void sc_attempt_take(ScAttempt *attempt, const ScEvent *event)
+void sc_attempt_take(ScAttempt *attempt, const ScLiveEvent *event)
 {
     if (attempt->phase == SC_ATTEMPT_SCRAMBLING)
         sc_attempt_wait(attempt, event->frame.time_us);

@@ -31,7 +31,7 @@ typedef struct {
     ScSolve solve; /* complete once DONE */
 
     gboolean connected;
-    ScEvent last; /* of the cube */
+    ScLiveEvent last; /* of the cube */
     gboolean timer_seen;
     ScAddress timer_address;
     gint64 last_turn_us, first_turn_us, first_cube_time_us, start_us;
@@ -43,7 +43,7 @@ typedef struct {
 void sc_attempt_begin(ScAttempt *attempt, const ScMove *scramble, guint n_moves);
 
 /* The events of one cube, and of any smart timer. */
-void sc_attempt_take(ScAttempt *attempt, const ScEvent *event);
+void sc_attempt_take(ScAttempt *attempt, const ScLiveEvent *event);
 
 /* A key was pressed. That starts and stops a blindfold solve. */
 void sc_attempt_press(ScAttempt *attempt, gint64 time_us);

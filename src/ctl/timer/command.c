@@ -245,7 +245,7 @@ static void pass_key(Timer *timer, gint64 until_us)
     }
 }
 
-static gboolean take_event(Timer *timer, const ScEvent *event, GError **error)
+static gboolean take_event(Timer *timer, const ScLiveEvent *event, GError **error)
 {
     if (event->has_cube && event->cube.puzzle != timer->attempt.discipline.puzzle &&
         !take_up_puzzle(timer, event->cube.puzzle, error))
@@ -260,7 +260,7 @@ static gboolean time_solves(Timer *timer, GError **error)
     for (;;) {
         g_autoptr(SmartcubeEvent) news = NULL;
         ScFeedResult result = sc_feed_next(timer->feed, TICK_MS, &news, error);
-        ScEvent event = news ? sc_event_from(news) : (ScEvent){ 0 };
+        ScLiveEvent event = news ? sc_event_from(news) : (ScLiveEvent){ 0 };
 
         if (result == SC_FEED_ERROR ||
             (result == SC_FEED_EVENT && !take_event(timer, &event, error)))

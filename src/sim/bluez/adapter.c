@@ -209,7 +209,7 @@ static void start_discovery(void *adapter, sd_bus_message *call)
         sc_reply_error(call, "InProgress", "Operation already in progress");
     } else if (client) {
         client->discovering = TRUE;
-        sc_reply(call, NULL);
+        sc_reply_value(call, NULL);
         update_discovery(adapter);
     }
 }
@@ -223,7 +223,7 @@ static void stop_discovery(void *adapter, sd_bus_message *call)
     } else if (client) {
         /* Its filter goes with it. */
         *client = (Client){ 0 };
-        sc_reply(call, NULL);
+        sc_reply_value(call, NULL);
         update_discovery(adapter);
     }
 }
@@ -257,7 +257,7 @@ static void set_discovery_filter(void *adapter, sd_bus_message *call)
 
     if (client && sc_message_read_options(call, read_filter, &filter)) {
         *client = filter;
-        sc_reply(call, NULL);
+        sc_reply_value(call, NULL);
     }
 }
 
@@ -273,7 +273,7 @@ static void remove_device(void *owner, sd_bus_message *call)
 
     sd_bus_message_read(call, "o", &path);
     if (g_hash_table_foreach_remove(adapter->found, has_path, path) > 0)
-        sc_reply(call, NULL);
+        sc_reply_value(call, NULL);
     else
         sc_reply_error(call, "DoesNotExist", "Does Not Exist");
 }
@@ -287,13 +287,13 @@ static void handle_set_powered(void *owner, gboolean on, sd_bus_message *call)
         return;
     }
     set_powered(adapter, on);
-    sc_reply(call, NULL);
+    sc_reply_value(call, NULL);
 }
 
-static const ScInterface interface = {
+static const ScSimInterface interface = {
     .name = "org.bluez.Adapter1",
     .methods =
-        (const ScMethod[]){
+        (const ScSimMethod[]){
             { "StartDiscovery", "", "", start_discovery },
             { "StopDiscovery", "", "", stop_discovery },
             { "SetDiscoveryFilter", "a{sv}", "", set_discovery_filter },

@@ -124,7 +124,7 @@ static void on_link_lost(void *user)
 
     sc_object_set_flag(device->object, "ServicesResolved", FALSE);
     while ((call = g_queue_pop_head(&device->disconnect_calls))) {
-        sc_reply(call, NULL);
+        sc_reply_value(call, NULL);
         sd_bus_message_unref(call);
     }
     sc_object_set_flag(device->object, "Connected", FALSE);
@@ -173,7 +173,7 @@ static void try_to_connect(ScStandInDevice *device)
     if (setup_of(device)->no_connected_signal)
         sc_object_store(device->object, "Connected", g_variant_new_boolean(TRUE));
     sc_object_set_flag(device->object, "Connected", TRUE);
-    sc_reply(device->connect_call, NULL);
+    sc_reply_value(device->connect_call, NULL);
     g_clear_pointer(&device->connect_call, sd_bus_message_unref);
 }
 
@@ -237,7 +237,7 @@ static void handle_connect(void *owner, sd_bus_message *call)
     ScPeripheral *peripheral = find_peripheral(device);
 
     if (is_connected(device)) {
-        sc_reply(call, NULL);
+        sc_reply_value(call, NULL);
     } else if (device->state == LINK_CONNECTING) {
         sc_reply_error(call, "Failed", "Operation already in progress");
     } else if (!device->port->powered) {
@@ -259,7 +259,7 @@ static void handle_disconnect(void *owner, sd_bus_message *call)
         fail_connect(device, "br-connection-canceled");
 
     if (!is_connected(device)) {
-        sc_reply(call, NULL);
+        sc_reply_value(call, NULL);
     } else if (device->disconnect_calls.length == MAX_DISCONNECT_CALLS) {
         sc_reply_error(call, "InProgress", "In Progress");
     } else {
@@ -275,13 +275,13 @@ static void set_trusted(void *owner, gboolean on, sd_bus_message *call)
 
     device->trusted = on;
     sc_object_set_flag(device->object, "Trusted", on);
-    sc_reply(call, NULL);
+    sc_reply_value(call, NULL);
 }
 
-static const ScInterface interface = {
+static const ScSimInterface interface = {
     .name = "org.bluez.Device1",
     .methods =
-        (const ScMethod[]){
+        (const ScSimMethod[]){
             { "Connect", "", "", handle_connect },
             { "Disconnect", "", "", handle_disconnect },
             { 0 },

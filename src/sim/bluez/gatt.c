@@ -74,15 +74,15 @@ static void carry_out(ScStandInGatt *gatt, const Request *request)
     case SC_GATT_OP_SUBSCRIBE:
         /* Values that this sets off come before the reply. */
         update_subscription(characteristic);
-        sc_reply(request->call, NULL);
+        sc_reply_value(request->call, NULL);
         break;
     case SC_GATT_OP_READ:
         length = sc_peripheral_read(gatt->peripheral, characteristic->index, value);
         sc_stand_in_gatt_notify(gatt, characteristic->index, value, length);
-        sc_reply(request->call, sc_variant_new_bytes(value, length));
+        sc_reply_value(request->call, sc_variant_new_bytes(value, length));
         break;
     default:
-        sc_reply(request->call, NULL);
+        sc_reply_value(request->call, NULL);
         sc_peripheral_write(gatt->peripheral, characteristic->index, request->data,
                             request->length);
     }
@@ -214,17 +214,17 @@ static gboolean unsubscribe(Characteristic *characteristic, const char *name)
 static void stop_notify(void *owner, sd_bus_message *call)
 {
     if (unsubscribe(owner, sd_bus_message_get_sender(call)))
-        sc_reply(call, NULL);
+        sc_reply_value(call, NULL);
     else
         sc_reply_error(call, "Failed", "No notify session started");
 }
 
-static const ScInterface service_interface = { .name = "org.bluez.GattService1" };
+static const ScSimInterface service_interface = { .name = "org.bluez.GattService1" };
 
-static const ScInterface characteristic_interface = {
+static const ScSimInterface characteristic_interface = {
     .name = "org.bluez.GattCharacteristic1",
     .methods =
-        (const ScMethod[]){
+        (const ScSimMethod[]){
             { "ReadValue", "a{sv}", "ay", read_value },
             { "WriteValue", "aya{sv}", "", write_value },
             { "StartNotify", "", "", start_notify },

@@ -70,7 +70,7 @@ void sc_message_send(sd_bus_message *message)
         sd_bus_flush(bus);
 }
 
-void sc_reply(sd_bus_message *call, GVariant *value)
+void sc_reply_value(sd_bus_message *call, GVariant *value)
 {
     g_autoptr(GVariant) owned = value ? g_variant_ref_sink(value) : NULL;
     g_autoptr(sd_bus_message) reply = NULL;

@@ -20,7 +20,7 @@ int sc_message_append(sd_bus_message *message, GVariant *value);
 void sc_message_send(sd_bus_message *message);
 
 /* @value is floating, or NULL for an empty reply. */
-void sc_reply(sd_bus_message *call, GVariant *value);
+void sc_reply_value(sd_bus_message *call, GVariant *value);
 
 /* @name is what follows "org.bluez.Error.". */
 void sc_reply_error(sd_bus_message *call, const char *name, const char *text);

@@ -43,7 +43,7 @@ struct ScObjects {
 struct ScObject {
     ScObjects *objects;
     char *path;
-    const ScInterface *interface;
+    const ScSimInterface *interface;
     void *owner;
     GHashTable *properties;
     gboolean announced;
@@ -82,7 +82,7 @@ static void list_objects(const ScObjects *objects, sd_bus_message *call)
     GVariantBuilder all = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("a{oa{sa{sv}}}"));
 
     g_tree_foreach(objects->by_path, add_managed_object, &all);
-    sc_reply(call, g_variant_builder_end(&all));
+    sc_reply_value(call, g_variant_builder_end(&all));
 }
 
 static void introspect_arguments(GString *xml, const char *signature, const char *direction)
@@ -96,12 +96,12 @@ static void introspect_arguments(GString *xml, const char *signature, const char
 
 static void introspect_object(GString *xml, const ScObject *object)
 {
-    const ScInterface *interface = object->interface;
+    const ScSimInterface *interface = object->interface;
     GHashTableIter iter;
     void *name, *value;
 
     g_string_append_printf(xml, "%s<interface name='%s'>\n", properties_xml, interface->name);
-    for (const ScMethod *method = interface->methods; method && method->name; method++) {
+    for (const ScSimMethod *method = interface->methods; method && method->name; method++) {
         g_string_append_printf(xml, "<method name='%s'>", method->name);
         introspect_arguments(xml, method->in, "in");
         introspect_arguments(xml, method->out, "out");
@@ -140,7 +140,7 @@ static void introspect(const ScObjects *objects, const ScObject *object, sd_bus_
         last_child = child;
     }
     g_string_append(xml, "</node>\n");
-    sc_reply(call, g_variant_new_string(xml->str));
+    sc_reply_value(call, g_variant_new_string(xml->str));
 }
 
 static gboolean is_call(sd_bus_message *call, const char *interface, const char *member,
@@ -169,11 +169,11 @@ static int handle_properties(const ScObject *object, sd_bus_message *call, sd_bu
 
     value = g_hash_table_lookup(object->properties, name);
     if (gets_all)
-        sc_reply(call, describe_properties(object));
+        sc_reply_value(call, describe_properties(object));
     else if (!value)
         return sd_bus_error_setf(error, SD_BUS_ERROR_INVALID_ARGS, "No such property '%s'", name);
     else if (gets)
-        sc_reply(call, g_variant_new_variant(value));
+        sc_reply_value(call, g_variant_new_variant(value));
     else if (g_strcmp0(name, object->interface->switch_name) != 0)
         return sd_bus_error_setf(error, SD_BUS_ERROR_PROPERTY_READ_ONLY,
                                  "Property '%s' is not writable", name);
@@ -187,7 +187,7 @@ static int handle_properties(const ScObject *object, sd_bus_message *call, sd_bu
 
 static int handle_object(const ScObject *object, sd_bus_message *call, sd_bus_error *error)
 {
-    for (const ScMethod *method = object->interface->methods; method && method->name; method++) {
+    for (const ScSimMethod *method = object->interface->methods; method && method->name; method++) {
         if (is_call(call, object->interface->name, method->name, method->in)) {
             method->handle(object->owner, call);
             return 1;
@@ -320,7 +320,7 @@ void sc_objects_free(ScObjects *objects)
     g_source_unref(&objects->source);
 }
 
-ScObject *sc_object_new(ScObjects *objects, const ScInterface *interface, void *owner,
+ScObject *sc_object_new(ScObjects *objects, const ScSimInterface *interface, void *owner,
                         const char *path_format, ...)
 {
     ScObject *object = g_new(ScObject, 1);

@@ -13,14 +13,14 @@ typedef struct {
     const char *name;
     const char *in, *out; /* signatures; the call has been checked against the first */
     void (*handle)(void *owner, sd_bus_message *call);
-} ScMethod;
+} ScSimMethod;
 
 typedef struct {
     const char *name;
-    const ScMethod *methods; /* ended by a NULL name */
-    const char *switch_name; /* its one writable property, a boolean; or NULL */
+    const ScSimMethod *methods; /* ended by a NULL name */
+    const char *switch_name;    /* its one writable property, a boolean; or NULL */
     void (*set_switch)(void *owner, gboolean on, sd_bus_message *call);
-} ScInterface;
+} ScSimInterface;
 
 typedef struct {
     void (*client_left)(void *user, const char *name);
@@ -39,7 +39,7 @@ void sc_objects_hang_up(ScObjects *objects);
 void sc_objects_free(ScObjects *objects);
 
 /* It can be called and listed at once, but sends no signal until it has been announced. */
-ScObject *sc_object_new(ScObjects *objects, const ScInterface *interface, void *owner,
+ScObject *sc_object_new(ScObjects *objects, const ScSimInterface *interface, void *owner,
                         const char *path_format, ...) G_GNUC_PRINTF(4, 5);
 void sc_object_announce(ScObject *object);
 void sc_object_free(ScObject *object);

@@ -39,13 +39,13 @@ typedef struct {
     char **args;
     double rate_hz; /* 0 if none was given */
     ScOutcome *outcome;
-} ScCall;
+} ScSimCall;
 
 typedef struct {
     const char *name;
     ScTarget target;
     guint min_args, max_args;
-    gboolean (*run)(ScCall *call, GError **error);
+    gboolean (*run)(ScSimCall *call, GError **error);
     const char *usage;
     const char *summary;
 } ScSimCommand;
@@ -56,9 +56,9 @@ extern const ScSimCommand sc_hand_commands[];
 extern const ScSimCommand sc_trouble_commands[];
 extern const ScSimCommand sc_script_commands[];
 
-void sc_call_answer(ScCall *call, const char *word);
+void sc_call_answer(ScSimCall *call, const char *word);
 
-gboolean sc_call_get_count(ScCall *call, gint32 min, gint32 max, guint *count, GError **error);
+gboolean sc_call_get_count(ScSimCall *call, gint32 min, gint32 max, guint *count, GError **error);
 
 /* The index of the optional second argument among two words; -1 after an error. */
-int sc_call_get_manner(ScCall *call, const char *usual, const char *other, GError **error);
+int sc_call_get_manner(ScSimCall *call, const char *usual, const char *other, GError **error);

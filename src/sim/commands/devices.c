@@ -3,7 +3,7 @@
 
 #include "sim/commands/call.h"
 
-static gboolean answer_address(ScCall *call, const ScWorldDevice *device)
+static gboolean answer_address(ScSimCall *call, const ScWorldDevice *device)
 {
     if (device)
         sc_call_answer(
@@ -11,34 +11,34 @@ static gboolean answer_address(ScCall *call, const ScWorldDevice *device)
     return device != NULL;
 }
 
-static gboolean run_add(ScCall *call, GError **error)
+static gboolean run_add(ScSimCall *call, GError **error)
 {
     g_autofree char *description = g_strjoinv(" ", call->args);
 
     return answer_address(call, sc_world_add_virtual(call->world, description, error));
 }
 
-static gboolean run_replay(ScCall *call, GError **error)
+static gboolean run_replay(ScSimCall *call, GError **error)
 {
     g_autofree char *description = g_strjoinv(" ", call->args);
 
     return answer_address(call, sc_world_add_replay(call->world, description, error));
 }
 
-static gboolean run_remove(ScCall *call, GError **error)
+static gboolean run_remove(ScSimCall *call, GError **error)
 {
     sc_world_remove(call->world, g_steal_pointer(&call->device));
     return TRUE;
 }
 
-static gboolean run_list(ScCall *call, GError **error)
+static gboolean run_list(ScSimCall *call, GError **error)
 {
     for (guint i = 0; i < call->world->devices->len; i++)
         answer_address(call, call->world->devices->pdata[i]);
     return TRUE;
 }
 
-static gboolean run_play(ScCall *call, GError **error)
+static gboolean run_play(ScSimCall *call, GError **error)
 {
     sc_replay_play(sc_peripheral_replay(call->peripheral), g_get_monotonic_time());
     return TRUE;

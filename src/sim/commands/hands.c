@@ -5,7 +5,7 @@
 
 #include "sim/commands/call.h"
 
-static gboolean run_turn(ScCall *call, GError **error)
+static gboolean run_turn(ScSimCall *call, GError **error)
 {
     g_autoptr(GByteArray) moves = g_byte_array_new();
     g_autofree char *text = g_strjoinv(" ", call->args);
@@ -19,7 +19,7 @@ static gboolean run_turn(ScCall *call, GError **error)
     return TRUE;
 }
 
-static gboolean run_scramble(ScCall *call, GError **error)
+static gboolean run_scramble(ScSimCall *call, GError **error)
 {
     g_autoptr(GByteArray) moves = g_byte_array_new();
     guint count;
@@ -35,7 +35,7 @@ static gboolean run_scramble(ScCall *call, GError **error)
     return TRUE;
 }
 
-static gboolean run_stop(ScCall *call, GError **error)
+static gboolean run_stop(ScSimCall *call, GError **error)
 {
     sc_hands_stop(call->device->hands);
     return TRUE;
@@ -64,7 +64,7 @@ static gboolean parse_orientation(char **args, ScQuat *q, GError **error)
     return TRUE;
 }
 
-static gboolean run_hold(ScCall *call, GError **error)
+static gboolean run_hold(ScSimCall *call, GError **error)
 {
     ScQuat orientation = SC_QUAT_IDENTITY;
 
@@ -74,7 +74,7 @@ static gboolean run_hold(ScCall *call, GError **error)
     return TRUE;
 }
 
-static gboolean run_angle(ScCall *call, GError **error)
+static gboolean run_angle(ScSimCall *call, GError **error)
 {
     /* In the order of ScFace. */
     static const char *const faces[] = { "U", "L", "F", "R", "B", "D", NULL };
@@ -96,7 +96,7 @@ static gboolean run_angle(ScCall *call, GError **error)
     return TRUE;
 }
 
-static gboolean run_battery(ScCall *call, GError **error)
+static gboolean run_battery(ScSimCall *call, GError **error)
 {
     guint percent;
 
@@ -107,13 +107,9 @@ static gboolean run_battery(ScCall *call, GError **error)
     return TRUE;
 }
 
-static gboolean run_timer(ScCall *call, GError **error)
+static gboolean run_timer(ScSimCall *call, GError **error)
 {
-    /* In the order of ScTimerPhase. */
-    static const char *const phases[] = {
-        "idle", "hands-on", "ready", "running", "stopped", "inspection", NULL,
-    };
-    int phase = sc_parse_word(call->args[0], phases, error);
+    int phase = sc_parse_word(call->args[0], sc_phase_names, error);
     gint32 result_ms = 0;
 
     if (phase < 0 ||

@@ -11,7 +11,7 @@ static const char *yes_no(gboolean yes)
     return yes ? "yes" : "no";
 }
 
-static gboolean run_state(ScCall *call, GError **error)
+static gboolean run_state(ScSimCall *call, GError **error)
 {
     const ScState *state = sc_persona_state(sc_peripheral_persona(call->peripheral));
 
@@ -19,7 +19,7 @@ static gboolean run_state(ScCall *call, GError **error)
     return TRUE;
 }
 
-static gboolean run_status(ScCall *call, GError **error)
+static gboolean run_status(ScSimCall *call, GError **error)
 {
     ScRadio *radio = call->world->radio;
     const ScPeripheralStatus *status;
@@ -42,7 +42,7 @@ static gboolean run_status(ScCall *call, GError **error)
     return TRUE;
 }
 
-static gboolean run_wait(ScCall *call, GError **error)
+static gboolean run_wait(ScSimCall *call, GError **error)
 {
     ScOutcome *outcome = call->outcome;
 
@@ -52,12 +52,12 @@ static gboolean run_wait(ScCall *call, GError **error)
     return sc_condition_parse(call->world, call->device, call->args[0], &outcome->condition, error);
 }
 
-static gboolean run_pause(ScCall *call, GError **error)
+static gboolean run_pause(ScSimCall *call, GError **error)
 {
     return sc_parse_duration(call->args[0], TRUE, &call->outcome->wait_us, error);
 }
 
-static gboolean run_quit(ScCall *call, GError **error)
+static gboolean run_quit(ScSimCall *call, GError **error)
 {
     call->outcome->quit = TRUE;
     return TRUE;

@@ -4,7 +4,7 @@
 #include "base/hex.h"
 #include "sim/commands/call.h"
 
-static gboolean run_faults(ScCall *call, GError **error)
+static gboolean run_faults(ScSimCall *call, GError **error)
 {
     g_autofree char *list = g_strjoinv(",", call->args);
     ScSetup setup = *sc_peripheral_setup(call->peripheral);
@@ -20,7 +20,7 @@ static gboolean run_faults(ScCall *call, GError **error)
     return TRUE;
 }
 
-static gboolean drop_next(ScCall *call, void (*drop)(ScFaults *, guint), GError **error)
+static gboolean drop_next(ScSimCall *call, void (*drop)(ScFaults *, guint), GError **error)
 {
     guint count;
 
@@ -30,17 +30,17 @@ static gboolean drop_next(ScCall *call, void (*drop)(ScFaults *, guint), GError 
     return TRUE;
 }
 
-static gboolean run_lose(ScCall *call, GError **error)
+static gboolean run_lose(ScSimCall *call, GError **error)
 {
     return drop_next(call, sc_faults_lose_next, error);
 }
 
-static gboolean run_ignore(ScCall *call, GError **error)
+static gboolean run_ignore(ScSimCall *call, GError **error)
 {
     return drop_next(call, sc_faults_ignore_next, error);
 }
 
-static gboolean run_refuse(ScCall *call, GError **error)
+static gboolean run_refuse(ScSimCall *call, GError **error)
 {
     ScTrouble trouble = sc_peripheral_setup(call->peripheral)->trouble;
 
@@ -50,25 +50,25 @@ static gboolean run_refuse(ScCall *call, GError **error)
     return TRUE;
 }
 
-static gboolean run_drop(ScCall *call, GError **error)
+static gboolean run_drop(ScSimCall *call, GError **error)
 {
     sc_peripheral_drop_link(call->peripheral);
     return TRUE;
 }
 
-static gboolean run_sleep(ScCall *call, GError **error)
+static gboolean run_sleep(ScSimCall *call, GError **error)
 {
     sc_peripheral_set_awake(call->peripheral, FALSE);
     return TRUE;
 }
 
-static gboolean run_wake(ScCall *call, GError **error)
+static gboolean run_wake(ScSimCall *call, GError **error)
 {
     sc_peripheral_set_awake(call->peripheral, TRUE);
     return TRUE;
 }
 
-static gboolean run_foreign(ScCall *call, GError **error)
+static gboolean run_foreign(ScSimCall *call, GError **error)
 {
     int on = sc_parse_word(call->args[0], (const char *const[]){ "off", "on", NULL }, error);
 
@@ -77,13 +77,13 @@ static gboolean run_foreign(ScCall *call, GError **error)
     return on >= 0;
 }
 
-static gboolean check_subscribed(ScCall *call, GError **error)
+static gboolean check_subscribed(ScSimCall *call, GError **error)
 {
     return sc_peripheral_status(call->peripheral)->subscriptions > 0 ||
            sc_fail(error, SC_ERROR_NOT_READY, "no host has subscribed");
 }
 
-static gboolean run_flood(ScCall *call, GError **error)
+static gboolean run_flood(ScSimCall *call, GError **error)
 {
     int repeat = sc_call_get_manner(call, "junk", "repeat", error);
     guint count;
@@ -95,7 +95,7 @@ static gboolean run_flood(ScCall *call, GError **error)
     return TRUE;
 }
 
-static gboolean run_send(ScCall *call, GError **error)
+static gboolean run_send(ScSimCall *call, GError **error)
 {
     guint8 data[SC_VALUE_MAX_SIZE];
     gssize length = sc_hex_decode(call->args[0], data, sizeof data);
@@ -109,7 +109,7 @@ static gboolean run_send(ScCall *call, GError **error)
     return TRUE;
 }
 
-static gboolean run_crowd(ScCall *call, GError **error)
+static gboolean run_crowd(ScSimCall *call, GError **error)
 {
     int passing = sc_call_get_manner(call, "steady", "passing", error);
 
@@ -125,7 +125,7 @@ static gboolean beyond_radio(GError **error)
     return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "only the stand-in BlueZ can do that");
 }
 
-static gboolean run_vanish(ScCall *call, GError **error)
+static gboolean run_vanish(ScSimCall *call, GError **error)
 {
     ScRadio *radio = call->world->radio;
 
@@ -135,7 +135,7 @@ static gboolean run_vanish(ScCall *call, GError **error)
     return TRUE;
 }
 
-static gboolean run_service_changed(ScCall *call, GError **error)
+static gboolean run_service_changed(ScSimCall *call, GError **error)
 {
     ScRadio *radio = call->world->radio;
 
@@ -145,7 +145,7 @@ static gboolean run_service_changed(ScCall *call, GError **error)
     return TRUE;
 }
 
-static gboolean run_adapter(ScCall *call, GError **error)
+static gboolean run_adapter(ScSimCall *call, GError **error)
 {
     ScRadio *radio = call->world->radio;
     char **args = call->args;
@@ -158,7 +158,7 @@ static gboolean run_adapter(ScCall *call, GError **error)
     return radio->control_adapter(radio, index, *args, error);
 }
 
-static gboolean run_bluez(ScCall *call, GError **error)
+static gboolean run_bluez(ScSimCall *call, GError **error)
 {
     g_autofree char *action = g_strjoinv(",", call->args);
     ScRadio *radio = call->world->radio;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* A file that lists the links that we have made. */
 
-#include "bluez/ledger.h"
+#include "bluez/link-file.h"
 
 #include <fcntl.h>
 #include <sys/file.h>
@@ -14,42 +14,42 @@
 #define FORMAT_VERSION 1
 #define MAX_FILE_SIZE 65536
 
-struct ScLedger {
+struct ScLinkFile {
     char *directory, *path;
     int lock; /* the directory, once it exists */
     gboolean complained;
 };
 
-ScLedger *sc_ledger_new(const char *directory)
+ScLinkFile *sc_link_file_new(const char *directory)
 {
-    ScLedger *ledger = g_new0(ScLedger, 1);
+    ScLinkFile *link_file = g_new0(ScLinkFile, 1);
 
-    ledger->directory = g_strdup(directory);
-    ledger->path = g_build_filename(directory, FILE_NAME, NULL);
-    ledger->lock = -1;
-    return ledger;
+    link_file->directory = g_strdup(directory);
+    link_file->path = g_build_filename(directory, FILE_NAME, NULL);
+    link_file->lock = -1;
+    return link_file;
 }
 
-void sc_ledger_free(ScLedger *ledger)
+void sc_link_file_free(ScLinkFile *link_file)
 {
-    if (ledger->lock >= 0)
-        close(ledger->lock);
-    g_free(ledger->directory);
-    g_free(ledger->path);
-    g_free(ledger);
+    if (link_file->lock >= 0)
+        close(link_file->lock);
+    g_free(link_file->directory);
+    g_free(link_file->path);
+    g_free(link_file);
 }
 
-static gboolean lock(ScLedger *ledger)
+static gboolean lock(ScLinkFile *link_file)
 {
-    if (ledger->lock < 0)
-        ledger->lock = open(ledger->directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    return ledger->lock >= 0 && flock(ledger->lock, LOCK_EX | LOCK_NB) == 0;
+    if (link_file->lock < 0)
+        link_file->lock = open(link_file->directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    return link_file->lock >= 0 && flock(link_file->lock, LOCK_EX | LOCK_NB) == 0;
 }
 
-GStrv sc_ledger_read(ScLedger *ledger, const char *service)
+GStrv sc_link_file_read(ScLinkFile *link_file, const char *service)
 {
     g_autofree char *text =
-        lock(ledger) ? sc_text_read_file(ledger->path, MAX_FILE_SIZE, NULL) : NULL;
+        lock(link_file) ? sc_text_read_file(link_file->path, MAX_FILE_SIZE, NULL) : NULL;
     g_autoptr(GKeyFile) file = g_key_file_new();
     g_autofree char *noted = NULL;
     GStrv paths = NULL;
@@ -62,15 +62,15 @@ GStrv sc_ledger_read(ScLedger *ledger, const char *service)
     return paths ? paths : g_new0(char *, 1);
 }
 
-void sc_ledger_write(ScLedger *ledger, const char *service, const GPtrArray *paths)
+void sc_link_file_write(ScLinkFile *link_file, const char *service, const GPtrArray *paths)
 {
     g_autoptr(GKeyFile) file = g_key_file_new();
     g_autoptr(GError) error = NULL;
     g_autofree char *text = NULL;
 
     if (paths->len == 0) {
-        if (lock(ledger))
-            unlink(ledger->path);
+        if (lock(link_file))
+            unlink(link_file->path);
         return;
     }
 
@@ -80,13 +80,13 @@ void sc_ledger_write(ScLedger *ledger, const char *service, const GPtrArray *pat
     text = g_key_file_to_data(file, NULL, NULL);
 
     /* No wait for the disk: what takes the machine down takes the links down too. */
-    g_mkdir_with_parents(ledger->directory, 0700);
-    if (lock(ledger) &&
-        g_file_set_contents_full(ledger->path, text, -1, G_FILE_SET_CONTENTS_NONE, 0600, &error))
+    g_mkdir_with_parents(link_file->directory, 0700);
+    if (lock(link_file) &&
+        g_file_set_contents_full(link_file->path, text, -1, G_FILE_SET_CONTENTS_NONE, 0600, &error))
         return;
 
-    if (!ledger->complained)
+    if (!link_file->complained)
         g_message("links would stay up after a crash: %s",
                   error ? error->message : "cannot lock the state folder");
-    ledger->complained = TRUE;
+    link_file->complained = TRUE;
 }

@@ -8,14 +8,14 @@
 
 #include <glib.h>
 
-typedef struct ScLedger ScLedger;
+typedef struct ScLinkFile ScLinkFile;
 
 /* Of two daemons with one @directory, the later finds nothing there, and leaves nothing. */
-ScLedger *sc_ledger_new(const char *directory);
-void sc_ledger_free(ScLedger *ledger);
+ScLinkFile *sc_link_file_new(const char *directory);
+void sc_link_file_free(ScLinkFile *link_file);
 
 /* @service names one run of bluetoothd: no link outlasts that. Never NULL. */
-GStrv sc_ledger_read(ScLedger *ledger, const char *service);
+GStrv sc_link_file_read(ScLinkFile *link_file, const char *service);
 
 /* With no @paths, the file goes. A failure is logged. */
-void sc_ledger_write(ScLedger *ledger, const char *service, const GPtrArray *paths);
+void sc_link_file_write(ScLinkFile *link_file, const char *service, const GPtrArray *paths);

@@ -24,19 +24,21 @@ typedef struct {
     ScPuzzle puzzle; /* if they do */
     gint64 greeted_us;
     guint n_rejected;
-} ScSpeaker;
+} ScDriverInstance;
 
 /*
  * Each of these fills @out. It queues the writes and reads in it, and notes the alarm and the
  * details; the rest is for the caller.
  */
-ScSpeaker *sc_speaker_new(ScChannels *channels, const ScAddress *key, ScSink *out);
-gboolean sc_speaker_feed(ScSpeaker *speaker, const ScPacket *packet, ScSink *out);
-void sc_speaker_request(ScSpeaker *speaker, const ScRequest *request, ScSink *out);
-void sc_speaker_set_mode(ScSpeaker *speaker, guint mode, gint64 now_us, ScSink *out);
-void sc_speaker_wake(ScSpeaker *speaker, gint64 now_us, ScSink *out); /* nothing, unless due */
+ScDriverInstance *sc_driver_instance_new(ScChannels *channels, const ScAddress *key, ScSink *out);
+gboolean sc_driver_instance_feed(ScDriverInstance *instance, const ScPacket *packet, ScSink *out);
+void sc_driver_instance_request(ScDriverInstance *instance, const ScRequest *request, ScSink *out);
+void sc_driver_instance_set_mode(ScDriverInstance *instance, guint mode, gint64 now_us,
+                                 ScSink *out);
+void sc_driver_instance_wake(ScDriverInstance *instance, gint64 now_us,
+                             ScSink *out); /* nothing, unless due */
 
 /* The cube has told no state, so it is no longer credited with what needs an answer. */
-void sc_speaker_take_as_mute(ScSpeaker *speaker);
+void sc_driver_instance_take_as_mute(ScDriverInstance *instance);
 
-void sc_speaker_free(ScSpeaker *speaker);
+void sc_driver_instance_free(ScDriverInstance *instance);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* What a page asks for in requestDevice(), and the standard's rules for matching it. */
 
-#include "host/wish.h"
+#include "host/criteria.h"
 
 #include <string.h>
 
@@ -67,7 +67,7 @@ static gboolean take_maker(const ScJsonPath *path, void *filter, GError **error)
 
 static gboolean read_name(const ScJsonPath *path, char **name, GError **error)
 {
-    char text[SC_WISH_MAX_NAME + 1];
+    char text[SC_CRITERIA_MAX_NAME + 1];
 
     if (!path->node)
         return TRUE;
@@ -106,9 +106,9 @@ static gboolean read_filter(const ScJsonPath *path, ScFilter *filter, GError **e
 
     filter->hopeless = sc_json_member(path, "serviceData").node != NULL;
     return read_name(&name, &filter->name, error) && read_name(&prefix, &filter->prefix, error) &&
-           sc_json_for_each(&services, SC_WISH_MAX_ENTRIES, take_service, filter->services,
+           sc_json_for_each(&services, SC_CRITERIA_MAX_ENTRIES, take_service, filter->services,
                             error) &&
-           sc_json_for_each(&makers, SC_WISH_MAX_ENTRIES, take_maker, filter, error);
+           sc_json_for_each(&makers, SC_CRITERIA_MAX_ENTRIES, take_maker, filter, error);
 }
 
 static gboolean take_filter(const ScJsonPath *path, void *filters, GError **error)
@@ -116,50 +116,53 @@ static gboolean take_filter(const ScJsonPath *path, void *filters, GError **erro
     return sc_json_get_object(path, error) && read_filter(path, add_filter(filters), error);
 }
 
-ScWish *sc_wish_parse(const ScJsonPath *options, GError **error)
+ScCriteria *sc_criteria_parse(const ScJsonPath *options, GError **error)
 {
     ScJsonPath filters = sc_json_member(options, "filters"),
                exclusions = sc_json_member(options, "exclusionFilters"),
                optional = sc_json_member(options, "optionalServices"),
                all = sc_json_member(options, "acceptAllDevices");
-    g_autoptr(ScWish) wish = g_new0(ScWish, 1);
+    g_autoptr(ScCriteria) criteria = g_new0(ScCriteria, 1);
     gboolean accept_all;
 
-    wish->filters = g_ptr_array_new_with_free_func(free_filter);
-    wish->exclusions = g_ptr_array_new_with_free_func(free_filter);
-    wish->services = g_ptr_array_new_with_free_func(g_free);
-    if (!sc_json_for_each(&filters, SC_WISH_MAX_ENTRIES, take_filter, wish->filters, error) ||
-        !sc_json_for_each(&exclusions, SC_WISH_MAX_ENTRIES, take_filter, wish->exclusions, error) ||
-        !sc_json_for_each(&optional, SC_WISH_MAX_ENTRIES, take_service, wish->services, error) ||
+    criteria->filters = g_ptr_array_new_with_free_func(free_filter);
+    criteria->exclusions = g_ptr_array_new_with_free_func(free_filter);
+    criteria->services = g_ptr_array_new_with_free_func(g_free);
+    if (!sc_json_for_each(&filters, SC_CRITERIA_MAX_ENTRIES, take_filter, criteria->filters,
+                          error) ||
+        !sc_json_for_each(&exclusions, SC_CRITERIA_MAX_ENTRIES, take_filter, criteria->exclusions,
+                          error) ||
+        !sc_json_for_each(&optional, SC_CRITERIA_MAX_ENTRIES, take_service, criteria->services,
+                          error) ||
         !sc_json_get_flag(&all, &accept_all, error))
         return NULL;
-    if (accept_all == (wish->filters->len > 0)) {
+    if (accept_all == (criteria->filters->len > 0)) {
         sc_json_fail(options, error, "needs either filters or acceptAllDevices");
         return NULL;
     }
 
     if (accept_all)
-        add_filter(wish->filters);
-    for (guint i = 0; i < wish->filters->len; i++) {
-        const ScFilter *filter = wish->filters->pdata[i];
+        add_filter(criteria->filters);
+    for (guint i = 0; i < criteria->filters->len; i++) {
+        const ScFilter *filter = criteria->filters->pdata[i];
 
         for (guint k = 0; k < filter->services->len; k++)
-            g_ptr_array_add(wish->services, g_strdup(filter->services->pdata[k]));
+            g_ptr_array_add(criteria->services, g_strdup(filter->services->pdata[k]));
     }
-    return g_steal_pointer(&wish);
+    return g_steal_pointer(&criteria);
 }
 
-void sc_wish_free(ScWish *wish)
+void sc_criteria_free(ScCriteria *criteria)
 {
-    g_ptr_array_unref(wish->filters);
-    g_ptr_array_unref(wish->exclusions);
-    g_ptr_array_unref(wish->services);
-    g_free(wish);
+    g_ptr_array_unref(criteria->filters);
+    g_ptr_array_unref(criteria->exclusions);
+    g_ptr_array_unref(criteria->services);
+    g_free(criteria);
 }
 
-gboolean sc_wish_lists(const ScWish *wish, const char *service)
+gboolean sc_criteria_lists(const ScCriteria *criteria, const char *service)
 {
-    return g_ptr_array_find_with_equal_func(wish->services, service, g_str_equal, NULL);
+    return g_ptr_array_find_with_equal_func(criteria->services, service, g_str_equal, NULL);
 }
 
 static gboolean has_maker(const ScAdvert *advert, const ScMakerFilter *maker)
@@ -189,11 +192,12 @@ static gboolean matches(const ScFilter *filter, const ScAdvert *advert)
     return fits;
 }
 
-gboolean sc_wish_accepts(const ScWish *wish, const ScFilter *filter, const ScAdvert *advert)
+gboolean sc_criteria_accepts(const ScCriteria *criteria, const ScFilter *filter,
+                             const ScAdvert *advert)
 {
     gboolean fits = matches(filter, advert);
 
-    for (guint i = 0; fits && i < wish->exclusions->len; i++)
-        fits = !matches(wish->exclusions->pdata[i], advert);
+    for (guint i = 0; fits && i < criteria->exclusions->len; i++)
+        fits = !matches(criteria->exclusions->pdata[i], advert);
     return fits;
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Text in cubes. */
 
-#include "formats/message.h"
+#include "formats/cube-text.h"
 
 #include <string.h>
 
@@ -10,7 +10,7 @@
 
 #define INCOMPLETE_CHARACTER ((gunichar) -2)
 
-ScCube sc_message_to_cube(const char *piece, gsize length)
+ScCube sc_cube_text_to_cube(const char *piece, gsize length)
 {
     guint64 number = 0;
     ScCube cube = sc_cube_solved;
@@ -36,7 +36,7 @@ static gboolean has_control_characters(const char *text)
     return FALSE;
 }
 
-char *sc_message_read(ScMessageReader *reader, const ScCube *cube, GError **error)
+char *sc_cube_text_read(ScCubeTextReader *reader, const ScCube *cube, GError **error)
 {
     g_autoptr(GString) bytes = g_string_new(reader->unfinished);
     gssize start = (gssize) bytes->len;
@@ -45,7 +45,7 @@ char *sc_message_read(ScMessageReader *reader, const ScCube *cube, GError **erro
     const char *rest;
     ScCubeCode code;
 
-    *reader = (ScMessageReader){ 0 };
+    *reader = (ScCubeTextReader){ 0 };
     if (!sc_cubecode_encode(cube, &code, error))
         return NULL;
     if (code.high >> 32)
@@ -53,7 +53,7 @@ char *sc_message_read(ScMessageReader *reader, const ScCube *cube, GError **erro
 
     for (guint64 number = code.high << 32 | code.low; number; number >>= 8)
         g_string_insert_c(bytes, start, (char) number);
-    is_full = bytes->len - start == SC_MESSAGE_PIECE_SIZE;
+    is_full = bytes->len - start == SC_CUBE_TEXT_PIECE_SIZE;
 
     if (strlen(bytes->str) < bytes->len)
         return fail_no_text(error, "it has a zero byte");
@@ -71,7 +71,7 @@ char *sc_message_read(ScMessageReader *reader, const ScCube *cube, GError **erro
     return g_steal_pointer(&text);
 }
 
-gboolean sc_message_finish(const ScMessageReader *reader, GError **error)
+gboolean sc_cube_text_finish(const ScCubeTextReader *reader, GError **error)
 {
     return !*reader->unfinished ||
            sc_fail(error, SC_ERROR_INVALID_ARGUMENT,

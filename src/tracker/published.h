@@ -6,13 +6,13 @@
 #include "tracker/clock.h"
 
 typedef struct {
-    void (*moved)(const ScStep *step, void *data);
+    void (*moved)(const ScPendingMove *step, void *data);
     void (*resynced)(ScResyncReason reason, gint64 arrival_us, void *data);
     void (*corrected)(const ScCube *correction, void *data); /* NULL for none */
     void (*reset_done)(gboolean confirmed, void *data);
 } ScTrackerHandlers;
 
-#define SC_LEDGER_RECENT_GAPS 3
+#define SC_PUBLISHED_RECENT_GAPS 3
 
 typedef struct {
     ScReading reading;
@@ -22,36 +22,36 @@ typedef struct {
     gboolean is_blind; /* it has told no state: own is our reckoning, and needs no correction */
     guint n_changes;
     guint n_gaps;
-    guint32 gaps[SC_LEDGER_RECENT_GAPS]; /* a ring of the move counts at the latest losses */
+    guint32 gaps[SC_PUBLISHED_RECENT_GAPS]; /* a ring of the move counts at the latest losses */
     ScClock clock;
 
     ScStatistics *statistics;
     const ScTrackerHandlers *handlers;
     void *data;
-} ScLedger;
+} ScPublished;
 
 /*
  * Takes the first state, which is only assumed unless @first has_state. The correction and the
  * last three members must be set.
  */
-void sc_ledger_open(ScLedger *ledger, const ScClockSpec *clock, const ScReport *first,
-                    gint64 now_us);
+void sc_published_open(ScPublished *published, const ScClockSpec *clock, const ScReport *first,
+                       gint64 now_us);
 
-void sc_ledger_deliver(ScLedger *ledger, ScStep *steps, guint count);
+void sc_published_deliver(ScPublished *published, ScPendingMove *steps, guint count);
 
 /*
  * Whether the shortest way to another state may be taken for the moves that were made, where no
  * counter says how many they were. R R R leads where R' does, and only a sound link rules it out.
  */
-gboolean sc_ledger_trusts_shortest(const ScLedger *ledger);
+gboolean sc_published_trusts_shortest(const ScPublished *published);
 
 /* Moves were lost, and the cube is now as @report says. */
-void sc_ledger_resync(ScLedger *ledger, const ScReport *report, gint64 arrival_us);
+void sc_published_resync(ScPublished *published, const ScReport *report, gint64 arrival_us);
 
 /* Moves were lost, and the cube will not say where they led. */
-void sc_ledger_resync_blind(ScLedger *ledger, gint64 now_us);
+void sc_published_resync_blind(ScPublished *published, gint64 now_us);
 
-void sc_ledger_mark_solved(ScLedger *ledger, gint64 now_us);
+void sc_published_mark_solved(ScPublished *published, gint64 now_us);
 
 /* The cube has reset itself, to the state in @report. */
-void sc_ledger_reset(ScLedger *ledger, const ScReport *report, gint64 arrival_us);
+void sc_published_reset(ScPublished *published, const ScReport *report, gint64 arrival_us);

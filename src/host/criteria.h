@@ -6,8 +6,8 @@
 #include "base/peer.h"
 #include "formats/json.h"
 
-#define SC_WISH_MAX_ENTRIES 64
-#define SC_WISH_MAX_NAME 248
+#define SC_CRITERIA_MAX_ENTRIES 64
+#define SC_CRITERIA_MAX_NAME 248
 
 typedef struct {
     guint16 company;
@@ -26,20 +26,21 @@ typedef struct {
     GPtrArray *filters; /* acceptAllDevices is one empty filter */
     GPtrArray *exclusions;
     GPtrArray *services; /* all that it may use: those of its filters, and the optional ones */
-} ScWish;
+} ScCriteria;
 
 /* @options must be an object. */
-ScWish *sc_wish_parse(const ScJsonPath *options, GError **error);
-void sc_wish_free(ScWish *wish);
+ScCriteria *sc_criteria_parse(const ScJsonPath *options, GError **error);
+void sc_criteria_free(ScCriteria *criteria);
 
-gboolean sc_wish_lists(const ScWish *wish, const char *service);
+gboolean sc_criteria_lists(const ScCriteria *criteria, const char *service);
 
-/* Whether @filter, which is one of the wish's, takes that device, and no exclusion does. */
-gboolean sc_wish_accepts(const ScWish *wish, const ScFilter *filter, const ScAdvert *advert);
+/* Whether @filter, which is one of the criteria's, takes that device, and no exclusion does. */
+gboolean sc_criteria_accepts(const ScCriteria *criteria, const ScFilter *filter,
+                             const ScAdvert *advert);
 
 /* As calls write them: bytes in hex, and a UUID in full and in lower case. */
 gboolean sc_value_read(const ScJsonPath *path, guint8 value[SC_VALUE_MAX_SIZE], gsize *length,
                        GError **error);
 gboolean sc_uuid_read(const ScJsonPath *path, char uuid[SC_UUID_SIZE], GError **error);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScWish, sc_wish_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScCriteria, sc_criteria_free)

@@ -11,15 +11,15 @@
 
 #include "bus/pump.h"
 
-typedef struct ScReceipts ScReceipts;
+typedef struct ScBacklog ScBacklog;
 typedef struct ScRecipient ScRecipient;
 
 /* @answered tells that some client may be sent more than before. */
-ScReceipts *sc_receipts_new(sd_bus *bus, void (*answered)(void *data), void *data);
-void sc_receipts_free(ScReceipts *receipts);
+ScBacklog *sc_backlog_new(sd_bus *bus, void (*answered)(void *data), void *data);
+void sc_backlog_free(ScBacklog *backlog);
 
 /* @name must outlive it. */
-ScRecipient *sc_recipient_new(ScReceipts *receipts, const char *name, uid_t user);
+ScRecipient *sc_recipient_new(ScBacklog *backlog, const char *name, uid_t user);
 void sc_recipient_free(ScRecipient *recipient);
 
 /* Whether a signal may be addressed to it. If so, it counts as sent, and must be at once. */

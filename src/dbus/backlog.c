@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* What each client has been sent, and may not have read. */
 
-#include "dbus/receipts.h"
+#include "dbus/backlog.h"
 
 #include <sys/epoll.h>
 #include <sys/ioctl.h>
@@ -24,7 +24,7 @@
 
 #define RETRY_US SC_MS(1000)
 
-struct ScReceipts {
+struct ScBacklog {
     sd_bus *bus;
     GPtrArray *recipients;
     gboolean complained;
@@ -38,7 +38,7 @@ typedef struct {
 } Descriptor;
 
 struct ScRecipient {
-    ScReceipts *receipts;
+    ScBacklog *backlog;
     const char *name;
     uid_t user;
     guint64 n_sent, n_pinged, n_read; /* signals and descriptors are numbered as they are sent */
@@ -93,13 +93,13 @@ static guint count_pings(ScRecipient *recipient)
 }
 
 /* Whether the sums of @count, over all clients and over those of @user, are under their limits. */
-static gboolean has_room(const ScReceipts *receipts, guint (*count)(ScRecipient *), guint limit,
+static gboolean has_room(const ScBacklog *backlog, guint (*count)(ScRecipient *), guint limit,
                          uid_t user, guint user_limit)
 {
     guint total = 0, of_user = 0;
 
-    for (guint i = 0; i < receipts->recipients->len; i++) {
-        ScRecipient *recipient = receipts->recipients->pdata[i];
+    for (guint i = 0; i < backlog->recipients->len; i++) {
+        ScRecipient *recipient = backlog->recipients->pdata[i];
         guint n = count(recipient);
 
         total += n;
@@ -111,7 +111,7 @@ static gboolean has_room(const ScReceipts *receipts, guint (*count)(ScRecipient 
 static int on_pong(sd_bus_message *reply, void *data, sd_bus_error *unused)
 {
     ScRecipient *recipient = data;
-    ScReceipts *receipts = recipient->receipts;
+    ScBacklog *backlog = recipient->backlog;
 
     sc_bus_cancel(&recipient->ping);
     if (sc_bus_is_sender_of(reply)) {
@@ -120,24 +120,24 @@ static int on_pong(sd_bus_message *reply, void *data, sd_bus_error *unused)
             return 0;
         }
         /* Since we cannot know, the client has the benefit of the doubt. */
-        if (!receipts->complained)
+        if (!backlog->complained)
             g_warning("the bus's policy forbids us to ping clients, so one that stops reading "
                       "could silence us: %s",
                       sc_bus_error_text(reply));
-        receipts->complained = TRUE;
+        backlog->complained = TRUE;
     }
     recipient->n_read = recipient->n_pinged;
-    receipts->answered(receipts->data);
+    backlog->answered(backlog->data);
     return 0;
 }
 
 static void ping(ScRecipient *recipient)
 {
-    sd_bus *bus = recipient->receipts->bus;
+    sd_bus *bus = recipient->backlog->bus;
     g_autoptr(sd_bus_message) call = NULL;
 
     if (recipient->ping || sc_alarm_is_set(recipient->retry) ||
-        !has_room(recipient->receipts, count_pings, MAX_PINGS, recipient->user, MAX_PINGS_PER_USER))
+        !has_room(recipient->backlog, count_pings, MAX_PINGS, recipient->user, MAX_PINGS_PER_USER))
         return;
 
     recipient->n_pinged = recipient->n_sent;
@@ -166,7 +166,7 @@ gboolean sc_recipient_takes_signal(ScRecipient *recipient)
 
 gboolean sc_recipient_takes_descriptor(ScRecipient *recipient, GError **error)
 {
-    const GPtrArray *all = recipient->receipts->recipients;
+    const GPtrArray *all = recipient->backlog->recipients;
 
     if (count_descriptors(recipient) >= MAX_DESCRIPTORS_PER_CLIENT) {
         ping(recipient);
@@ -174,7 +174,7 @@ gboolean sc_recipient_takes_descriptor(ScRecipient *recipient, GError **error)
                        "the caller has yet to collect the last %d streams that it opened",
                        MAX_DESCRIPTORS_PER_CLIENT);
     }
-    if (has_room(recipient->receipts, count_descriptors, MAX_DESCRIPTORS, recipient->user,
+    if (has_room(recipient->backlog, count_descriptors, MAX_DESCRIPTORS, recipient->user,
                  MAX_DESCRIPTORS_PER_USER))
         return TRUE;
 
@@ -200,37 +200,37 @@ void sc_recipient_hand_over(ScRecipient *recipient, sd_bus_message *call, int fd
     close(fd);
 }
 
-ScRecipient *sc_recipient_new(ScReceipts *receipts, const char *name, uid_t user)
+ScRecipient *sc_recipient_new(ScBacklog *backlog, const char *name, uid_t user)
 {
     ScRecipient *recipient = g_new(ScRecipient, 1);
 
-    *recipient = (ScRecipient){ .receipts = receipts, .name = name, .user = user };
+    *recipient = (ScRecipient){ .backlog = backlog, .name = name, .user = user };
     recipient->descriptors = g_array_new(FALSE, FALSE, sizeof(Descriptor));
     g_array_set_clear_func(recipient->descriptors, descriptor_clear);
     recipient->retry = sc_alarm_new(on_retry, recipient);
-    g_ptr_array_add(receipts->recipients, recipient);
+    g_ptr_array_add(backlog->recipients, recipient);
     return recipient;
 }
 
 void sc_recipient_free(ScRecipient *recipient)
 {
-    g_ptr_array_remove_fast(recipient->receipts->recipients, recipient);
+    g_ptr_array_remove_fast(recipient->backlog->recipients, recipient);
     sc_bus_cancel(&recipient->ping);
     sc_alarm_free(recipient->retry);
     g_array_unref(recipient->descriptors);
     g_free(recipient);
 }
 
-ScReceipts *sc_receipts_new(sd_bus *bus, void (*answered)(void *data), void *data)
+ScBacklog *sc_backlog_new(sd_bus *bus, void (*answered)(void *data), void *data)
 {
-    ScReceipts *receipts = g_new(ScReceipts, 1);
+    ScBacklog *backlog = g_new(ScBacklog, 1);
 
-    *receipts = (ScReceipts){ bus, g_ptr_array_new(), FALSE, answered, data };
-    return receipts;
+    *backlog = (ScBacklog){ bus, g_ptr_array_new(), FALSE, answered, data };
+    return backlog;
 }
 
-void sc_receipts_free(ScReceipts *receipts)
+void sc_backlog_free(ScBacklog *backlog)
 {
-    g_ptr_array_unref(receipts->recipients);
-    g_free(receipts);
+    g_ptr_array_unref(backlog->recipients);
+    g_free(backlog);
 }

@@ -6,14 +6,14 @@
 #include "bluez/bus.h"
 #include "share/application.h"
 
-typedef struct ScStation ScStation;
+typedef struct ScRegistration ScRegistration;
 
-/* None may free the station. */
+/* None may free the registration. */
 typedef struct {
-    /* Once: the station keeps to the adapter with this address, whatever its name becomes. */
+    /* Once: the registration keeps to the adapter with this address, whatever its name becomes. */
     void (*adapter_chosen)(const ScAddress *address, void *data);
 
-    /* Returns the objects to register. They are the station's until @withdrawn. */
+    /* Returns the objects to register. They are the registration's until @withdrawn. */
     ScApplication *(*make_application)(ScBus *bus, void *data);
     void (*withdrawn)(void *data);
 
@@ -23,11 +23,12 @@ typedef struct {
 
     /* The link of the Device1 at @path, on our adapter, came or went. It may be for any purpose. */
     void (*link_changed)(const char *path, gboolean connected, void *data);
-} ScStationHandlers;
+} ScRegistrationHandlers;
 
 /* @adapter is such as "hci0", or NULL for the first that can advertise. */
-ScStation *sc_station_new(const char *adapter, const ScStationHandlers *handlers, void *data);
-void sc_station_free(ScStation *station);
+ScRegistration *sc_registration_new(const char *adapter, const ScRegistrationHandlers *handlers,
+                                    void *data);
+void sc_registration_free(ScRegistration *registration);
 
 /* Registers a new application in place of any other, which ends every subscription to that. */
-void sc_station_start(ScStation *station);
+void sc_registration_start(ScRegistration *registration);
