@@ -1,5 +1,8 @@
 AC_PREREQ([2.69])
-AC_INIT([smartcubed], [0.1.0])
+dnl The version is written in the extension's manifest, so that browsers can load the source as it is.
+AC_INIT([smartcubed],
+        m4_bregexp(m4_dquote(m4_include([src/extension/manifest.json])),
+                   ["version": "\([0-9.]+\)"], [\1]))
 AC_CONFIG_SRCDIR([src/cube/cube.c])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_HEADERS([config.h])
@@ -11,16 +14,16 @@ AC_PROG_CC
 AC_USE_SYSTEM_EXTENSIONS
 AC_SYS_LARGEFILE
 AM_PROG_AR
-AC_PROG_RANLIB
+LT_INIT([disable-static])
 AC_PROG_AWK
 AC_PROG_SED
 AC_PROG_MKDIR_P
 AC_SEARCH_LIBS([sqrt], [m])
 
 PKG_CHECK_MODULES([DEPS],
-                  [gio-unix-2.0 >= 2.74 json-glib-1.0 >= 1.6 libsystemd >= 246 nettle >= 3.4])
-AC_DEFINE([GLIB_VERSION_MIN_REQUIRED], [GLIB_VERSION_2_74], [The oldest GLib that we support.])
-AC_DEFINE([GLIB_VERSION_MAX_ALLOWED], [GLIB_VERSION_2_74], [Warn about anything newer.])
+                  [gio-unix-2.0 >= 2.72 json-glib-1.0 >= 1.6 libsystemd >= 246 nettle >= 3.4])
+AC_DEFINE([GLIB_VERSION_MIN_REQUIRED], [GLIB_VERSION_2_72], [The oldest GLib that we support.])
+AC_DEFINE([GLIB_VERSION_MAX_ALLOWED], [GLIB_VERSION_2_72], [Warn about anything newer.])
 
 dnl The tests alone need check, and a Python with PyGObject, which is often not the first in PATH.
 PKG_CHECK_MODULES([CHECK], [check >= 0.15], [have_check=yes], [have_check=no])

@@ -6,7 +6,7 @@
 
 # Debian's names for what building and running need.
 build_packages="autoconf automake dbus-daemon gcc libc6-dev libglib2.0-dev libjson-glib-dev
-    libsystemd-dev make nettle-dev pkgconf"
+    libsystemd-dev libtool make nettle-dev pkgconf"
 
 # One folder for each checkout, so that two of them never share objects.
 cache_dir=${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/smartcubed
@@ -65,7 +65,9 @@ mirror_source() {
         *) ln -sfn "$entry" "$mirror/${entry##*/}" ;;
         esac
     done
-    [ -x "$mirror/configure" ] || quietly "$work_dir/autoreconf.log" autoreconf -i "$mirror"
+    if [ ! -x "$mirror/configure" ] || [ ! -f "$mirror/build-aux/ltmain.sh" ]; then
+        quietly "$work_dir/autoreconf.log" autoreconf -i "$mirror"
+    fi
 }
 
 # build NAME [CONFIGURE-ARGUMENT...]: builds outside the source tree, and sets build_dir.

@@ -1,7 +1,7 @@
 # Our own programs link this archive, so that they run wherever they are put.
-noinst_LIBRARIES += src/client/libclient.a
-SC_LIBS += src/client/libclient.a
-src_client_libclient_a_SOURCES = \
+noinst_LTLIBRARIES = src/client/libclient.la
+SC_LIBS += src/client/libclient.la
+src_client_libclient_la_SOURCES = \
 	src/client/client.c \
 	src/client/daemon.c src/client/daemon.h \
 	src/client/device.c src/client/device-methods.c \
@@ -23,33 +23,22 @@ smartcubeinclude_HEADERS = \
 	src/client/smartcube-event.h \
 	src/client/smartcube-state.h
 
-# On Linux a shared library is a program with other flags, and takes no libtool.
-library_link = libsmartcube-1.0.so
+# The library takes from the other archives only what it calls. libtool would take all or warn, and
+# would put --as-needed after the libraries, so -Xcompiler hands these on in our order.
+library_archives = $(SC_LIBS:%.la=)
+library_needs = $(AM_LDFLAGS) $(library_archives) $(DEPS_LIBS)
 library_symbols = src/client/libsmartcube.sym
-libraryexecdir = $(libdir)
-libraryexec_PROGRAMS = libsmartcube-1.0.so.0
-libsmartcube_1_0_so_0_SOURCES =
-libsmartcube_1_0_so_0_LDADD = $(src_client_libclient_a_OBJECTS) $(SC_LIBS) $(DEPS_LIBS)
-libsmartcube_1_0_so_0_LDFLAGS = $(AM_LDFLAGS) -shared -Wl,-soname,$(library_link).0 \
-	-Wl,-z,nodelete -Wl,--version-script=$(srcdir)/$(library_symbols)
-EXTRA_libsmartcube_1_0_so_0_DEPENDENCIES = $(library_symbols)
+
+lib_LTLIBRARIES = libsmartcube-1.0.la
+libsmartcube_1_0_la_SOURCES =
+libsmartcube_1_0_la_LIBADD = src/client/libclient.la
+libsmartcube_1_0_la_LDFLAGS = -version-info 1:0:1 -Wl,-z,nodelete \
+	-Wl,--version-script=$(srcdir)/$(library_symbols) $(library_needs:%=-Xcompiler %)
+EXTRA_libsmartcube_1_0_la_DEPENDENCIES = $(library_archives) $(library_symbols)
 EXTRA_DIST += $(library_symbols)
 
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = src/client/smartcube-1.0.pc
-
-all-local: $(library_link)
-CLEANFILES += $(library_link)
-$(library_link): | $(libraryexec_PROGRAMS)
-	$(AM_V_GEN)ln -sf $@.0 $@
-
-install-exec-hook: install-library-link
-install-library-link:
-	ln -sf $(library_link).0 "$(DESTDIR)$(libdir)/$(library_link)"
-
-uninstall-hook: uninstall-library-link
-uninstall-library-link:
-	rm -f "$(DESTDIR)$(libdir)/$(library_link)"
 
 if HAVE_INTROSPECTION
 girdir = $(datadir)/gir-1.0
@@ -60,11 +49,11 @@ CLEANFILES += $(gir_DATA) $(typelib_DATA)
 
 scanned = $(smartcubeinclude_HEADERS) src/client/client.c
 
-Smartcube-1.0.gir: $(scanned) $(library_symbols) | $(library_link)
+Smartcube-1.0.gir: $(scanned) $(library_symbols) | libsmartcube-1.0.la
 	$(AM_V_GEN)CC='$(CC)' CFLAGS='$(CFLAGS)' LDFLAGS='$(LDFLAGS)' ASAN_OPTIONS=detect_leaks=0 \
 		GI_SCANNER_DISABLE_CACHE=1 $(G_IR_SCANNER) --quiet --no-libtool $(SCANNER_FLAGS) \
 		--namespace=Smartcube --nsversion=1.0 --include=Gio-2.0 --pkg-export=smartcube-1.0 \
-		--c-include=smartcube/smartcube.h --library=smartcube-1.0 --library-path=. \
+		--c-include=smartcube/smartcube.h --library=smartcube-1.0 --library-path=.libs \
 		--sources-top-dirs=$(srcdir) --output=$@ $(scanned:%=$(srcdir)/%)
 
 Smartcube-1.0.typelib: Smartcube-1.0.gir

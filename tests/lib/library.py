@@ -11,7 +11,7 @@ import gi
 
 from paths import BUILD
 
-LIBRARY = BUILD / "libsmartcube-1.0.so.0"
+LIBRARY = BUILD / ".libs" / "libsmartcube-1.0.so.0"
 TYPELIB = BUILD / "Smartcube-1.0.typelib"
 
 
@@ -23,7 +23,7 @@ def needs_typelib():
 def environment():
     """What a Python program needs to load it. ASan must come first, and Python itself leaks."""
     needs_typelib()
-    found = dict(GI_TYPELIB_PATH=str(BUILD), LD_LIBRARY_PATH=str(BUILD))
+    found = dict(GI_TYPELIB_PATH=str(BUILD), LD_LIBRARY_PATH=str(LIBRARY.parent))
     needed = subprocess.check_output(["ldd", LIBRARY], text=True)
     if asan := re.search(r"=> (\S*libasan\S*)", needed):
         found.update(LD_PRELOAD=asan[1], ASAN_OPTIONS="detect_leaks=0")
