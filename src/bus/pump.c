@@ -12,6 +12,8 @@ struct ScPump {
     GSource source;
     GPollFD fd;
     sd_bus *bus;
+    sd_bus_slot *filter;
+    sd_bus_message *serving;
     ScPumpFunc pumped;
     void *data;
 };
@@ -41,13 +43,32 @@ static gboolean check(GSource *source)
     return ((ScPump *) source)->fd.revents != 0;
 }
 
+static int note_message(sd_bus_message *message, void *pump, sd_bus_error *unused)
+{
+    ((ScPump *) pump)->serving = sd_bus_message_ref(message);
+    return 0;
+}
+
+/* sd-bus returns its failure to serve one message as it does a failure of the connection. */
+static int process(ScPump *pump)
+{
+    int result = sd_bus_process(pump->bus, NULL);
+    g_autoptr(sd_bus_message) message = g_steal_pointer(&pump->serving);
+
+    if (result >= 0 || !message)
+        return result;
+    if (sd_bus_message_is_method_call(message, NULL, NULL) > 0)
+        sd_bus_reply_method_errno(message, result, NULL);
+    return 1;
+}
+
 static gboolean dispatch(GSource *source, GSourceFunc callback, gpointer user_data)
 {
     ScPump *pump = (ScPump *) source;
     int result = 1;
 
     for (guint i = 0; i < MAX_MESSAGES_PER_TURN && result > 0; i++)
-        result = sd_bus_process(pump->bus, NULL);
+        result = process(pump);
     pump->pumped(result, pump->data);
     return result < 0 ? G_SOURCE_REMOVE : G_SOURCE_CONTINUE;
 }
@@ -60,6 +81,7 @@ ScPump *sc_pump_new(sd_bus *bus, ScPumpFunc pumped, void *data)
     pump->bus = bus;
     pump->pumped = pumped;
     pump->data = data;
+    sd_bus_add_filter(bus, &pump->filter, note_message, pump);
     pump->fd.fd = sd_bus_get_fd(bus);
     g_source_add_poll(&pump->source, &pump->fd);
     /* Nothing recurses. But GLib would take the descriptor out and back in around each dispatch. */
@@ -88,6 +110,7 @@ static void flush(sd_bus *bus)
 void sc_pump_free(ScPump *pump)
 {
     g_source_destroy(&pump->source);
+    sc_bus_cancel(&pump->filter);
     flush(pump->bus);
     sd_bus_close_unref(pump->bus);
     g_source_unref(&pump->source);

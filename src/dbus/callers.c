@@ -3,11 +3,14 @@
 
 #include "dbus/callers.h"
 
+#include <string.h>
+
 #include "base/alarm.h"
 #include "dbus/reply.h"
 
 #define MANAGE_ACTION "org.smartcubed.manage"
 #define MAX_WAITING_CALLS 256 /* for each caller; the bus limits the callers of each user */
+#define MAX_ARGUMENT_SIZE 8192
 #define POLKIT_TIMEOUT_US SC_MS(10000)
 #define PASSWORD_TIMEOUT_US SC_MS(120000)
 #define POLKIT_ALLOW_USER_INTERACTION 1
@@ -267,13 +270,49 @@ static Caller *caller_new(ScCallers *callers, const char *name)
     return caller;
 }
 
+/*
+ * Any call can carry descriptors, whatever its signature, and sd-bus neither tells of them nor
+ * closes them while the message lives. So what we keep is a copy, to which a reply can be made
+ * just as well. Our methods take only strings. NULL if one is too long, or is not text.
+ */
+static sd_bus_message *copy_call(sd_bus_message *call)
+{
+    g_autoptr(sd_bus_message) copy = NULL;
+    const char *argument;
+    uint64_t serial = 0;
+
+    sd_bus_message_new_method_call(
+        sd_bus_message_get_bus(call), &copy, NULL, sd_bus_message_get_path(call),
+        sd_bus_message_get_interface(call), sd_bus_message_get_member(call));
+    sd_bus_message_set_sender(copy, sd_bus_message_get_sender(call));
+    sd_bus_message_set_expect_reply(copy, sd_bus_message_get_expect_reply(call));
+    sd_bus_message_set_allow_interactive_authorization(
+        copy, sd_bus_message_get_allow_interactive_authorization(call));
+    while (sd_bus_message_at_end(call, TRUE) == 0) {
+        if (sd_bus_message_read(call, "s", &argument) <= 0 || strlen(argument) > MAX_ARGUMENT_SIZE)
+            return NULL;
+        sd_bus_message_append(copy, "s", argument);
+    }
+
+    sd_bus_message_get_cookie(call, &serial);
+    if (sd_bus_message_seal(copy, serial, 0) < 0 || sd_bus_message_rewind(copy, TRUE) < 0)
+        return NULL;
+    return g_steal_pointer(&copy);
+}
+
 void sc_callers_accept(ScCallers *callers, sd_bus_message *call, const ScBusMethod *method,
                        void *data)
 {
     const char *name = sd_bus_message_get_sender(call);
     Caller *caller = g_hash_table_lookup(callers->by_name, name);
+    g_autoptr(sd_bus_message) copy = copy_call(call);
     Waiting *waiting;
 
+    if (!copy) {
+        sc_refuse(call, SC_ERROR_INVALID_ARGUMENT,
+                  "an argument is not text, or has over " G_STRINGIFY(MAX_ARGUMENT_SIZE) " bytes");
+        return;
+    }
     if (!caller)
         caller = caller_new(callers, name);
     if (caller->waiting.length == MAX_WAITING_CALLS) {
@@ -282,7 +321,7 @@ void sc_callers_accept(ScCallers *callers, sd_bus_message *call, const ScBusMeth
     }
 
     waiting = g_new(Waiting, 1);
-    *waiting = (Waiting){ sd_bus_message_ref(call), method, data,
+    *waiting = (Waiting){ g_steal_pointer(&copy), method, data,
                           .deadline_us = g_get_monotonic_time() + COLLECTION_TIMEOUT_US };
     g_queue_push_tail(&caller->waiting, waiting);
     serve(caller);

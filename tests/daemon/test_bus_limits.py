@@ -2,6 +2,7 @@
 """A client that stops reading cannot silence the daemon, on a bus with the system bus's limits."""
 
 import os
+import resource
 import signal
 import socket
 import subprocess
@@ -9,7 +10,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from gi.repository import Gio
+from gi.repository import Gio, GLib
 
 import frames
 import paths
@@ -64,11 +65,14 @@ class BareClient:
         self.send("org.freedesktop.DBus", "/org/freedesktop/DBus", "org.freedesktop.DBus.Hello")
         self.reply()
 
-    def send(self, destination, path, member):
+    def send(self, destination, path, member, descriptors=()):
         call = Gio.DBusMessage.new_method_call(destination, path, *member.rsplit(".", 1))
+        if descriptors:
+            call.set_unix_fd_list(Gio.UnixFDList.new_from_array(list(map(os.dup, descriptors))))
         self.serial += 1
         call.set_serial(self.serial)
-        self.socket.sendall(call.to_blob(Gio.DBusCapabilityFlags.NONE))
+        blob = call.to_blob(Gio.DBusCapabilityFlags.UNIX_FD_PASSING)
+        assert socket.send_fds(self.socket, [blob], descriptors) == len(blob)
 
     def open_streams(self, count):
         for _ in range(count):
@@ -189,6 +193,35 @@ class TightBus(DaemonTest):
         for stream in held:
             stream.close()
 
+    def test_calls_that_wait_hold_none_of_the_callers_descriptors(self):
+        def call():
+            client.open_streams(1)  # it waits, and all later calls wait behind it
+            for _ in range(64):
+                client.send(NAME, ROOT, f"{NAME}.Release", [writer] * 16)
+
+        resource.prlimit(self.daemon.process.pid, resource.RLIMIT_NOFILE, (1024, 1024))
+        client = self.bare_client()
+        client.open_streams(PER_CLIENT)
+        unread = [client.reply() for _ in range(PER_CLIENT)]
+        reader, writer = os.pipe()
+        self.addCleanup(os.close, reader)
+        self.addCleanup(os.close, writer)
+
+        self.wait_for_calls("Release", 64, call)
+        held = [os.readlink(path) for path in Path(f"/proc/{self.daemon.process.pid}/fd").iterdir()]
+        self.assertNotIn(os.readlink(f"/proc/self/fd/{writer}"), held)
+        for stream in unread:
+            stream.close()
+        self.assertEqual(client.outcomes(1), ["stream"])
+        self.assertEqual([client.reply() for _ in range(64)], [None] * 64)
+        self.assert_signals_flow()
+
+    def test_a_huge_argument_is_not_kept(self):
+        name, message = self.daemon.refusal("Gateway1.Claim", None, "moves" + " " * 8188)
+        self.assertEqual(name, "InvalidArgument")
+        self.assertIn("over 8192 bytes", message)
+        self.daemon.call("Gateway1.Claim", None, "moves" + " " * 8187)
+
     def test_a_client_that_uses_its_streams_need_not_answer_pings(self):
         client = self.bare_client()
         for _ in range(3 * PER_CLIENT):
@@ -232,3 +265,31 @@ class TightBus(DaemonTest):
             frame = self.reader.until(
                 lambda frame: frame.type in (frames.STREAM_START, frames.STREAM_UPDATE))[-1]
         return frame.time
+
+
+class NoMachineId(DaemonTest):
+    def test_a_call_that_cannot_be_served_gets_an_error(self):
+        prefix = ["unshare", "--map-root-user"] if os.getuid() else ["unshare"]
+        prefix += ["-m", "sh", "-c", 'mount --bind /dev/null /etc/machine-id && exec "$@"', "-"]
+        if subprocess.run([*prefix, "true"], capture_output=True).returncode:
+            self.skipTest("needs a mount namespace, and an /etc/machine-id to hide")
+        self.start(start=False)
+        self.daemon.prefix = prefix
+        self.daemon.start()
+        address, reader = self.connect("gan-gen2")
+
+        def ask(name, path, member, *texts):
+            return self.daemon.bus.call_sync(
+                name, path, *member.rsplit(".", 1), GLib.Variant(f"({'s' * len(texts)})", texts),
+                None, Gio.DBusCallFlags.NONE, frames.DEADLINE_S * 1000, None)[0]
+
+        bus = "org.freedesktop.DBus"
+        ours = [name for name in ask(bus, "/", f"{bus}.ListNames") if name.startswith(":") and
+                ask(bus, "/", f"{bus}.GetConnectionUnixProcessID", name) == self.daemon.process.pid]
+        self.assertEqual(len(ours), 2, "one connection for clients, and one for BlueZ")
+        for name in ours:
+            with self.assertRaises(GLib.Error) as raised:
+                ask(name, "/", f"{bus}.Peer.GetMachineId")
+            self.assertNotIn(Gio.DBusError.get_remote_error(raised.exception),
+                             [None, f"{bus}.Error.NoReply"])
+        self.assert_follows(reader, address)
