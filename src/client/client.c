@@ -33,6 +33,7 @@ enum {
     SIGNAL_EVENT,
     SIGNAL_DEVICE_ADDED,
     SIGNAL_DEVICE_REMOVED,
+    SIGNAL_READY_CHANGED,
     N_SIGNALS
 };
 
@@ -188,6 +189,12 @@ static void catch_up(SmartcubeClient *self)
     }
 }
 
+static void on_status_changed(SmartcubeDevice *device, GParamSpec *spec, gpointer data)
+{
+    if (sc_proxy_take_ready_change(device))
+        g_signal_emit(data, signals[SIGNAL_READY_CHANGED], 0, device);
+}
+
 static void on_added(SmartcubeDevice *device, gpointer data)
 {
     SmartcubeClient *self = data;
@@ -200,6 +207,8 @@ static void on_added(SmartcubeDevice *device, gpointer data)
         sc_proxy_take_event(device, latest);
     sc_proxy_announce(device);
     g_signal_emit(self, signals[SIGNAL_DEVICE_ADDED], 0, device);
+    g_signal_connect_object(device, "notify::status", G_CALLBACK(on_status_changed), self, 0);
+    on_status_changed(device, NULL, self);
 }
 
 static void on_removed(SmartcubeDevice *device, gpointer data)
@@ -538,7 +547,7 @@ static void smartcube_client_class_init(SmartcubeClientClass *class)
      *
      * A face was turned. #SmartcubeClient::event follows, with the same event.
      */
-    signals[SIGNAL_MOVE] = new_signal("move", SMARTCUBE_TYPE_EVENT | G_SIGNAL_TYPE_STATIC_SCOPE);
+    signals[SIGNAL_MOVE] = new_signal("move", SMARTCUBE_TYPE_EVENT);
 
     /**
      * SmartcubeClient::event:
@@ -547,7 +556,7 @@ static void smartcube_client_class_init(SmartcubeClientClass *class)
      *
      * Something happened. Events come apart from the list of devices, which may lag a moment.
      */
-    signals[SIGNAL_EVENT] = new_signal("event", SMARTCUBE_TYPE_EVENT | G_SIGNAL_TYPE_STATIC_SCOPE);
+    signals[SIGNAL_EVENT] = new_signal("event", SMARTCUBE_TYPE_EVENT);
 
     /**
      * SmartcubeClient::device-added:
@@ -566,6 +575,16 @@ static void smartcube_client_class_init(SmartcubeClientClass *class)
      * Also emitted for each device when the daemon goes.
      */
     signals[SIGNAL_DEVICE_REMOVED] = new_signal("device-removed", SMARTCUBE_TYPE_DEVICE);
+
+    /**
+     * SmartcubeClient::ready-changed:
+     * @self: the client
+     * @device: the device, whose #SmartcubeDevice:status-code says which
+     *
+     * A cube or timer came or went: it is ready, and was not, or the reverse. This is the only such
+     * news of a timer, which has no events for it.
+     */
+    signals[SIGNAL_READY_CHANGED] = new_signal("ready-changed", SMARTCUBE_TYPE_DEVICE);
 }
 
 static void smartcube_client_init(SmartcubeClient *self)

@@ -62,7 +62,7 @@ static void call(SmartcubeDevice *self, Target target, const char *method,
             daemon->connection, daemon->name, sc_proxy_path(self), interface, method, NULL, NULL,
             G_DBUS_CALL_FLAGS_ALLOW_INTERACTIVE_AUTHORIZATION, CALL_TIMEOUT_MS, NULL, cancellable,
             on_reply, g_object_ref(task));
-    else if (*smartcube_device_get_phase(self))
+    else if (smartcube_device_get_kind(self) == SMARTCUBE_KIND_TIMER)
         g_task_return_new_error(task, SMARTCUBE_ERROR, SMARTCUBE_ERROR_NOT_SUPPORTED,
                                 "%s is a timer, not a cube", smartcube_device_get_address(self));
     else

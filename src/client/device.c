@@ -10,10 +10,12 @@ typedef enum {
     PROP_ADDRESS = 1,
     PROP_NAME,
     PROP_PROTOCOL,
+    PROP_KIND,
     PROP_MODEL,
     PROP_FIRMWARE,
     PROP_PUZZLE,
     PROP_STATUS,
+    PROP_STATUS_CODE,
     PROP_LAST_ERROR,
     PROP_KNOWN,
     PROP_DOUBTFUL,
@@ -21,6 +23,7 @@ typedef enum {
     PROP_CAPABILITIES,
     PROP_STATISTICS,
     PROP_PHASE,
+    PROP_PHASE_CODE,
     PROP_LAST_RESULT,
     PROP_MOVE_COUNT,
     PROP_CLOCK_RATE,
@@ -31,14 +34,17 @@ typedef enum {
 /* Those that are copies of the bus's, which are all but the state. */
 static const struct {
     const char *name, *on_bus, *type;
+    GType (*as_enum)(void);
 } copied[PROP_STATE] = {
     [PROP_ADDRESS] = { "address", "Address", "s" },
     [PROP_NAME] = { "name", "Name", "s" },
     [PROP_PROTOCOL] = { "protocol", "Protocol", "s" },
+    [PROP_KIND] = { "kind", "Kind", "s", smartcube_kind_get_type },
     [PROP_MODEL] = { "model", "Model", "s" },
     [PROP_FIRMWARE] = { "firmware", "Firmware", "s" },
     [PROP_PUZZLE] = { "puzzle", "Puzzle", "s" },
     [PROP_STATUS] = { "status", "Status", "s" },
+    [PROP_STATUS_CODE] = { "status-code", "Status", "s", smartcube_status_get_type },
     [PROP_LAST_ERROR] = { "last-error", "LastError", "s" },
     [PROP_KNOWN] = { "known", "Known", "b" },
     [PROP_DOUBTFUL] = { "doubtful", "Doubtful", "b" },
@@ -46,6 +52,7 @@ static const struct {
     [PROP_CAPABILITIES] = { "capabilities", "Capabilities", "as" },
     [PROP_STATISTICS] = { "statistics", "Statistics", "a{st}" },
     [PROP_PHASE] = { "phase", "Phase", "s" },
+    [PROP_PHASE_CODE] = { "phase-code", "Phase", "s", smartcube_phase_get_type },
     [PROP_LAST_RESULT] = { "last-result", "LastResult", "u" },
     [PROP_MOVE_COUNT] = { "move-count", "MoveCount", "u" },
     [PROP_CLOCK_RATE] = { "clock-rate", "ClockRate", "i" },
@@ -62,7 +69,7 @@ struct _SmartcubeDevice {
     char *path;
     GValue values[PROP_STATE];
     SmartcubeState state;
-    gboolean has_state, any_puzzle, following;
+    gboolean has_state, any_puzzle, following, was_ready;
     guint unannounced; /* a bit for each Property */
 };
 
@@ -83,7 +90,16 @@ static void store(SmartcubeDevice *self, Property id, GVariant *variant)
     g_autoptr(GVariant) held = g_variant_ref_sink(variant);
     g_auto(GValue) value = G_VALUE_INIT;
 
-    g_dbus_gvariant_to_gvalue(held, &value);
+    if (copied[id].as_enum) {
+        GParamSpecEnum *spec = G_PARAM_SPEC_ENUM(specs[id]);
+        GEnumValue *named =
+            g_enum_get_value_by_nick(spec->enum_class, g_variant_get_string(held, NULL));
+
+        g_value_init(&value, specs[id]->value_type);
+        g_value_set_enum(&value, named ? named->value : spec->default_value);
+    } else {
+        g_dbus_gvariant_to_gvalue(held, &value);
+    }
     if (G_VALUE_HOLDS_STRING(&value)) {
         char clean[MAX_TEXT];
 
@@ -134,7 +150,8 @@ static void take_cube(SmartcubeDevice *self, ScPuzzle puzzle, GVariant *properti
     ScFrame frame = { .puzzle = puzzle };
     ScState state;
 
-    /* A daemon without the property Puzzle says it by the interface alone. */
+    /* An earlier daemon says these by the interface alone. */
+    store(self, PROP_KIND, g_variant_new_string(sc_kind_names[SC_KIND_CUBE]));
     store(self, PROP_PUZZLE, g_variant_new_string(sc_puzzle_name(puzzle)));
     if (self->following)
         return;
@@ -149,10 +166,12 @@ static void take_cube(SmartcubeDevice *self, ScPuzzle puzzle, GVariant *properti
 
 void sc_proxy_take_properties(SmartcubeDevice *self, const char *interface, GVariant *properties)
 {
-    if (g_str_equal(interface, SC_DEVICE_INTERFACE))
+    if (g_str_equal(interface, SC_DEVICE_INTERFACE)) {
         copy_properties(self, properties, PROP_ADDRESS, PROP_STATISTICS);
-    else if (g_str_equal(interface, SC_TIMER_INTERFACE))
+    } else if (g_str_equal(interface, SC_TIMER_INTERFACE)) {
+        store(self, PROP_KIND, g_variant_new_string(sc_kind_names[SC_KIND_TIMER]));
         copy_properties(self, properties, PROP_PHASE, PROP_LAST_RESULT);
+    }
 
     for (ScPuzzle puzzle = 0; puzzle < SC_N_PUZZLES; puzzle++) {
         if (g_str_equal(interface, cube_interfaces[puzzle]))
@@ -203,7 +222,16 @@ void sc_proxy_set_any_puzzle(SmartcubeDevice *self, gboolean any_puzzle)
 void sc_proxy_retire(SmartcubeDevice *self)
 {
     sc_daemon_set(&self->daemon, NULL);
-    store(self, PROP_STATUS, g_variant_new_string("absent"));
+    for (Property id = PROP_STATUS; id <= PROP_STATUS_CODE; id++)
+        store(self, id, g_variant_new_string(sc_status_names[SC_STATUS_ABSENT]));
+}
+
+gboolean sc_proxy_take_ready_change(SmartcubeDevice *self)
+{
+    gboolean before = self->was_ready;
+
+    self->was_ready = smartcube_device_get_status_code(self) == SMARTCUBE_STATUS_READY;
+    return self->was_ready != before;
 }
 
 SmartcubeDevice *sc_proxy_new(const ScDaemon *daemon, const char *path)
@@ -255,6 +283,10 @@ static GParamSpec *spec_of_copy(Property id)
 {
     const char *name = copied[id].name, *type = copied[id].type;
 
+    if (copied[id].as_enum)
+        return g_param_spec_enum(name, NULL, NULL, copied[id].as_enum(),
+                                 id == PROP_PHASE_CODE ? SMARTCUBE_PHASE_UNKNOWN : 0,
+                                 SC_PARAM_READ);
     if (g_str_equal(type, "s"))
         return g_param_spec_string(name, NULL, NULL, "", SC_PARAM_READ);
     if (g_str_equal(type, "b"))
@@ -306,6 +338,12 @@ const char *smartcube_device_get_protocol(SmartcubeDevice *self)
     return g_value_get_string(&self->values[PROP_PROTOCOL]);
 }
 
+SmartcubeKind smartcube_device_get_kind(SmartcubeDevice *self)
+{
+    g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), SMARTCUBE_KIND_UNKNOWN);
+    return g_value_get_enum(&self->values[PROP_KIND]);
+}
+
 const char *smartcube_device_get_model(SmartcubeDevice *self)
 {
     g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), NULL);
@@ -328,6 +366,12 @@ const char *smartcube_device_get_status(SmartcubeDevice *self)
 {
     g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), NULL);
     return g_value_get_string(&self->values[PROP_STATUS]);
+}
+
+SmartcubeStatus smartcube_device_get_status_code(SmartcubeDevice *self)
+{
+    g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), SMARTCUBE_STATUS_ABSENT);
+    return g_value_get_enum(&self->values[PROP_STATUS_CODE]);
 }
 
 const char *smartcube_device_get_last_error(SmartcubeDevice *self)
@@ -372,6 +416,12 @@ const char *smartcube_device_get_phase(SmartcubeDevice *self)
     return g_value_get_string(&self->values[PROP_PHASE]);
 }
 
+SmartcubePhase smartcube_device_get_phase_code(SmartcubeDevice *self)
+{
+    g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), SMARTCUBE_PHASE_UNKNOWN);
+    return g_value_get_enum(&self->values[PROP_PHASE_CODE]);
+}
+
 guint smartcube_device_get_last_result(SmartcubeDevice *self)
 {
     g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), 0);
@@ -401,6 +451,5 @@ const SmartcubeState *smartcube_device_get_state(SmartcubeDevice *self)
 
 gboolean sc_device_is_timer(SmartcubeDevice *device)
 {
-    return *smartcube_device_get_phase(device) != '\0' ||
-           g_strv_contains(smartcube_device_get_capabilities(device), "timer");
+    return smartcube_device_get_kind(device) == SMARTCUBE_KIND_TIMER;
 }

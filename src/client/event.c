@@ -191,10 +191,29 @@ const char *smartcube_event_get_reason(SmartcubeEvent *self)
     return NULL;
 }
 
+SmartcubeReason smartcube_event_get_reason_code(SmartcubeEvent *self)
+{
+    g_return_val_if_fail(self, SMARTCUBE_REASON_UNKNOWN);
+
+    if (sc_resync_reason_name(value_of(self, SC_FRAME_RESYNC)))
+        return SC_RESYNC_REASONS + self->frame.value;
+    if (sc_leave_reason_name(value_of(self, SC_FRAME_DISCONNECTED)))
+        return self->frame.value;
+    return self->unseen ? SMARTCUBE_REASON_UNSEEN : SMARTCUBE_REASON_UNKNOWN;
+}
+
 const char *smartcube_event_get_phase(SmartcubeEvent *self)
 {
     g_return_val_if_fail(self, NULL);
     return self->frame.type == SC_FRAME_TIMER ? or_unknown(sc_phase_name(self->frame.move)) : NULL;
+}
+
+SmartcubePhase smartcube_event_get_phase_code(SmartcubeEvent *self)
+{
+    g_return_val_if_fail(self, SMARTCUBE_PHASE_UNKNOWN);
+    return self->frame.type == SC_FRAME_TIMER && sc_phase_name(self->frame.move)
+               ? self->frame.move
+               : SMARTCUBE_PHASE_UNKNOWN;
 }
 
 guint smartcube_event_get_result(SmartcubeEvent *self)

@@ -8,6 +8,9 @@
 
 #define SC_PARAM_READ (G_PARAM_READABLE | G_PARAM_STATIC_STRINGS)
 
+/* A #SmartcubeReason of a resync is its frame's number plus this. */
+#define SC_RESYNC_REASONS 256
+
 /* Takes an error of ours, of the daemon or of GDBus, and sets one of SMARTCUBE_ERROR. FALSE. */
 gboolean sc_error_publish(GError **error, GError *cause);
 
@@ -42,6 +45,9 @@ void sc_proxy_stop_following(SmartcubeDevice *self);
 
 /* Emits "notify" for all that has changed. */
 void sc_proxy_announce(SmartcubeDevice *self);
+
+/* Whether it has become ready, or ceased to be, since this was last asked. */
+gboolean sc_proxy_take_ready_change(SmartcubeDevice *self);
 
 /* For the methods: where to call, and the interface of its cube. Each is NULL if there is none. */
 const ScDaemon *sc_proxy_daemon(SmartcubeDevice *self);

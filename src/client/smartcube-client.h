@@ -14,9 +14,8 @@ G_BEGIN_DECLS
  * until the thread-default main context of its making runs, so there is time to set it up; use it
  * and its devices in that context alone.
  *
- * Signals: `move(client, event)`, `event(client, event)` for every kind,
- * `device-added(client, device)` and `device-removed(client, device)`. Each getter and setter is
- * also a property, with `notify`.
+ * The signals `move` and `event` give an event; `device-added`, `device-removed` and
+ * `ready-changed` give a device. Each getter and setter is also a property, with `notify`.
  */
 #define SMARTCUBE_TYPE_CLIENT (smartcube_client_get_type())
 G_DECLARE_FINAL_TYPE(SmartcubeClient, smartcube_client, SMARTCUBE, CLIENT, GObject)

@@ -5,9 +5,49 @@
 
 #include <gio/gio.h>
 
-#include "smartcube-state.h"
+#include "smartcube-event.h"
 
 G_BEGIN_DECLS
+
+/**
+ * SmartcubeKind:
+ * @SMARTCUBE_KIND_UNKNOWN: it has never been connected
+ * @SMARTCUBE_KIND_CUBE: a cube of any size
+ * @SMARTCUBE_KIND_TIMER: a smart timer
+ *
+ * What a device has proven to be.
+ */
+typedef enum {
+    SMARTCUBE_KIND_UNKNOWN,
+    SMARTCUBE_KIND_CUBE,
+    SMARTCUBE_KIND_TIMER,
+} SmartcubeKind;
+
+#define SMARTCUBE_TYPE_KIND (smartcube_kind_get_type())
+GType smartcube_kind_get_type(void);
+
+/**
+ * SmartcubeStatus:
+ * @SMARTCUBE_STATUS_ABSENT: asleep or out of range
+ * @SMARTCUBE_STATUS_AVAILABLE: nearby, and not connected
+ * @SMARTCUBE_STATUS_CONNECTING: being connected
+ * @SMARTCUBE_STATUS_READY: connected, and followed
+ * @SMARTCUBE_STATUS_UNSUPPORTED: it speaks no protocol that the daemon knows
+ * @SMARTCUBE_STATUS_FAILED: see #SmartcubeDevice:last-error
+ *
+ * How far a device is from being of use.
+ */
+typedef enum {
+    SMARTCUBE_STATUS_ABSENT,
+    SMARTCUBE_STATUS_AVAILABLE,
+    SMARTCUBE_STATUS_CONNECTING,
+    SMARTCUBE_STATUS_READY,
+    SMARTCUBE_STATUS_UNSUPPORTED,
+    SMARTCUBE_STATUS_FAILED,
+} SmartcubeStatus;
+
+#define SMARTCUBE_TYPE_STATUS (smartcube_status_get_type())
+GType smartcube_status_get_type(void);
 
 /**
  * SmartcubeDevice:
@@ -46,6 +86,14 @@ const char *smartcube_device_get_name(SmartcubeDevice *self);
 const char *smartcube_device_get_protocol(SmartcubeDevice *self);
 
 /**
+ * smartcube_device_get_kind:
+ * @self: a device
+ *
+ * Returns: whether it is a cube or a timer, which is remembered while it is away
+ */
+SmartcubeKind smartcube_device_get_kind(SmartcubeDevice *self);
+
+/**
  * smartcube_device_get_model:
  * @self: a device
  *
@@ -73,9 +121,17 @@ const char *smartcube_device_get_puzzle(SmartcubeDevice *self);
  * smartcube_device_get_status:
  * @self: a device
  *
- * Returns: `absent`, `available`, `connecting`, `ready`, `unsupported` or `failed`
+ * Returns: the name of its #SmartcubeStatus, such as `ready`
  */
 const char *smartcube_device_get_status(SmartcubeDevice *self);
+
+/**
+ * smartcube_device_get_status_code:
+ * @self: a device
+ *
+ * Returns: its status
+ */
+SmartcubeStatus smartcube_device_get_status_code(SmartcubeDevice *self);
 
 /**
  * smartcube_device_get_last_error:
@@ -161,6 +217,14 @@ int smartcube_device_get_clock_rate(SmartcubeDevice *self);
  * Returns: as smartcube_event_get_phase(); empty until it has been ready as a timer
  */
 const char *smartcube_device_get_phase(SmartcubeDevice *self);
+
+/**
+ * smartcube_device_get_phase_code:
+ * @self: a device
+ *
+ * Returns: a timer's phase
+ */
+SmartcubePhase smartcube_device_get_phase_code(SmartcubeDevice *self);
 
 /**
  * smartcube_device_get_last_result:

@@ -68,6 +68,62 @@ typedef enum {
     SMARTCUBE_EVENT_FLAG_ASSUMED = 1 << 6,
 } SmartcubeEventFlags;
 
+/**
+ * SmartcubePhase:
+ * @SMARTCUBE_PHASE_UNKNOWN: there is none, or it is one that this library does not know
+ * @SMARTCUBE_PHASE_IDLE: the timer is reset
+ * @SMARTCUBE_PHASE_HANDS_ON: both hands are down, but not yet for long enough
+ * @SMARTCUBE_PHASE_READY: lifting the hands will start it
+ * @SMARTCUBE_PHASE_RUNNING: it is timing a solve
+ * @SMARTCUBE_PHASE_STOPPED: it shows a result
+ * @SMARTCUBE_PHASE_INSPECTION: it is timing the inspection
+ *
+ * What a smart timer is doing.
+ */
+typedef enum {
+    SMARTCUBE_PHASE_UNKNOWN = -1,
+    SMARTCUBE_PHASE_IDLE,
+    SMARTCUBE_PHASE_HANDS_ON,
+    SMARTCUBE_PHASE_READY,
+    SMARTCUBE_PHASE_RUNNING,
+    SMARTCUBE_PHASE_STOPPED,
+    SMARTCUBE_PHASE_INSPECTION,
+} SmartcubePhase;
+
+#define SMARTCUBE_TYPE_PHASE (smartcube_phase_get_type())
+GType smartcube_phase_get_type(void);
+
+/**
+ * SmartcubeReason:
+ * @SMARTCUBE_REASON_UNSEEN: the daemon vanished, or the news was lost in an overrun
+ * @SMARTCUBE_REASON_UNKNOWN: there is none, or it is one that this library does not know
+ * @SMARTCUBE_REASON_LINK_LOST: the link broke
+ * @SMARTCUBE_REASON_REQUESTED: someone disconnected the cube
+ * @SMARTCUBE_REASON_ASLEEP: the cube went to sleep
+ * @SMARTCUBE_REASON_IDLE: the daemon let go of a cube that was not in use
+ * @SMARTCUBE_REASON_NO_BLUETOOTH: Bluetooth went away
+ * @SMARTCUBE_REASON_SHUTDOWN: the daemon is stopping
+ * @SMARTCUBE_REASON_LOST: a resync, because moves were lost
+ * @SMARTCUBE_REASON_RESET: a resync, because someone said what the state is
+ *
+ * Why a cube left, or why its state was replaced.
+ */
+typedef enum {
+    SMARTCUBE_REASON_UNSEEN = -1,
+    SMARTCUBE_REASON_UNKNOWN,
+    SMARTCUBE_REASON_LINK_LOST,
+    SMARTCUBE_REASON_REQUESTED,
+    SMARTCUBE_REASON_ASLEEP,
+    SMARTCUBE_REASON_IDLE,
+    SMARTCUBE_REASON_NO_BLUETOOTH,
+    SMARTCUBE_REASON_SHUTDOWN,
+    SMARTCUBE_REASON_LOST = 257,
+    SMARTCUBE_REASON_RESET,
+} SmartcubeReason;
+
+#define SMARTCUBE_TYPE_REASON (smartcube_reason_get_type())
+GType smartcube_reason_get_type(void);
+
 #define SMARTCUBE_TYPE_EVENT (smartcube_event_get_type())
 GType smartcube_event_get_type(void);
 
@@ -232,22 +288,35 @@ int smartcube_event_get_face_angle(SmartcubeEvent *self, const char *face);
  * smartcube_event_get_reason:
  * @self: an event
  *
- * A resync is `lost`, for lost moves, or `reset`. A cube is disconnected for `link-lost`,
- * `requested`, `asleep`, `idle`, `no-bluetooth` or `shutdown`; or for `unseen`, if the daemon
- * vanished or the news was lost in an overrun.
- *
- * Returns: (nullable): the reason, which may be `unknown`; %NULL for other kinds
+ * Returns: (nullable): the name of its #SmartcubeReason, such as `link-lost`; %NULL unless it is a
+ *   resync or a cube's leaving
  */
 const char *smartcube_event_get_reason(SmartcubeEvent *self);
+
+/**
+ * smartcube_event_get_reason_code:
+ * @self: an event
+ *
+ * Returns: the reason for a resync or a cube's leaving
+ */
+SmartcubeReason smartcube_event_get_reason_code(SmartcubeEvent *self);
 
 /**
  * smartcube_event_get_phase:
  * @self: an event
  *
- * Returns: (nullable): a timer's `idle`, `inspection`, `hands-on`, `ready`, `running`, `stopped`
- *   or `unknown`; %NULL for other kinds
+ * Returns: (nullable): the name of its #SmartcubePhase, such as `hands-on`; %NULL unless it is
+ *   about a timer
  */
 const char *smartcube_event_get_phase(SmartcubeEvent *self);
+
+/**
+ * smartcube_event_get_phase_code:
+ * @self: an event
+ *
+ * Returns: a timer's new phase
+ */
+SmartcubePhase smartcube_event_get_phase_code(SmartcubeEvent *self);
 
 /**
  * smartcube_event_get_result:

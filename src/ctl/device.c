@@ -30,7 +30,7 @@ gboolean sc_device_has_status(SmartcubeDevice *device, const char *status)
 
 gboolean sc_device_is_ready(SmartcubeDevice *device)
 {
-    return sc_device_has_status(device, "ready");
+    return smartcube_device_get_status_code(device) == SMARTCUBE_STATUS_READY;
 }
 
 /* An address never matches a name: a device could take another's address as its name. */
@@ -139,8 +139,9 @@ static gboolean is_ready_cube(SmartcubeDevice *device)
 
 static gboolean may_become_ready_cube(SmartcubeDevice *device)
 {
-    return !sc_device_is_timer(device) &&
-           (smartcube_device_get_known(device) || sc_device_has_status(device, "connecting"));
+    return smartcube_device_get_kind(device) != SMARTCUBE_KIND_TIMER &&
+           (smartcube_device_get_known(device) ||
+            smartcube_device_get_status_code(device) == SMARTCUBE_STATUS_CONNECTING);
 }
 
 static gboolean fail_not_ready(SmartcubeDevice *device, GError **error)
@@ -178,7 +179,7 @@ static void fail_no_cube(SmartcubeClient *client, const ScCall *call, const char
 static gboolean check_cube(SmartcubeDevice *device, const ScCall *call, gboolean named,
                            GError **error)
 {
-    if (sc_device_is_timer(device))
+    if (smartcube_device_get_kind(device) == SMARTCUBE_KIND_TIMER)
         return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "%s is a timer, not a cube",
                        sc_device_label(device));
     return sc_device_check_puzzle(device, call, named, error);

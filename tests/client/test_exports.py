@@ -10,7 +10,9 @@ import library
 from paths import BUILD, SOURCE
 
 FOLDER = SOURCE / "src" / "client"
-LISTED = set(re.findall(r"(?m)^ +(\w+);", (FOLDER / "libsmartcube.sym").read_text()))
+SECTIONS = {version: re.findall(r"(?m)^ +(\w+);", names) for version, names in
+            re.findall(r"(?ms)^(\S+) {(.*?)}", (FOLDER / "libsmartcube.sym").read_text())}
+LISTED = {name for names in SECTIONS.values() for name in names}
 CORE, C = (f"{{http://www.gtk.org/introspection/{name}/1.0}}" for name in ("core", "c"))
 GET_TYPE = "{http://www.gtk.org/introspection/glib/1.0}get-type"
 
@@ -22,8 +24,8 @@ def output(*command):
 class Exports(unittest.TestCase):
     def test_only_the_listed_names_are_exported(self):
         exported = {line.split()[-1] for line in output("nm", "-D", "--defined-only").splitlines()}
-        self.assertEqual(exported - {"SMARTCUBE_1.0"},
-                         {f"{name}@@SMARTCUBE_1.0" for name in LISTED})
+        self.assertEqual(exported - set(SECTIONS),
+                         {f"{name}@@{node}" for node in SECTIONS for name in SECTIONS[node]})
 
     def test_the_headers_declare_those_and_no_others(self):
         text = "".join(header.read_text() for header in FOLDER.glob("smartcube*.h"))

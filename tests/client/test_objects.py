@@ -143,6 +143,53 @@ class Events(LibraryTest):
         self.assert_fails("NOT_SUPPORTED", self.call, timer, "mark_solved")
 
 
+class Enums(LibraryTest):
+    def test_a_timer_comes_and_goes_and_is_remembered_as_one(self):
+        def note(client, device):
+            news.append((device.get_kind(), device.get_status_code() == Smartcube.Status.READY))
+
+        came, went, news = (Smartcube.Kind.TIMER, True), (Smartcube.Kind.TIMER, False), []
+        self.start("--device", f"gan-timer,address={CUBE}")
+        self.open(scanning=True)
+        self.library.connect("ready-changed", note)
+        self.assertEqual(self.device().props.kind, Smartcube.Kind.UNKNOWN)
+        for method in "connect", "disconnect", "connect":
+            self.call(self.device(), method)
+        self.call(self.device(), "refresh")
+        self.daemon.stop(kill=True)
+        wait_for(lambda: not self.library.get_connected(), "the daemon to go")
+        self.assertEqual(news, [came, went, came, went])
+
+        self.sim.command("sleep")
+        self.daemon.start()
+        self.assertEqual(self.device().get_kind(), Smartcube.Kind.TIMER)
+        self.assertNotIn("Waiting", self.complaint("solve"))
+        self.assertIn("is a timer", self.complaint("mark-solved", CUBE))
+
+    def test_phases_are_the_names_as_numbers(self):
+        self.start_cube(f"gan-timer,address={CUBE}")
+        self.open()
+        for name in "hands-on", "ready", "running", "stopped 9870", "idle":
+            self.sim.command(f"timer {name}")
+            event = self.next("TIMER")
+            self.assertEqual(event.get_phase_code().value_nick, name.split()[0])
+            wait_for(lambda: self.device().props.phase_code == event.get_phase_code(), name)
+        self.assertEqual(event.get_reason_code(), Smartcube.Reason.UNKNOWN)
+
+    def test_reasons_are_the_names_as_numbers(self):
+        self.start_cube()
+        self.open()
+        self.assertEqual(self.next("SNAPSHOT").get_phase_code(), Smartcube.Phase.UNKNOWN)
+        self.turn("R")
+        self.call(self.device(), "mark_solved")
+        self.assertEqual(self.next("RESYNC").get_reason_code(), Smartcube.Reason.RESET)
+        self.sim.command("drop")
+        self.assertEqual(self.next("DISCONNECTED").get_reason_code(), Smartcube.Reason.LINK_LOST)
+        self.next("CONNECTED")
+        self.daemon.stop(kill=True)
+        self.assertEqual(self.next("DISCONNECTED").get_reason_code(), Smartcube.Reason.UNSEEN)
+
+
 class Pocket(LibraryTest):
     def test_a_program_sees_its_state_only_by_asking(self):
         self.start_cube(A_CUBE, "--device", A_POCKET)

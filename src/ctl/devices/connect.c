@@ -9,7 +9,7 @@
 
 static gboolean is_candidate(SmartcubeDevice *device)
 {
-    return !sc_device_has_status(device, "unsupported");
+    return smartcube_device_get_status_code(device) != SMARTCUBE_STATUS_UNSUPPORTED;
 }
 
 static gboolean run(ScCall *call, GError **error)

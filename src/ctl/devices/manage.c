@@ -6,7 +6,8 @@
 
 static gboolean is_linked(SmartcubeDevice *device)
 {
-    return sc_device_is_ready(device) || sc_device_has_status(device, "connecting");
+    return sc_device_is_ready(device) ||
+           smartcube_device_get_status_code(device) == SMARTCUBE_STATUS_CONNECTING;
 }
 
 /* With none named, the device is the only one that passes @filter, or else the only known one. */

@@ -23,7 +23,7 @@ static const SmartcubeState *live_state(SmartcubeDevice *device)
 
 static gboolean is_live_timer(SmartcubeDevice *device)
 {
-    return sc_device_is_ready(device) && sc_device_is_timer(device);
+    return sc_device_is_ready(device) && smartcube_device_get_kind(device) == SMARTCUBE_KIND_TIMER;
 }
 
 static JsonObject *identify(SmartcubeDevice *device)

@@ -32,7 +32,7 @@ static GPtrArray *list_nearby(SmartcubeClient *client, const char *wanted, ScDev
     GPtrArray *devices = sc_device_list(client, wanted, filter);
 
     for (guint i = devices->len; i-- > 0;) {
-        if (sc_device_has_status(devices->pdata[i], "absent") ||
+        if (smartcube_device_get_status_code(devices->pdata[i]) == SMARTCUBE_STATUS_ABSENT ||
             (!with_doubtful && smartcube_device_get_doubtful(devices->pdata[i])))
             g_ptr_array_remove_index(devices, i);
     }
