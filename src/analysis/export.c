@@ -3,8 +3,6 @@
 
 #include "analysis/export.h"
 
-#include <json-glib/json-glib.h>
-
 #include "analysis/held.h"
 #include "base/error.h"
 #include "base/text.h"
@@ -52,8 +50,7 @@ static void append_timed_moves(GString *out, const ScSolve *solve, const char *b
 static void append_json_string(GString *out, const char *text)
 {
     g_autofree char *cleaned = clean(text);
-    g_autoptr(JsonNode) node = json_node_init_string(json_node_alloc(), cleaned);
-    g_autofree char *quoted = json_to_string(node, FALSE);
+    g_autofree char *quoted = sc_json_from_variant(g_variant_new_string(cleaned), FALSE);
 
     g_string_append(out, quoted);
 }
@@ -87,8 +84,8 @@ static void append_cstimer_marks(const ScExport *export, GString *out)
 static gint64 start_in_unix_s(const ScSolveRecord *record)
 {
     g_autoptr(GTimeZone) local = g_time_zone_new_local();
-    g_autoptr(GDateTime) end =
-        record->date ? g_date_time_new_from_iso8601(record->date, local) : NULL;
+    const char *date = sc_json_string_at(record->json, "date");
+    g_autoptr(GDateTime) end = date ? g_date_time_new_from_iso8601(date, local) : NULL;
 
     return end ? g_date_time_to_unix(end) - (record->time_ms + 500) / 1000 : 0;
 }
@@ -114,7 +111,7 @@ static void add_cstimer(const ScExport *export, const ScSolveRecord *record, GSt
                            dnf ? record->time_ms : record->result_ms - penalty_ms);
     append_cstimer_marks(export, out);
     g_string_append(out, "],");
-    append_json_string(out, record->scramble);
+    append_json_string(out, sc_json_string_at(record->json, "scramble"));
     g_string_append_c(out, ',');
     append_json_string(out, comment);
     g_string_append_printf(out, ",%" G_GINT64_FORMAT, start_in_unix_s(record));
@@ -187,12 +184,13 @@ static void begin_csv(const ScExport *export, GString *out)
 /* What was stored is better, as it had the gyroscope to go by. */
 static char *moves_as_held(const ScExport *export, const ScSolveRecord *record)
 {
+    const char *stored = sc_json_string_at(record->json, "as_held");
     gboolean has_stages = export->splits.method != SC_METHOD_UNKNOWN;
     g_autoptr(ScHeld) held = NULL;
     ScStages stages;
 
-    if (!export->has_turns || (record->as_held && record->method == export->splits.method))
-        return g_strdup(record->as_held);
+    if (!export->has_turns || (stored && record->method == export->splits.method))
+        return g_strdup(stored);
     if (has_stages)
         stages = sc_stages_find(&export->solve, export->splits.method);
     held = sc_held_new(&export->solve, has_stages ? &stages : NULL);
@@ -222,7 +220,7 @@ static void add_csv(const ScExport *export, const ScSolveRecord *record, GString
     g_autoptr(GString) timed = g_string_new(NULL);
 
     g_string_append_printf(out, "%u", export->count + 1);
-    append_text_cell(out, record->date);
+    append_text_cell(out, sc_json_string_at(record->json, "date"));
     if (record->result_ms == SC_DNF)
         append_text_cell(out, "DNF");
     else
@@ -230,15 +228,16 @@ static void add_csv(const ScExport *export, const ScSolveRecord *record, GString
     append_number_cell(out, record->time_ms);
     append_number_cell(out, record->penalty_ms);
     append_number_cell(out, record->inspection_ms);
-    append_text_cell(out, record->timed_by);
+    append_text_cell(out, sc_json_string_at(record->json, "timed_by"));
     append_text_cell(out, record->interrupted);
-    append_text_cell(out, record->address);
-    append_text_cell(out, record->scramble);
+    append_text_cell(out, sc_json_string_at(record->json, "address"));
+    append_text_cell(out, sc_json_string_at(record->json, "scramble"));
 
     if (export->has_turns)
         append_timed_moves(timed, &export->solve, "[", "]");
     append_number_cell(out, export->has_turns ? (gint64) export->solve.n_turns : -1);
-    append_text_cell(out, export->has_turns ? timed->str : record->moves);
+    append_text_cell(out,
+                     export->has_turns ? timed->str : sc_json_string_at(record->json, "moves"));
     append_text_cell(out, as_held);
     if (export->discipline.blind)
         append_number_cell(out, export->has_turns ? sc_solve_memo_ms(&export->solve) : -1);

@@ -8,7 +8,6 @@ src_analysis_libanalysis_a_SOURCES = \
 	src/analysis/record.c src/analysis/record.h \
 	src/analysis/review.c src/analysis/review.h \
 	src/analysis/rotation.c src/analysis/rotation.h \
-	src/analysis/scan.c src/analysis/scan.h \
 	src/analysis/solve.c src/analysis/solve.h \
 	src/analysis/stages.c src/analysis/stages.h \
 	src/analysis/statistics.c src/analysis/statistics.h \

@@ -4,49 +4,25 @@
 #include "analysis/record.h"
 
 #include "cube/facelets.h"
-#include "formats/json.h"
 
 #define MAX_MS ((gint64) G_MAXUINT32)
+#define UNSAID (-2)
 
-enum {
-    FORMAT,
-    FORMAT_VERSION,
-    RESULT,
-    TIME,
-    PENALTY,
-    INSPECTION,
-    DATE,
-    ADDRESS,
-    TIMED_BY,
-    INTERRUPTED,
-    SCRAMBLE,
-    FACELETS,
-    MOVES,
-    MOVE_TIMES,
-    METHOD,
-    STAGES,
-    AS_HELD,
-    N_KEYS
-};
+/* A whole number from @min to @max, or else UNSAID. */
+static gint64 read_number(JsonNode *node, double min, double max)
+{
+    double value = sc_json_as_number(node);
 
-static const ScKey keys[N_KEYS] = {
-    [FORMAT] = SC_KEY("format"),      [FORMAT_VERSION] = SC_KEY("version"),
-    [RESULT] = SC_KEY("result_ms"),   [TIME] = SC_KEY("time_ms"),
-    [PENALTY] = SC_KEY("penalty_ms"), [INSPECTION] = SC_KEY("inspection_ms"),
-    [DATE] = SC_KEY("date"),          [ADDRESS] = SC_KEY("address"),
-    [TIMED_BY] = SC_KEY("timed_by"),  [INTERRUPTED] = SC_KEY("interrupted"),
-    [SCRAMBLE] = SC_KEY("scramble"),  [FACELETS] = SC_KEY("facelets"),
-    [MOVES] = SC_KEY("moves"),        [MOVE_TIMES] = SC_KEY("move_times_ms"),
-    [METHOD] = SC_KEY("method"),      [STAGES] = SC_KEY("stages"),
-    [AS_HELD] = SC_KEY("as_held"),
-};
+    return value >= min && value <= max && value == (double) (gint64) value ? (gint64) value
+                                                                            : UNSAID;
+}
 
 /* From 0 to MAX_MS, or else -1. */
-static gint64 read_count(ScSpan value)
+static gint64 read_count(JsonObject *json, const char *key)
 {
-    gint64 number;
+    gint64 count = read_number(json_object_get_member(json, key), 0, MAX_MS);
 
-    return sc_scan_integer(value, &number) && number >= 0 && number <= MAX_MS ? number : -1;
+    return MAX(count, -1);
 }
 
 static gboolean read_format(const char *format, ScDiscipline *discipline)
@@ -60,12 +36,12 @@ static gboolean read_format(const char *format, ScDiscipline *discipline)
 }
 
 /* The result is what counts: someone who edits it by hand may well leave the rest. */
-static void read_times(const ScSpan *values, ScSolveRecord *record)
+static void read_times(ScSolveRecord *record)
 {
-    record->time_ms = read_count(values[TIME]);
-    record->penalty_ms = read_count(values[PENALTY]);
+    record->time_ms = read_count(record->json, "time_ms");
+    record->penalty_ms = read_count(record->json, "penalty_ms");
     record->penalty_ms = MAX(record->penalty_ms, 0);
-    record->inspection_ms = read_count(values[INSPECTION]);
+    record->inspection_ms = read_count(record->json, "inspection_ms");
     if (record->result_ms == SC_DNF) {
         record->time_ms = MAX(record->time_ms, 0);
     } else if (record->time_ms < 0 || record->time_ms + record->penalty_ms != record->result_ms) {
@@ -74,90 +50,45 @@ static void read_times(const ScSpan *values, ScSolveRecord *record)
     }
 }
 
-static gboolean read_values(const ScSpan *values, ScSolveRecord *record)
+gboolean sc_record_parse(const char *line, ScSolveRecord *record)
 {
-    const char *method = sc_scan_string(values[METHOD]);
+    JsonObject *json = sc_json_parse(line, NULL);
+    const char *method;
+    JsonNode *interrupted;
 
-    if (!read_format(sc_scan_string(values[FORMAT]), &record->discipline) ||
-        read_count(values[FORMAT_VERSION]) != SC_SOLVE_VERSION ||
-        !sc_scan_integer(values[RESULT], &record->result_ms) || record->result_ms < SC_DNF ||
-        record->result_ms > MAX_MS)
+    *record = (ScSolveRecord){ .json = json };
+    if (!json || !read_format(sc_json_string_at(json, "format"), &record->discipline) ||
+        read_count(json, "version") != SC_SOLVE_VERSION)
         return FALSE;
 
-    read_times(values, record);
-    record->date = sc_scan_string(values[DATE]);
-    record->address = sc_scan_string(values[ADDRESS]);
-    record->timed_by = sc_scan_string(values[TIMED_BY]);
-    if (!sc_scan_is_null(values[INTERRUPTED])) {
-        const char *why = sc_scan_string(values[INTERRUPTED]);
-
-        record->interrupted = why ? why : "yes";
-    }
-    record->scramble = sc_scan_string(values[SCRAMBLE]);
-    record->facelets = sc_scan_string(values[FACELETS]);
-    record->moves = sc_scan_string(values[MOVES]);
-    record->as_held = sc_scan_string(values[AS_HELD]);
+    record->result_ms = read_number(json_object_get_member(json, "result_ms"), SC_DNF, MAX_MS);
+    read_times(record);
+    interrupted = json_object_get_member(json, "interrupted");
+    if (interrupted && !JSON_NODE_HOLDS_NULL(interrupted))
+        record->interrupted = sc_json_as_string(interrupted) ?: "yes";
+    method = sc_json_string_at(json, "method");
     record->method = method ? sc_method_from_name(method) : SC_METHOD_UNKNOWN;
-    record->move_times = values[MOVE_TIMES];
-    record->stages = values[STAGES];
-    return TRUE;
-}
-
-/* For a line that an editor or a script gave curly or single quotes. */
-static char *respell(const char *line)
-{
-    g_autoptr(JsonObject) object = sc_json_parse(line, NULL);
-    g_autoptr(JsonNode) node = object ? json_node_init_object(json_node_alloc(), object) : NULL;
-
-    return node ? json_to_string(node, FALSE) : NULL;
-}
-
-gboolean sc_record_parse(char *line, gsize length, ScSolveRecord *record)
-{
-    ScSpan values[N_KEYS];
-
-    *record = (ScSolveRecord){ 0 };
-    if (!sc_scan_object((ScSpan){ line, line + length }, keys, N_KEYS, values)) {
-        line = record->respelled = respell(line);
-        if (!line || !sc_scan_object((ScSpan){ line, line + strlen(line) }, keys, N_KEYS, values))
-            return FALSE;
-    }
-    return read_values(values, record);
+    return record->result_ms != UNSAID;
 }
 
 void sc_record_clear(ScSolveRecord *record)
 {
-    g_clear_pointer(&record->respelled, g_free);
+    g_clear_pointer(&record->json, json_object_unref);
 }
 
-static gboolean read_moves(const char *text, ScSolve *solve)
+static gboolean read_turns(const char *moves, JsonArray *times, ScSolve *solve)
 {
-    static const guint8 bases[128] = {
-        ['U'] = 4 * SC_FACE_U + 1, ['L'] = 4 * SC_FACE_L + 1, ['F'] = 4 * SC_FACE_F + 1,
-        ['R'] = 4 * SC_FACE_R + 1, ['B'] = 4 * SC_FACE_B + 1, ['D'] = 4 * SC_FACE_D + 1,
-    };
+    g_auto(GStrv) names = g_strsplit(moves, " ", SC_SOLVE_MAX_TURNS);
+    gint64 time_ms = 0;
 
-    for (solve->n_turns = 0; *text; text += *text == ' ') {
-        guint8 letter = *text++;
-        guint more = (*text == '2') + 2 * (*text == '\'');
-
-        if (letter >= G_N_ELEMENTS(bases) || !bases[letter] || solve->n_turns == SC_SOLVE_MAX_TURNS)
-            return FALSE;
-        solve->moves[solve->n_turns++] = bases[letter] + more;
-        text += more > 0;
-    }
-    return TRUE;
-}
-
-static gboolean read_move_times(ScSpan list, ScSolve *solve)
-{
-    gint64 *times = solve->times_us;
-
-    if (!sc_scan_counts(list, times, solve->n_turns))
+    solve->n_turns = g_strv_length(names);
+    if (json_array_get_length(times) != solve->n_turns)
         return FALSE;
     for (guint i = 0; i < solve->n_turns; i++) {
-        times[i] *= 1000;
-        if (i > 0 && times[i] < times[i - 1])
+        time_ms = read_number(json_array_get_element(times, i), (double) time_ms, MAX_MS);
+        solve->times_us[i] = 1000 * time_ms;
+        solve->moves[i] = sc_move_from_name(names[i]);
+        if (time_ms == UNSAID || solve->moves[i] == SC_MOVE_NONE)
             return FALSE;
     }
     return TRUE;
@@ -165,29 +96,35 @@ static gboolean read_move_times(ScSpan list, ScSolve *solve)
 
 gboolean sc_record_to_solve(const ScSolveRecord *record, ScSolve *solve)
 {
+    const char *facelets = sc_json_string_at(record->json, "facelets");
+    const char *moves = sc_json_string_at(record->json, "moves");
+    JsonArray *times = sc_json_as_array(json_object_get_member(record->json, "move_times_ms"));
+
     memset(solve, 0, offsetof(ScSolve, moves));
     solve->n_samples = 0;
     solve->discipline = record->discipline;
     solve->has_cube = TRUE;
     solve->time_ms = record->time_ms;
-    return !record->interrupted && record->facelets && record->moves &&
-           sc_facelets_to_puzzle(record->facelets, record->discipline.puzzle, &solve->start,
-                                 NULL) &&
-           read_moves(record->moves, solve) && read_move_times(record->move_times, solve);
+    return !record->interrupted && facelets && moves && times &&
+           sc_facelets_to_puzzle(facelets, record->discipline.puzzle, &solve->start, NULL) &&
+           read_turns(moves, times, solve);
 }
 
 static gboolean read_splits(const ScSolveRecord *record, ScSplits *splits)
 {
-    static const ScKey names[] = { SC_KEY("time_ms"), SC_KEY("recognition_ms"), SC_KEY("turns") };
-    ScSpan list = record->stages, element, values[G_N_ELEMENTS(names)];
+    JsonArray *list = sc_json_as_array(json_object_get_member(record->json, "stages"));
+    guint n_stages = sc_methods[record->method].n_stages;
 
-    for (guint stage = 0; stage < sc_methods[record->method].n_stages; stage++) {
+    if (!list || json_array_get_length(list) < n_stages)
+        return FALSE;
+    for (guint stage = 0; stage < n_stages; stage++) {
+        JsonObject *json = sc_json_as_object(json_array_get_element(list, stage));
         ScSplit *split = &splits->of[stage];
 
-        if (!sc_scan_element(&list, &element) ||
-            !sc_scan_object(element, names, G_N_ELEMENTS(names), values))
+        if (!json)
             return FALSE;
-        *split = (ScSplit){ read_count(values[0]), read_count(values[1]), read_count(values[2]) };
+        *split = (ScSplit){ read_count(json, "time_ms"), read_count(json, "recognition_ms"),
+                            read_count(json, "turns") };
         if (split->recognition_ms < 0 || split->time_ms < split->recognition_ms ||
             split->turns > SC_SOLVE_MAX_TURNS)
             return FALSE;

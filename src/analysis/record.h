@@ -3,23 +3,23 @@
 
 #pragma once
 
-#include "analysis/scan.h"
 #include "analysis/stages.h"
+#include "formats/json.h"
 
 #define SC_SOLVE_VERSION 1
 
-/* Its texts lie in the line. Each is NULL, and each number -1, where the line does not say. */
+/* What is checked of a line. Its other keys may hold anything. */
 typedef struct {
+    JsonObject *json;
     ScDiscipline discipline;
-    gint64 result_ms, time_ms, penalty_ms, inspection_ms; /* only the last may be unsaid */
-    const char *date, *address, *timed_by, *interrupted, *scramble, *facelets, *moves, *as_held;
+    gint64 result_ms, time_ms, penalty_ms;
+    gint64 inspection_ms;    /* -1 where the line does not say */
+    const char *interrupted; /* or NULL */
     ScMethod method;
-    ScSpan move_times, stages;
-    char *respelled; /* the line, if it had to be made strict JSON first */
 } ScSolveRecord;
 
-/* Changes @line, which ends with a NUL at @length. FALSE unless it is a solve of our version. */
-gboolean sc_record_parse(char *line, gsize length, ScSolveRecord *record);
+/* FALSE unless it is a solve of our version. Either way, @record is to be cleared. */
+gboolean sc_record_parse(const char *line, ScSolveRecord *record);
 void sc_record_clear(ScSolveRecord *record);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ScSolveRecord, sc_record_clear)
 

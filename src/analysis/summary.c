@@ -6,25 +6,19 @@
 #include "cube/facelets.h"
 #include "formats/moves.h"
 
-/* json-glib makes null of NULL. */
-static void set_text(JsonObject *json, const char *key, const char *text)
+static void set_average(JsonObject *json, const char *key, gint64 average_ms)
 {
-    json_object_set_string_member(json, key, text && *text ? text : NULL);
-}
-
-static void set_time(JsonObject *json, const char *key, gint64 time_ms, gint64 unknown)
-{
-    if (time_ms == unknown)
+    if (average_ms == SC_NO_AVERAGE)
         json_object_set_null_member(json, key);
     else
-        json_object_set_int_member(json, key, time_ms);
+        json_object_set_int_member(json, key, average_ms);
 }
 
 static JsonObject *add_stage(JsonArray *list, const char *name, gint64 time_ms)
 {
     JsonObject *stage = json_object_new();
 
-    set_text(stage, "stage", name);
+    sc_json_set_text(stage, "stage", name);
     json_object_set_int_member(stage, "time_ms", time_ms);
     json_array_add_object_element(list, stage);
     return stage;
@@ -35,7 +29,7 @@ static void add_turns(JsonObject *json, const ScSolve *solve)
     g_autofree char *moves = sc_moves_to_text(solve->moves, solve->n_turns);
     JsonArray *times;
 
-    set_text(json, "facelets", sc_facelets_from_cube(&solve->start).text);
+    sc_json_set_text(json, "facelets", sc_facelets_from_cube(&solve->start).text);
     json_object_set_int_member(json, "turns", solve->n_turns);
     json_object_set_double_member(
         json, "tps", solve->time_ms ? solve->n_turns * 1e3 / (double) solve->time_ms : 0);
@@ -43,10 +37,9 @@ static void add_turns(JsonObject *json, const ScSolve *solve)
     if (solve->interrupted)
         return;
 
-    times = json_array_new();
+    times = sc_json_add_array(json, "move_times_ms");
     for (guint i = 0; i < solve->n_turns; i++)
         json_array_add_int_element(times, sc_solve_turn_ms(solve, i));
-    json_object_set_array_member(json, "move_times_ms", times);
 }
 
 /* These keys read every solve as CFOP in four parts, and never turn the cube over. */
@@ -79,7 +72,7 @@ static void add_splits(JsonObject *json, const ScSolve *solve)
         json_object_set_string_member(part, "reconstruction", moves);
     }
     whole = sc_held_text(held, 0, solve->n_turns, FALSE);
-    set_text(json, "cross", sc_stages_color(&stages, SC_FACE_D));
+    sc_json_set_text(json, "cross", sc_stages_color(&stages, SC_FACE_D));
     json_object_set_array_member(json, "splits", list);
     json_object_set_string_member(json, "reconstruction", whole);
 }
@@ -95,15 +88,8 @@ static void add_stages(JsonObject *json, const ScReview *review)
         json_object_set_int_member(stage, "turns", at->split.turns);
         json_object_set_string_member(stage, "moves", at->moves);
     }
-    set_text(json, "method", sc_methods[review->stages.method].name.name);
+    sc_json_set_text(json, "method", sc_methods[review->stages.method].name.name);
     json_object_set_array_member(json, "stages", list);
-}
-
-static void set_latest_average(JsonObject *json, const char *key, const ScHistory *history,
-                               guint count)
-{
-    set_time(json, key, sc_average(history->results_ms, count, SC_PRECISION_EXACT).latest_ms,
-             SC_NO_AVERAGE);
 }
 
 JsonObject *sc_summarize_solve(const ScSolve *solve, const ScReview *review, const char *scramble,
@@ -112,22 +98,22 @@ JsonObject *sc_summarize_solve(const ScSolve *solve, const ScReview *review, con
     g_autofree char *when = g_date_time_format(date, "%Y-%m-%dT%H:%M:%S%:z");
     JsonObject *json = json_object_new();
 
-    set_text(json, "format", sc_discipline_format(solve->discipline));
+    sc_json_set_text(json, "format", sc_discipline_format(solve->discipline));
     json_object_set_int_member(json, "version", SC_SOLVE_VERSION);
-    set_text(json, "date", when);
-    set_text(json, "address", sc_address_format(&solve->address).text);
-    set_text(json, "puzzle", sc_puzzle_name(solve->discipline.puzzle));
+    sc_json_set_text(json, "date", when);
+    sc_json_set_text(json, "address", sc_address_format(&solve->address).text);
+    sc_json_set_text(json, "puzzle", sc_puzzle_name(solve->discipline.puzzle));
     json_object_set_int_member(json, "result_ms", sc_solve_result_ms(solve));
     json_object_set_int_member(json, "time_ms", solve->time_ms);
     json_object_set_int_member(json, "penalty_ms", solve->penalty_ms);
-    set_time(json, "inspection_ms", solve->inspection_ms, -1);
+    sc_json_set_count(json, "inspection_ms", solve->inspection_ms);
     if (solve->discipline.blind)
-        set_time(json, "memo_ms", solve->has_cube ? sc_solve_memo_ms(solve) : -1, -1);
-    set_text(json, "timed_by", solve->by_key ? "key" : solve->by_timer ? "timer" : "cube");
-    set_text(json, "interrupted", solve->interrupted);
-    set_latest_average(json, "ao5_ms", history, 5);
-    set_latest_average(json, "ao12_ms", history, 12);
-    set_text(json, "scramble", scramble);
+        sc_json_set_count(json, "memo_ms", solve->has_cube ? sc_solve_memo_ms(solve) : -1);
+    sc_json_set_text(json, "timed_by", solve->by_key ? "key" : solve->by_timer ? "timer" : "cube");
+    sc_json_set_text(json, "interrupted", solve->interrupted);
+    set_average(json, "ao5_ms", sc_average(history->results_ms, 5, SC_PRECISION_EXACT).latest_ms);
+    set_average(json, "ao12_ms", sc_average(history->results_ms, 12, SC_PRECISION_EXACT).latest_ms);
+    sc_json_set_text(json, "scramble", scramble);
     json_object_set_boolean_member(json, "own_scramble", solve->own_scramble);
     if (solve->has_cube)
         add_turns(json, solve);
@@ -139,7 +125,7 @@ JsonObject *sc_summarize_solve(const ScSolve *solve, const ScReview *review, con
         add_stages(json, review);
     }
     json_object_set_string_member(json, "as_held", review->as_held);
-    set_text(json, "twizzle_url", review->link);
+    sc_json_set_text(json, "twizzle_url", review->link);
     return json;
 }
 
@@ -164,22 +150,21 @@ JsonObject *sc_summarize_history(const ScHistory *history)
 {
     const GArray *results = history->results_ms;
     JsonObject *json = json_object_new(), *methods = json_object_new();
-    JsonArray *latest = json_array_new();
+    JsonArray *latest = sc_json_add_array(json, "results_ms");
 
     for (guint i = results->len - MIN(results->len, SC_N_LATEST); i < results->len; i++)
         json_array_add_int_element(latest, g_array_index(results, gint64, i));
-    json_object_set_array_member(json, "results_ms", latest);
-    set_text(json, "puzzle", sc_puzzle_name(history->discipline.puzzle));
+    sc_json_set_text(json, "puzzle", sc_puzzle_name(history->discipline.puzzle));
     json_object_set_int_member(json, "solves", results->len);
     json_object_set_int_member(json, "dnfs", history->n_dnfs);
-    set_time(json, "best_ms", sc_average(results, 1, SC_PRECISION_EXACT).best_ms, SC_NO_AVERAGE);
+    set_average(json, "best_ms", sc_average(results, 1, SC_PRECISION_EXACT).best_ms);
 
     for (const ScAverageKind *kind = sc_history_averages(history); kind->name; kind++) {
         ScAverage average = sc_average(results, kind->count, SC_PRECISION_EXACT);
         g_autofree char *best_key = g_strdup_printf("best_%s_ms", kind->name);
 
-        set_time(json, best_key + strlen("best_"), average.latest_ms, SC_NO_AVERAGE);
-        set_time(json, best_key, average.best_ms, SC_NO_AVERAGE);
+        set_average(json, best_key + strlen("best_"), average.latest_ms);
+        set_average(json, best_key, average.best_ms);
     }
     for (ScMethod method = 0; method < SC_N_METHODS; method++) {
         if (history->sums[method].n_solves)

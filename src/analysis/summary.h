@@ -3,8 +3,6 @@
 
 #pragma once
 
-#include <json-glib/json-glib.h>
-
 #include "analysis/history.h"
 #include "analysis/review.h"
 

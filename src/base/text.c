@@ -43,8 +43,7 @@ void sc_text_clean(char *out, gsize size, const char *raw, gssize length)
     g_strchomp(out);
 }
 
-/* Without a byte-order mark, UTF-16 shows in the zero half of its first, ASCII, character. */
-static const char *guess_utf16(const guint8 *data, gsize length)
+const char *sc_text_guess_utf16(const guint8 *data, gsize length)
 {
     if (length >= 2 && ((data[0] == 0xFF && data[1] == 0xFE) || (data[0] && !data[1])))
         return "UTF-16LE";
@@ -73,7 +72,8 @@ static char *decode_bytes(const char *data, gsize length, gsize *size)
 char *sc_text_decode(const guint8 *data, gsize length, GError **error)
 {
     gsize size = 0;
-    const char *bytes = length ? (const char *) data : "", *utf16 = guess_utf16(data, length);
+    const char *bytes = length ? (const char *) data : "",
+               *utf16 = sc_text_guess_utf16(data, length);
     char *text = utf16 ? g_convert(bytes, (gssize) length, "UTF-8", utf16, NULL, &size, NULL)
                        : decode_bytes(bytes, length, &size);
     const char *in = text;

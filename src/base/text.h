@@ -13,6 +13,12 @@
 void sc_text_clean(char *out, gsize size, const char *raw, gssize length);
 
 /*
+ * "UTF-16LE" or "UTF-16BE" for a file that starts so, or else NULL. Without a byte-order mark,
+ * UTF-16 shows in the zero half of its first, ASCII, character.
+ */
+const char *sc_text_guess_utf16(const guint8 *data, gsize length);
+
+/*
  * The bytes of a file as an editor saved them, as UTF-8 with LF line ends: takes a byte-order
  * mark, UTF-16, CRLF and CR. Other bytes that are not UTF-8 are read as Windows-1252.
  * The caller frees the result.

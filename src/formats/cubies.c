@@ -23,19 +23,15 @@ static gboolean has_list(ScPuzzle puzzle, guint list)
 
 char *sc_cubies_write(const ScCube *cube)
 {
-    GString *json = g_string_new("");
+    g_autoptr(JsonObject) json = json_object_new();
 
     for (guint i = 0; i < G_N_ELEMENTS(lists) && has_list(cube->puzzle, i); i++) {
-        const guint8 *values = (const guint8 *) cube + lists[i].offset;
-        guint numbers[SC_N_EDGES];
+        JsonArray *list = sc_json_add_array(json, lists[i].name);
 
         for (guint slot = 0; slot < lists[i].count; slot++)
-            numbers[slot] = values[slot];
-        g_string_append_c(json, i ? ',' : '{');
-        sc_json_append_numbers(json, lists[i].name, numbers, lists[i].count);
+            json_array_add_int_element(list, ((const guint8 *) cube + lists[i].offset)[slot]);
     }
-    g_string_append_c(json, '}');
-    return g_string_free(json, FALSE);
+    return sc_json_line(json);
 }
 
 /* cubejs lists the centres too. If they have moved, its other lists are not relative to them. */

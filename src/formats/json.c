@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: MIT */
-/* Strict reading of JSON. */
+/* JSON, read strictly and written on one line. */
 
 #include "formats/json.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "base/error.h"
@@ -41,7 +42,8 @@ static int read_unit(const char *text)
     return sc_hex_decode(digits, bytes, sizeof bytes) == 2 ? bytes[0] << 8 | bytes[1] : -1;
 }
 
-const char *sc_json_find_bad_escape(const char *text)
+/* NULL if there is none. At half a surrogate pair, json-glib leaks, or reads past the quote. */
+static const char *find_bad_escape(const char *text)
 {
     for (const char *p = text; (p = strchr(p, '\\')) && p[1]; p += 2) {
         int unit = read_unit(p);
@@ -57,7 +59,7 @@ const char *sc_json_find_bad_escape(const char *text)
 /* json-glib recurses without limit, and lets comments and further values pass. */
 static gboolean check_outline(const char *text, GError **error)
 {
-    const char *p = text + strspn(text, SC_SPACES), *escape = sc_json_find_bad_escape(text);
+    const char *p = text + strspn(text, SC_SPACES), *escape = find_bad_escape(text);
     ScJsonScanner scanner = { 0 };
 
     if (*p != '{')
@@ -70,7 +72,7 @@ static gboolean check_outline(const char *text, GError **error)
         if (!*p)
             return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "the JSON ends inside a %s",
                            scanner.quote ? "string" : "bracket");
-        if (!scanner.quote && strchr("/#", *p))
+        if (!scanner.quote && (*p == '/' || *p == '#'))
             break;
         sc_json_scan(&scanner, *p++);
         if (scanner.depth > SC_JSON_MAX_DEPTH)
@@ -166,43 +168,70 @@ gboolean sc_json_fail(const ScJsonPath *path, GError **error, const char *format
     return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "%s", message->str);
 }
 
+static gboolean holds(JsonNode *node, GType type)
+{
+    return node && json_node_get_value_type(node) == type;
+}
+
+JsonObject *sc_json_as_object(JsonNode *node)
+{
+    return holds(node, JSON_TYPE_OBJECT) ? json_node_get_object(node) : NULL;
+}
+
+JsonArray *sc_json_as_array(JsonNode *node)
+{
+    return holds(node, JSON_TYPE_ARRAY) ? json_node_get_array(node) : NULL;
+}
+
+double sc_json_as_number(JsonNode *node)
+{
+    return holds(node, G_TYPE_INT64) || holds(node, G_TYPE_DOUBLE) ? json_node_get_double(node)
+                                                                   : NAN;
+}
+
+const char *sc_json_as_string(JsonNode *node)
+{
+    return holds(node, G_TYPE_STRING) ? json_node_get_string(node) : NULL;
+}
+
+const char *sc_json_string_at(JsonObject *object, const char *name)
+{
+    return sc_json_as_string(json_object_get_member(object, name));
+}
+
 static gboolean check_type(const ScJsonPath *path, GType type, const char *noun, GError **error)
 {
     if (!path->node)
         return sc_json_fail(path, error, "is missing");
-    return json_node_get_value_type(path->node) == type ||
-           sc_json_fail(path, error, "must be %s", noun);
+    return holds(path->node, type) || sc_json_fail(path, error, "must be %s", noun);
 }
 
 JsonObject *sc_json_get_object(const ScJsonPath *path, GError **error)
 {
-    return check_type(path, JSON_TYPE_OBJECT, "an object", error) ? json_node_get_object(path->node)
-                                                                  : NULL;
+    check_type(path, JSON_TYPE_OBJECT, "an object", error);
+    return sc_json_as_object(path->node);
 }
 
 JsonArray *sc_json_get_array(const ScJsonPath *path, GError **error)
 {
-    return check_type(path, JSON_TYPE_ARRAY, "a list", error) ? json_node_get_array(path->node)
-                                                              : NULL;
+    check_type(path, JSON_TYPE_ARRAY, "a list", error);
+    return sc_json_as_array(path->node);
 }
 
 const char *sc_json_get_string(const ScJsonPath *path, GError **error)
 {
-    return check_type(path, G_TYPE_STRING, "a string", error) ? json_node_get_string(path->node)
-                                                              : NULL;
+    check_type(path, G_TYPE_STRING, "a string", error);
+    return sc_json_as_string(path->node);
 }
 
 gboolean sc_json_get_number(const ScJsonPath *path, guint min, guint max, guint *number,
                             GError **error)
 {
-    double value;
+    double value = sc_json_as_number(path->node);
 
-    if (!check_type(path, G_TYPE_DOUBLE, "a number", NULL) &&
-        !check_type(path, G_TYPE_INT64, "a number", error))
-        return FALSE;
-
-    value = json_node_get_double(path->node);
-    if (!(value >= min && value <= max) || value != (guint) value)
+    if (isnan(value))
+        return check_type(path, G_TYPE_DOUBLE, "a number", error);
+    if (value < min || value > max || value != (guint) value)
         return sc_json_fail(path, error, "%.10g is not a whole number from %u to %u", value, min,
                             max);
     *number = (guint) value;
@@ -227,14 +256,6 @@ gboolean sc_json_get_numbers(const ScJsonPath *path, guint count, guint max, gui
             return FALSE;
     }
     return TRUE;
-}
-
-void sc_json_append_numbers(GString *json, const char *name, const guint *numbers, guint count)
-{
-    g_string_append_printf(json, "\"%s\":[", name);
-    for (guint i = 0; i < count; i++)
-        g_string_append_printf(json, i ? ",%u" : "%u", numbers[i]);
-    g_string_append_c(json, ']');
 }
 
 gboolean sc_json_copy_string(const ScJsonPath *path, char *out, gsize size, GError **error)
@@ -272,6 +293,35 @@ gboolean sc_json_for_each(const ScJsonPath *path, guint max, ScJsonTake take, vo
             return FALSE;
     }
     return TRUE;
+}
+
+/* json-glib makes null of NULL. */
+void sc_json_set_text(JsonObject *object, const char *key, const char *text)
+{
+    json_object_set_string_member(object, key, text && *text ? text : NULL);
+}
+
+void sc_json_set_count(JsonObject *object, const char *key, gint64 count)
+{
+    if (count >= 0)
+        json_object_set_int_member(object, key, count);
+    else
+        json_object_set_null_member(object, key);
+}
+
+JsonArray *sc_json_add_array(JsonObject *object, const char *key)
+{
+    JsonArray *array = json_array_new();
+
+    json_object_set_array_member(object, key, array);
+    return array;
+}
+
+char *sc_json_line(JsonObject *object)
+{
+    g_autoptr(JsonNode) node = json_node_init_object(json_node_alloc(), object);
+
+    return json_to_string(node, FALSE);
 }
 
 char *sc_json_from_variant(GVariant *value, gboolean pretty)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Strict reading of JSON, with errors that name the path of what is wrong. */
+/* JSON: strict reading, with errors that name the path of what is wrong, and writing. */
 
 #pragma once
 
@@ -16,11 +16,15 @@ typedef struct {
 
 void sc_json_scan(ScJsonScanner *scanner, char next);
 
-/* NULL if there is none. At half a surrogate pair, json-glib leaks, or reads past the quote. */
-const char *sc_json_find_bad_escape(const char *text);
-
 /* Exactly one object. The caller frees the result. */
 JsonObject *sc_json_parse(const char *text, GError **error);
+
+/* Each gives NULL, or NaN, for a node that is NULL or of another type. */
+JsonObject *sc_json_as_object(JsonNode *node);
+JsonArray *sc_json_as_array(JsonNode *node);
+double sc_json_as_number(JsonNode *node);
+const char *sc_json_as_string(JsonNode *node);
+const char *sc_json_string_at(JsonObject *object, const char *name);
 
 /* A node, and the way to it. Both the node and the parent are borrowed. */
 typedef struct ScJsonPath {
@@ -50,9 +54,6 @@ gboolean sc_json_get_number(const ScJsonPath *path, guint min, guint max, guint 
 gboolean sc_json_get_numbers(const ScJsonPath *path, guint count, guint max, guint *numbers,
                              GError **error);
 
-/* Appends "name":[1,2,3]. */
-void sc_json_append_numbers(GString *json, const char *name, const guint *numbers, guint count);
-
 /* A string that fits in @size bytes with its NUL. */
 gboolean sc_json_copy_string(const ScJsonPath *path, char *out, gsize size, GError **error);
 
@@ -63,6 +64,16 @@ gboolean sc_json_get_flag(const ScJsonPath *path, gboolean *flag, GError **error
 typedef gboolean (*ScJsonTake)(const ScJsonPath *element, void *data, GError **error);
 gboolean sc_json_for_each(const ScJsonPath *path, guint max, ScJsonTake take, void *data,
                           GError **error);
+
+/* Each sets null for what is unknown: NULL or empty text, or a negative number. */
+void sc_json_set_text(JsonObject *object, const char *key, const char *text);
+void sc_json_set_count(JsonObject *object, const char *key, gint64 count);
+
+/* An empty list, which belongs to @object. */
+JsonArray *sc_json_add_array(JsonObject *object, const char *key);
+
+/* One line, without a line feed, for the caller to free. */
+char *sc_json_line(JsonObject *object);
 
 /* Consumes a floating @value. The caller frees the result. */
 char *sc_json_from_variant(GVariant *value, gboolean pretty);

@@ -37,7 +37,7 @@ static const struct {
                           { "U", "L", "F", "R", "B", "D", "x", "y", "z" } },
 };
 
-static void append_state(GString *json, const ScState *state, ScSlotsKind kind)
+static char *write_state(const ScState *state, ScSlotsKind kind)
 {
     ScSymmetry held = state->has_pose ? sc_symmetry_from_pose(state->pose) : sc_symmetry_identity;
     ScCube rotation = sc_symmetry_to_cube(held);
@@ -55,16 +55,13 @@ static void append_state(GString *json, const ScState *state, ScSlotsKind kind)
         slots[CENTERS + held.to[face]] =
             state->has_centers ? (ScSlot){ face, turns, 0 } : (ScSlot){ face, 0, 1 };
     }
-    sc_slots_write(&puzzles[cube.puzzle].shape, kind, slots + puzzles[cube.puzzle].first_slot,
-                   json);
+    return sc_slots_write(&puzzles[cube.puzzle].shape, kind,
+                          slots + puzzles[cube.puzzle].first_slot);
 }
 
 char *sc_kpattern_write(const ScState *state)
 {
-    GString *json = g_string_new("");
-
-    append_state(json, state, SC_SLOTS_PATTERN);
-    return g_string_free(json, FALSE);
+    return write_state(state, SC_SLOTS_PATTERN);
 }
 
 static gboolean is_fully_oriented(const ScOrbit *orbit, ScSlot slot)
@@ -149,11 +146,13 @@ gboolean sc_kpattern_read(const char *text, ScPuzzle puzzle, ScState *state, GEr
 
 static void append_turned(GString *json, ScPuzzle puzzle, const char *moves, ScSlotsKind kind)
 {
+    g_autofree char *text = NULL;
     ScState state;
 
     if (!sc_moves_to_state_as(puzzle, moves, &state, NULL))
         g_assert_not_reached();
-    append_state(json, &state, kind);
+    text = write_state(&state, kind);
+    g_string_append(json, text);
 }
 
 static void append_derived_moves(GString *json, ScPuzzle puzzle)

@@ -327,14 +327,11 @@ char *sc_kpuzzle_apply(const ScKPuzzle *puzzle, const char *moves, char **warnin
     guint64 work = 0;
     g_autoptr(GArray) steps = parse_steps(&notation, moves, &work, error);
     g_autofree ScSlot *pattern = NULL;
-    GString *json;
 
     if (!steps)
         return NULL;
 
     pattern = g_memdup2(puzzle->default_pattern, puzzle->shape.n_slots * sizeof *pattern);
     take_steps(puzzle, steps, pattern);
-    json = g_string_new("");
-    sc_slots_write(&puzzle->shape, SC_SLOTS_PATTERN, pattern, json);
-    return g_string_free(json, FALSE);
+    return sc_slots_write(&puzzle->shape, SC_SLOTS_PATTERN, pattern);
 }

@@ -112,40 +112,34 @@ gboolean sc_slots_read(const ScShape *shape, ScSlotsKind kind, JsonObject *objec
     return TRUE;
 }
 
-static void write_orbit(const ScOrbit *orbit, ScSlotsKind kind, const ScSlot *slots, GString *json)
+static JsonObject *write_orbit(const ScOrbit *orbit, ScSlotsKind kind, const ScSlot *slots)
 {
-    g_autofree guint *pieces = g_new(guint, orbit->n_pieces);
-    g_autofree guint *orientations = g_new(guint, orbit->n_pieces);
-    g_autofree guint *moduli = g_new(guint, orbit->n_pieces);
+    JsonObject *json = json_object_new();
+    JsonArray *pieces = sc_json_add_array(json, list_names[kind].pieces);
+    JsonArray *orientations = sc_json_add_array(json, list_names[kind].orientations);
+    JsonArray *moduli = sc_json_add_array(json, "orientationMod");
     gboolean has_moduli = FALSE;
 
     for (guint i = 0; i < orbit->n_pieces; i++) {
-        pieces[i] = slots[i].piece;
-        orientations[i] = slots[i].orientation;
-        moduli[i] = slots[i].modulus;
-        has_moduli |= moduli[i] != 0;
+        json_array_add_int_element(pieces, slots[i].piece);
+        json_array_add_int_element(orientations, slots[i].orientation);
+        json_array_add_int_element(moduli, slots[i].modulus);
+        has_moduli |= slots[i].modulus != 0;
     }
-
-    g_string_append_printf(json, "\"%s\":{", orbit->name);
-    sc_json_append_numbers(json, list_names[kind].pieces, pieces, orbit->n_pieces);
-    g_string_append_c(json, ',');
-    sc_json_append_numbers(json, list_names[kind].orientations, orientations, orbit->n_pieces);
-    if (has_moduli) {
-        g_string_append_c(json, ',');
-        sc_json_append_numbers(json, "orientationMod", moduli, orbit->n_pieces);
-    }
-    g_string_append_c(json, '}');
+    if (!has_moduli)
+        json_object_remove_member(json, "orientationMod");
+    return json;
 }
 
-void sc_slots_write(const ScShape *shape, ScSlotsKind kind, const ScSlot *slots, GString *json)
+char *sc_slots_write(const ScShape *shape, ScSlotsKind kind, const ScSlot *slots)
 {
-    g_string_append_c(json, '{');
-    for (guint i = 0; i < shape->n_orbits; i++) {
-        g_string_append(json, i ? "," : "");
-        write_orbit(&shape->orbits[i], kind, slots, json);
-        slots += shape->orbits[i].n_pieces;
+    g_autoptr(JsonObject) json = json_object_new();
+
+    for (const ScOrbit *orbit = shape->orbits; orbit < shape->orbits + shape->n_orbits; orbit++) {
+        json_object_set_object_member(json, orbit->name, write_orbit(orbit, kind, slots));
+        slots += orbit->n_pieces;
     }
-    g_string_append_c(json, '}');
+    return sc_json_line(json);
 }
 
 void sc_slots_reset(const ScShape *shape, ScSlot *slots)

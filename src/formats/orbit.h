@@ -32,7 +32,7 @@ typedef struct {
 /* @object is at @path, or is the whole document if that is NULL. */
 gboolean sc_slots_read(const ScShape *shape, ScSlotsKind kind, JsonObject *object,
                        const ScJsonPath *path, ScSlot *slots, GError **error);
-void sc_slots_write(const ScShape *shape, ScSlotsKind kind, const ScSlot *slots, GString *json);
+char *sc_slots_write(const ScShape *shape, ScSlotsKind kind, const ScSlot *slots);
 
 /* Makes @slots the move that does nothing. */
 void sc_slots_reset(const ScShape *shape, ScSlot *slots);

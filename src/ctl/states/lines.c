@@ -11,19 +11,12 @@
 
 #define BYTE_ORDER_MARK 0xFEFF
 
-/* UTF-16 shows in its byte-order mark, or in the zero half of a first, ASCII, character. */
 static void find_encoding(ScLines *lines)
 {
     int first = getc(lines->file);
     int second = first == EOF ? EOF : getc(lines->file);
 
-    if ((first == 0xFF && second == 0xFE) || (first > 0 && second == 0))
-        lines->encoding = SC_ENCODING_UTF16_LE;
-    else if ((first == 0xFE && second == 0xFF) || (first == 0 && second > 0))
-        lines->encoding = SC_ENCODING_UTF16_BE;
-    else
-        lines->encoding = SC_ENCODING_BYTES;
-
+    lines->utf16 = sc_text_guess_utf16((guint8[]){ first, second }, second == EOF ? 0 : 2);
     lines->first_byte = first;
     lines->ended = first == EOF;
     ungetc(second, lines->file);
@@ -46,17 +39,17 @@ static int read_unit(ScLines *lines)
     int first = read_byte(lines);
     int second;
 
-    if (first == EOF || lines->encoding == SC_ENCODING_BYTES)
+    if (first == EOF || !lines->utf16)
         return first;
     second = read_byte(lines);
     if (second == EOF)
         return 0;
-    return lines->encoding == SC_ENCODING_UTF16_LE ? second << 8 | first : first << 8 | second;
+    return g_str_equal(lines->utf16, "UTF-16LE") ? second << 8 | first : first << 8 | second;
 }
 
 static void append_unit(const ScLines *lines, GString *bytes, int unit)
 {
-    if (lines->encoding != SC_ENCODING_BYTES)
+    if (lines->utf16)
         g_string_append_c(bytes, (char) (unit >> 8));
     g_string_append_c(bytes, (char) unit);
 }
@@ -80,9 +73,9 @@ char *sc_lines_read(ScLines *lines, GError **error)
 
     if (lines->ended)
         return NULL;
-    if (lines->encoding == SC_ENCODING_UNKNOWN)
+    if (lines->number == 0)
         find_encoding(lines);
-    if (lines->encoding != SC_ENCODING_BYTES)
+    if (lines->utf16)
         append_unit(lines, bytes, BYTE_ORDER_MARK);
 
     unit = read_unit(lines);

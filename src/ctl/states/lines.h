@@ -8,19 +8,12 @@
 
 #define SC_LINE_MAX_SIZE 65536
 
-typedef enum {
-    SC_ENCODING_UNKNOWN,
-    SC_ENCODING_BYTES,
-    SC_ENCODING_UTF16_LE,
-    SC_ENCODING_UTF16_BE,
-} ScEncoding;
-
 /* Set @file, and leave the rest zero. */
 typedef struct {
     FILE *file;
-    guint64 number; /* of the line last read, from 1 */
-    ScEncoding encoding;
-    int first_byte; /* read to find the encoding, and not yet used; or EOF */
+    guint64 number;    /* of the line last read, from 1 */
+    const char *utf16; /* its kind, or NULL */
+    int first_byte;    /* read to find the encoding, and not yet used; or EOF */
     gboolean after_cr, ended;
 } ScLines;
 

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "base/text.h"
 
 #define END_SIZE ((off_t) 1024 * 1024)
 #define MAX_LINE ((gsize) 1024 * 1024)
@@ -36,17 +37,16 @@ typedef struct {
     gboolean midway; /* through a line that is not to be read */
 } Reader;
 
-static void read_line(Reader *reader, char *line, gsize length)
+static void read_line(Reader *reader, const char *start)
 {
     g_auto(ScSolveRecord) record = { 0 };
-    char *start = line;
 
     if (strncmp(start, UTF8_BOM, strlen(UTF8_BOM)) == 0)
         start += strlen(UTF8_BOM);
     start += strspn(start, " \t");
     if (!*start)
         return;
-    if (!sc_record_parse(start, line + length - start, &record))
+    if (!sc_record_parse(start, &record))
         reader->n_skipped++;
     else if (record.discipline.puzzle == reader->discipline.puzzle &&
              record.discipline.blind == reader->discipline.blind)
@@ -65,15 +65,9 @@ static gsize read_lines(Reader *reader, char *text, gsize length)
             return size;
         text[at + size] = '\0';
         if (!reader->midway)
-            read_line(reader, text + at, size);
+            read_line(reader, text + at);
         reader->midway = FALSE;
     }
-}
-
-static gboolean is_utf16(const guint8 start[2])
-{
-    return (start[0] == 0xff && start[1] == 0xfe) || (start[0] == 0xfe && start[1] == 0xff) ||
-           (start[0] == '{' && start[1] == 0) || (start[0] == 0 && start[1] == '{');
 }
 
 /* Up to the size that the file has now: a device has none, and might never end. */
@@ -89,7 +83,7 @@ static gboolean read_file(Reader *reader, int fd, const char *path, ScJournalPar
 
     if (fstat(fd, &status) < 0 || (length = pread(fd, start, sizeof start, 0)) < 0)
         return fail_errno(error, "read", path);
-    if (length == sizeof start && is_utf16(start))
+    if (sc_text_guess_utf16(start, length))
         return sc_fail(error, SC_ERROR_STORAGE,
                        "%s is in UTF-16, which solves cannot be added to; save it as UTF-8", path);
 
@@ -112,7 +106,7 @@ static gboolean read_file(Reader *reader, int fd, const char *path, ScJournalPar
         memmove(buffer, buffer + filled - kept, kept + 1);
     }
     if (!reader->midway)
-        read_line(reader, buffer, kept);
+        read_line(reader, buffer);
     return TRUE;
 }
 
