@@ -20,18 +20,14 @@ static gint64 now_us;
 
 static void deliver(ScFrameType type, ScMove move, guint32 value)
 {
-    ScLiveEvent event = {
-        .frame = { .type = type,
-                   .move = move,
-                   .value = value,
-                   .time_us = now_us,
-                   .cube_time_us = (now_us - 500000) * 100 / 101,
-                   .rate_ppm = RATE_PPM },
-        .has_cube = type != SC_FRAME_OVERRUN,
-        .cube = cube,
-    };
+    ScFrame frame = { .type = type,
+                      .move = move,
+                      .value = value,
+                      .time_us = now_us,
+                      .cube_time_us = (now_us - 500000) * 100 / 101,
+                      .rate_ppm = RATE_PPM };
 
-    sc_attempt_take(&attempt, &event);
+    sc_attempt_take(&attempt, &frame, type == SC_FRAME_OVERRUN ? NULL : &cube);
 }
 
 static void pass_ms(gint64 length_ms)
@@ -51,16 +47,15 @@ static void turn(const char *text)
     }
 }
 
-static void timer_says(const char *phase, guint32 result_ms)
+static void timer_says(ScTimerPhase phase, guint32 result_ms)
 {
-    ScLiveEvent event = { .frame = { .type = SC_FRAME_TIMER,
-                                     .value = result_ms,
-                                     .time_us = now_us,
-                                     .address = { { 7 } } } };
+    ScFrame frame = { .type = SC_FRAME_TIMER,
+                      .move = phase,
+                      .value = result_ms,
+                      .time_us = now_us,
+                      .address = { { 7 } } };
 
-    while (!g_str_equal(sc_phase_name(event.frame.move), phase))
-        event.frame.move++;
-    sc_attempt_take(&attempt, &event);
+    sc_attempt_take(&attempt, &frame, NULL);
 }
 
 static void begin(const char *scramble)
@@ -152,16 +147,14 @@ END_TEST
 
 START_TEST(the_time_is_the_cubes_at_the_last_rate)
 {
-    ScLiveEvent last = { .frame = { .type = SC_FRAME_MOVE, .move = sc_move_from_name("R'") },
-                         .has_cube = TRUE,
-                         .cube = sc_cube_solved };
+    ScFrame last = { .type = SC_FRAME_MOVE, .move = sc_move_from_name("R'") };
 
     set_up_scrambled();
     turn("F U U");
-    last.frame.time_us = now_us + 1;
-    last.frame.cube_time_us = attempt.first_cube_time_us + 10000000;
-    last.frame.rate_ppm = -5000;
-    sc_attempt_take(&attempt, &last);
+    last.time_us = now_us + 1;
+    last.cube_time_us = attempt.first_cube_time_us + 10000000;
+    last.rate_ppm = -5000;
+    sc_attempt_take(&attempt, &last, &sc_cube_solved);
     ck_assert_int_eq(result_ms(), 9950);
 }
 END_TEST
@@ -281,11 +274,11 @@ static const struct {
 START_TEST(a_smart_timer_gives_the_time_and_the_cube_the_penalty)
 {
     set_up_scrambled();
-    timer_says("running", 0);
+    timer_says(SC_PHASE_RUNNING, 0);
     pass_ms(250);
     turn(stops[_i].before);
     ck_assert_int_eq(attempt.phase, SC_ATTEMPT_SOLVING);
-    timer_says("stopped", 5000);
+    timer_says(SC_PHASE_STOPPED, 5000);
     turn(stops[_i].after);
     sc_attempt_wait(&attempt, now_us + G_USEC_PER_SEC);
     ck_assert_int_eq(result_ms(), stops[_i].result_ms);
@@ -302,9 +295,9 @@ START_TEST(the_first_turn_may_overtake_the_timer)
 {
     set_up_scrambled();
     turn("F");
-    timer_says("running", 0);
+    timer_says(SC_PHASE_RUNNING, 0);
     turn("U U R'");
-    timer_says("stopped", 1234);
+    timer_says(SC_PHASE_STOPPED, 1234);
     ck_assert_int_eq(result_ms(), 1234);
 }
 END_TEST
@@ -312,13 +305,13 @@ END_TEST
 START_TEST(the_cube_takes_over_from_a_timer_that_is_reset_or_gone)
 {
     set_up_scrambled();
-    timer_says("running", 0);
+    timer_says(SC_PHASE_RUNNING, 0);
     pass_ms(250);
     turn(SOLUTION);
     sc_attempt_wait(&attempt, now_us + 9 * G_TIME_SPAN_SECOND);
     ck_assert_int_eq(attempt.phase, SC_ATTEMPT_SOLVING);
     if (_i)
-        timer_says("idle", 0);
+        timer_says(SC_PHASE_IDLE, 0);
     else
         sc_attempt_wait(&attempt, now_us + 10 * G_TIME_SPAN_SECOND);
     ck_assert_int_eq(result_ms(), 300);
@@ -329,10 +322,10 @@ END_TEST
 START_TEST(a_smart_timer_needs_no_cube)
 {
     set_up(SCRAMBLE, NULL);
-    timer_says("inspection", 0);
+    timer_says(SC_PHASE_INSPECTION, 0);
     pass_ms(16000);
-    timer_says("running", 0);
-    timer_says("stopped", 9870);
+    timer_says(SC_PHASE_RUNNING, 0);
+    timer_says(SC_PHASE_STOPPED, 9870);
     ck_assert_int_eq(result_ms(), 11870);
     ck_assert(!attempt.solve.has_cube);
 }
@@ -405,13 +398,9 @@ END_TEST
 
 static void hold(gint16 w)
 {
-    ScLiveEvent event = {
-        .frame = { .type = SC_FRAME_STREAM_UPDATE, .time_us = now_us, .orientation = { w } },
-        .has_cube = TRUE,
-        .cube = cube
-    };
+    ScFrame frame = { .type = SC_FRAME_STREAM_UPDATE, .time_us = now_us, .orientation = { w } };
 
-    sc_attempt_take(&attempt, &event);
+    sc_attempt_take(&attempt, &frame, &cube);
     pass_ms(200);
 }
 

@@ -1,33 +1,13 @@
 /* SPDX-License-Identifier: MIT */
-/* An event as a plain value, as text and as JSON. */
+/* An event as text and as JSON. */
 
 #include "ctl/live/event.h"
 
-#include "client/unwrap.h"
 #include "ctl/command.h"
-#include "ctl/output.h"
+#include "formats/json.h"
+#include "frame/frame.h"
 
 static const char *const faces[] = { "U", "D", "L", "R", "F", "B" };
-
-ScLiveEvent sc_event_from(SmartcubeEvent *event)
-{
-    const SmartcubeState *state = smartcube_event_get_state(event);
-
-    return (ScLiveEvent){
-        .frame = *sc_unwrap_event(event),
-        .has_cube = state != NULL,
-        .cube = state ? sc_unwrap_state(state)->cube : sc_cube_solved,
-    };
-}
-
-const char *sc_event_reason(const ScLiveEvent *event)
-{
-    const char *name = sc_resync_reason_name(event->frame.value);
-
-    if (event->frame.type != SC_FRAME_RESYNC)
-        return NULL;
-    return name ? name : "unknown";
-}
 
 static gboolean get_orientation(SmartcubeEvent *event, double wxyz[4])
 {
@@ -40,11 +20,10 @@ static void add_motion(JsonObject *json, SmartcubeEvent *event)
     double wxyz[4];
 
     if (get_orientation(event, wxyz)) {
-        JsonArray *parts = json_array_new();
+        JsonArray *parts = sc_json_add_array(json, "orientation");
 
         for (guint i = 0; i < G_N_ELEMENTS(wxyz); i++)
             json_array_add_double_element(parts, wxyz[i]);
-        json_object_set_array_member(json, "orientation", parts);
     } else {
         json_object_set_null_member(json, "orientation");
     }

@@ -30,7 +30,7 @@ static void enter(ScAttempt *attempt, ScAttemptPhase phase, gint64 time_us)
 
 static gboolean is_solved(const ScAttempt *attempt)
 {
-    return sc_cube_is_solved(&attempt->last.cube);
+    return sc_cube_is_solved(&attempt->cube);
 }
 
 static gboolean is_running(const ScAttempt *attempt)
@@ -91,8 +91,8 @@ static void start_solve(ScAttempt *attempt, gint64 time_us)
     *solve = (ScSolve){
         .discipline = attempt->discipline,
         .has_cube = has_cube,
-        .address = has_cube ? attempt->last.frame.address : attempt->timer_address,
-        .start = attempt->last.cube,
+        .address = has_cube ? attempt->last.address : attempt->timer_address,
+        .start = attempt->cube,
         .own_scramble = has_cube && !sc_guide_is_complete(&attempt->guide),
         .inspection_ms = -1,
     };
@@ -133,7 +133,7 @@ static gboolean is_one_turn_from_solved(const ScCube *cube)
 static void correct_times(ScAttempt *attempt)
 {
     ScSolve *solve = &attempt->solve;
-    ScFrame turn = attempt->last.frame;
+    ScFrame turn = attempt->last;
     gint64 lead_us = MAX(attempt->first_turn_us - attempt->start_us, 0);
 
     for (guint i = 0; i < solve->n_turns; i++) {
@@ -151,12 +151,12 @@ static void finish(ScAttempt *attempt)
     correct_times(attempt);
     if (!solve->by_timer && !solve->by_key) {
         /* A cube's clock may start again with its link, so only the host's spans a gap. */
-        gint64 length_us = solve->interrupted ? attempt->last.frame.time_us - attempt->start_us
+        gint64 length_us = solve->interrupted ? attempt->last.time_us - attempt->start_us
                                               : solve->times_us[solve->n_turns - 1];
 
         solve->time_ms = (MAX(length_us, 0) + 500) / 1000;
     } else if (solve->has_cube && !solve->interrupted && !is_solved(attempt)) {
-        if (is_one_turn_from_solved(&attempt->last.cube))
+        if (is_one_turn_from_solved(&attempt->cube))
             solve->penalty_ms += SC_WCA_PENALTY_MS;
         else
             solve->dnf = TRUE;
@@ -175,7 +175,7 @@ static void finish_if_solved(ScAttempt *attempt)
     } else if (attempt->phase == SC_ATTEMPT_SOLVING && !solve->by_timer && !solve->by_key) {
         /* A cube that was one turn out has been tidied up, not solved. */
         if (solve->own_scramble && is_one_turn_from_solved(&solve->start)) {
-            sc_guide_follow(&attempt->guide, SC_MOVE_NONE, &attempt->last.cube);
+            sc_guide_follow(&attempt->guide, SC_MOVE_NONE, &attempt->cube);
             attempt->phase = SC_ATTEMPT_SCRAMBLING;
         } else {
             finish(attempt);
@@ -200,9 +200,8 @@ static void note_turn(ScAttempt *attempt, const ScFrame *frame)
 }
 
 /* A turn, or a RESYNC for turns that were lost. */
-static void take_turn(ScAttempt *attempt, const ScLiveEvent *event)
+static void take_turn(ScAttempt *attempt, const ScFrame *frame, const ScCube *cube)
 {
-    const ScFrame *frame = &event->frame;
     ScMove move = frame->type == SC_FRAME_MOVE ? frame->move : SC_MOVE_NONE;
 
     if (is_scrambled(attempt) && attempt->connected && !is_solved(attempt) &&
@@ -214,7 +213,7 @@ static void take_turn(ScAttempt *attempt, const ScLiveEvent *event)
     attempt->last_turn_us = frame->time_us;
 
     if (attempt->phase == SC_ATTEMPT_SCRAMBLING || is_scrambled(attempt)) {
-        sc_guide_follow(&attempt->guide, move, &event->cube);
+        sc_guide_follow(&attempt->guide, move, cube);
         enter(attempt,
               sc_guide_is_complete(&attempt->guide) ? SC_ATTEMPT_INSPECTING : SC_ATTEMPT_SCRAMBLING,
               frame->time_us);
@@ -226,35 +225,33 @@ static void take_turn(ScAttempt *attempt, const ScLiveEvent *event)
 }
 
 /* The cube is in this state, and was not seen to get there. */
-static void take_state(ScAttempt *attempt, const ScLiveEvent *event)
+static void take_state(ScAttempt *attempt, const ScFrame *frame, const ScCube *cube)
 {
     ScGuide *guide = &attempt->guide;
 
     if (attempt->phase != SC_ATTEMPT_SCRAMBLING && !is_scrambled(attempt))
         return;
-    if (attempt->connected && sc_cube_equal(&event->cube, &attempt->last.cube))
+    if (attempt->connected && sc_cube_equal(cube, &attempt->cube))
         return;
-    sc_guide_follow(guide, SC_MOVE_NONE, &event->cube);
+    sc_guide_follow(guide, SC_MOVE_NONE, cube);
     enter(attempt,
           guide->abandoned || sc_guide_is_complete(guide) ? SC_ATTEMPT_READY
                                                           : SC_ATTEMPT_SCRAMBLING,
-          event->frame.time_us);
+          frame->time_us);
 }
 
-static void take_cube_event(ScAttempt *attempt, const ScLiveEvent *event)
+static void take_cube_event(ScAttempt *attempt, const ScFrame *frame, const ScCube *cube)
 {
-    const ScFrame *frame = &event->frame;
-
     note_orientation(attempt, frame);
     switch (frame->type) {
     case SC_FRAME_MOVE:
-        take_turn(attempt, event);
+        take_turn(attempt, frame, cube);
         break;
     case SC_FRAME_RESYNC:
-        if (is_running(attempt) || g_str_equal(sc_event_reason(event), "lost"))
-            take_turn(attempt, event);
+        if (is_running(attempt) || frame->value == SC_RESYNC_LOST)
+            take_turn(attempt, frame, cube);
         else
-            take_state(attempt, event);
+            take_state(attempt, frame, cube);
         break;
     case SC_FRAME_DISCONNECTED:
         interrupt(attempt, "disconnect");
@@ -266,14 +263,15 @@ static void take_cube_event(ScAttempt *attempt, const ScLiveEvent *event)
         return;
     case SC_FRAME_QUERY_RESPONSE:
     case SC_FRAME_CONNECTED:
-        take_state(attempt, event);
+        take_state(attempt, frame, cube);
         break;
     default:
         return;
     }
 
     attempt->connected = TRUE;
-    attempt->last = *event;
+    attempt->last = *frame;
+    attempt->cube = *cube;
     if (attempt->phase == SC_ATTEMPT_RESTORING && is_solved(attempt))
         attempt->phase = SC_ATTEMPT_SCRAMBLING;
     finish_if_solved(attempt);
@@ -310,16 +308,16 @@ static void lose_timer(ScAttempt *attempt)
 
 static void take_timer_event(ScAttempt *attempt, const ScFrame *frame)
 {
-    const char *phase = sc_phase_name(frame->move);
+    guint phase = frame->move;
 
     if (attempt->phase == SC_ATTEMPT_SOLVING && attempt->solve.by_timer) {
         if (!sc_address_equal(&frame->address, &attempt->timer_address))
             return;
-        if (g_strcmp0(phase, "stopped") == 0) {
+        if (phase == SC_PHASE_STOPPED) {
             attempt->solve.time_ms = frame->value;
             enter(attempt, SC_ATTEMPT_STOPPED, frame->time_us);
             finish_if_solved(attempt);
-        } else if (g_strcmp0(phase, "idle") == 0 || g_strcmp0(phase, "ready") == 0) {
+        } else if (phase == SC_PHASE_IDLE || phase == SC_PHASE_READY) {
             lose_timer(attempt);
         }
         return;
@@ -327,24 +325,24 @@ static void take_timer_event(ScAttempt *attempt, const ScFrame *frame)
 
     attempt->timer_seen = TRUE;
     attempt->timer_address = frame->address;
-    if (g_strcmp0(phase, "running") == 0)
+    if (phase == SC_PHASE_RUNNING)
         take_timer_start(attempt, frame->time_us);
-    else if (g_strcmp0(phase, "inspection") == 0 &&
+    else if (phase == SC_PHASE_INSPECTION &&
              (is_scrambled(attempt) || attempt->phase == SC_ATTEMPT_SCRAMBLING))
         enter(attempt, SC_ATTEMPT_INSPECTING, frame->time_us);
 }
 
-void sc_attempt_take(ScAttempt *attempt, const ScLiveEvent *event)
+void sc_attempt_take(ScAttempt *attempt, const ScFrame *frame, const ScCube *cube)
 {
     if (attempt->phase == SC_ATTEMPT_SCRAMBLING)
-        sc_attempt_wait(attempt, event->frame.time_us);
+        sc_attempt_wait(attempt, frame->time_us);
 
-    if (event->frame.type == SC_FRAME_OVERRUN)
+    if (frame->type == SC_FRAME_OVERRUN)
         interrupt(attempt, "overrun");
-    else if (event->has_cube)
-        take_cube_event(attempt, event);
-    else if (event->frame.type == SC_FRAME_TIMER)
-        take_timer_event(attempt, &event->frame);
+    else if (cube)
+        take_cube_event(attempt, frame, cube);
+    else if (frame->type == SC_FRAME_TIMER)
+        take_timer_event(attempt, frame);
 }
 
 void sc_attempt_press(ScAttempt *attempt, gint64 time_us)

@@ -4,8 +4,8 @@
 #pragma once
 
 #include "analysis/solve.h"
-#include "ctl/live/event.h"
 #include "ctl/timer/guide.h"
+#include "frame/frame.h"
 
 #define SC_WCA_INSPECTION_S 15
 #define SC_WCA_PENALTY_MS 2000
@@ -31,7 +31,8 @@ typedef struct {
     ScSolve solve; /* complete once DONE */
 
     gboolean connected;
-    ScLiveEvent last; /* of the cube */
+    ScFrame last; /* of the cube */
+    ScCube cube;
     gboolean timer_seen;
     ScAddress timer_address;
     gint64 last_turn_us, first_turn_us, first_cube_time_us, start_us;
@@ -42,8 +43,8 @@ typedef struct {
 /* Starts one, on a zeroed struct or after DONE. Without moves, the cuber scrambles freely. */
 void sc_attempt_begin(ScAttempt *attempt, const ScMove *scramble, guint n_moves);
 
-/* The events of one cube, and of any smart timer. */
-void sc_attempt_take(ScAttempt *attempt, const ScLiveEvent *event);
+/* The frames of one cube, with its state, and those of any smart timer, with NULL. */
+void sc_attempt_take(ScAttempt *attempt, const ScFrame *frame, const ScCube *cube);
 
 /* A key was pressed. That starts and stops a blindfold solve. */
 void sc_attempt_press(ScAttempt *attempt, gint64 time_us);

@@ -5,6 +5,7 @@
 
 #include "analysis/export.h"
 #include "analysis/summary.h"
+#include "client/unwrap.h"
 #include "ctl/live/commands.h"
 #include "ctl/live/feed.h"
 #include "ctl/output.h"
@@ -245,25 +246,27 @@ static void pass_key(Timer *timer, gint64 until_us)
     }
 }
 
-static gboolean take_event(Timer *timer, const ScLiveEvent *event, GError **error)
+static gboolean take_event(Timer *timer, SmartcubeEvent *event, GError **error)
 {
-    if (event->has_cube && event->cube.puzzle != timer->attempt.discipline.puzzle &&
-        !take_up_puzzle(timer, event->cube.puzzle, error))
+    const SmartcubeState *state = smartcube_event_get_state(event);
+    const ScCube *cube = state ? &sc_unwrap_state(state)->cube : NULL;
+
+    if (cube && cube->puzzle != timer->attempt.discipline.puzzle &&
+        !take_up_puzzle(timer, cube->puzzle, error))
         return FALSE;
-    pass_key(timer, event->frame.time_us);
-    sc_attempt_take(&timer->attempt, event);
+    pass_key(timer, smartcube_event_get_time(event));
+    sc_attempt_take(&timer->attempt, sc_unwrap_event(event), cube);
     return TRUE;
 }
 
 static gboolean time_solves(Timer *timer, GError **error)
 {
     for (;;) {
-        g_autoptr(SmartcubeEvent) news = NULL;
-        ScFeedResult result = sc_feed_next(timer->feed, TICK_MS, &news, error);
-        ScLiveEvent event = news ? sc_event_from(news) : (ScLiveEvent){ 0 };
+        g_autoptr(SmartcubeEvent) event = NULL;
+        ScFeedResult result = sc_feed_next(timer->feed, TICK_MS, &event, error);
 
         if (result == SC_FEED_ERROR ||
-            (result == SC_FEED_EVENT && !take_event(timer, &event, error)))
+            (result == SC_FEED_EVENT && !take_event(timer, event, error)))
             return FALSE;
         if (result != SC_FEED_EVENT) {
             pass_key(timer, G_MAXINT64);
