@@ -52,7 +52,7 @@ static gboolean is_in_scope(ScFeed *feed, SmartcubeEvent *event)
 /* The commands show what the daemon said, and not what the library concludes from its silence. */
 static void on_event(SmartcubeClient *client, SmartcubeEvent *event, ScFeed *feed)
 {
-    if (!feed->error && g_strcmp0(smartcube_event_get_reason(event), "unseen") != 0 &&
+    if (!feed->error && smartcube_event_get_reason_code(event) != SMARTCUBE_REASON_UNSEEN &&
         is_in_scope(feed, event))
         g_queue_push_tail(&feed->events, smartcube_event_ref(event));
 }
@@ -162,7 +162,7 @@ const char *sc_feed_label(ScFeed *feed, SmartcubeEvent *event)
 
 static gboolean is_ready_timer(SmartcubeDevice *device)
 {
-    return sc_device_is_ready(device) && sc_device_is_timer(device);
+    return sc_device_is_ready(device) && smartcube_device_get_kind(device) == SMARTCUBE_KIND_TIMER;
 }
 
 gboolean sc_feed_has_timer(ScFeed *feed)
@@ -174,8 +174,9 @@ gboolean sc_feed_has_timer(ScFeed *feed)
 
 static gboolean is_expected(SmartcubeDevice *device)
 {
-    return !sc_device_is_timer(device) &&
-           (smartcube_device_get_known(device) || !sc_device_has_status(device, "available"));
+    return smartcube_device_get_kind(device) != SMARTCUBE_KIND_TIMER &&
+           (smartcube_device_get_known(device) ||
+            smartcube_device_get_status_code(device) != SMARTCUBE_STATUS_AVAILABLE);
 }
 
 char *sc_feed_advice(ScFeed *feed)
@@ -199,7 +200,8 @@ char *sc_feed_advice(ScFeed *feed)
 
         if (!sc_device_check_puzzle(device, feed->call, feed->named, error ? NULL : &error))
             continue;
-        if (sc_device_has_status(device, "connecting") || sc_device_is_ready(device))
+        if (smartcube_device_get_status_code(device) == SMARTCUBE_STATUS_CONNECTING ||
+            sc_device_is_ready(device))
             return g_strdup_printf("Connecting to %s...", sc_device_label(device));
         if (*last_error && devices->len == 1)
             return g_strdup_printf("Waiting for %s: %s", sc_device_label(device), last_error);
