@@ -6,6 +6,7 @@ src_client_libclient_la_SOURCES = \
 	src/client/daemon.c src/client/daemon.h \
 	src/client/device.c src/client/device-methods.c \
 	src/client/directory.c src/client/directory.h \
+	src/client/enums.c \
 	src/client/error.c \
 	src/client/event.c \
 	src/client/held.c \

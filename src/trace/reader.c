@@ -16,29 +16,6 @@ static gboolean expected(GError **error, const char *member, const char *what)
     return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "\"%s\" must be %s", member, what);
 }
 
-/* Each of these takes a NULL @node, and returns NULL for a node of another type. */
-
-static const char *as_string(JsonNode *node)
-{
-    return node && json_node_get_value_type(node) == G_TYPE_STRING ? json_node_get_string(node)
-                                                                   : NULL;
-}
-
-static JsonArray *as_array(JsonNode *node)
-{
-    return node && JSON_NODE_HOLDS_ARRAY(node) ? json_node_get_array(node) : NULL;
-}
-
-static JsonObject *as_object(JsonNode *node)
-{
-    return node && JSON_NODE_HOLDS_OBJECT(node) ? json_node_get_object(node) : NULL;
-}
-
-static const char *get_string(JsonObject *object, const char *member)
-{
-    return as_string(json_object_get_member(object, member));
-}
-
 /* NULL also for a member that is null. */
 static JsonNode *get_optional(JsonObject *object, const char *member)
 {
@@ -50,16 +27,11 @@ static JsonNode *get_optional(JsonObject *object, const char *member)
 static gboolean get_number(JsonObject *object, const char *member, gint64 min, gint64 max,
                            gint64 *number, GError **error)
 {
-    JsonNode *node = json_object_get_member(object, member);
-    GType type = node ? json_node_get_value_type(node) : G_TYPE_INVALID;
+    double value = sc_json_as_number(json_object_get_member(object, member));
 
-    if (type == G_TYPE_INT64 || type == G_TYPE_DOUBLE) {
-        double value = json_node_get_double(node);
-
-        if (value >= (double) min && value <= (double) max) {
-            *number = (gint64) value;
-            return TRUE;
-        }
+    if (value >= (double) min && value <= (double) max) {
+        *number = (gint64) value;
+        return TRUE;
     }
     return sc_fail(error, SC_ERROR_INVALID_ARGUMENT,
                    "\"%s\" must be a number from %" G_GINT64_FORMAT " to %" G_GINT64_FORMAT, member,
@@ -68,7 +40,7 @@ static gboolean get_number(JsonObject *object, const char *member, gint64 min, g
 
 static gboolean read_uuid(JsonNode *node, char uuid[SC_UUID_SIZE])
 {
-    const char *text = as_string(node);
+    const char *text = sc_json_as_string(node);
 
     if (!text || !g_uuid_string_is_valid(text))
         return FALSE;
@@ -95,11 +67,11 @@ static gboolean read_characteristic(JsonObject *entry, ScPeer *peer, GError **er
     if (!get_uuid(entry, "service", service, error) || !get_uuid(entry, "uuid", uuid, error))
         return FALSE;
 
-    names = as_array(json_object_get_member(entry, "flags"));
+    names = sc_json_as_array(json_object_get_member(entry, "flags"));
     if (!names)
         return expected(error, "flags", "a list of strings");
     for (guint i = 0; i < json_array_get_length(names); i++) {
-        const char *name = as_string(json_array_get_element(names, i));
+        const char *name = sc_json_as_string(json_array_get_element(names, i));
 
         if (!name)
             return expected(error, "flags", "a list of strings");
@@ -121,7 +93,7 @@ static gboolean read_manufacturers(JsonObject *table, ScAdvert *advert)
 
     companies = json_object_get_members(table);
     for (const GList *key = companies; key; key = key->next) {
-        const char *hex = get_string(table, key->data);
+        const char *hex = sc_json_string_at(table, key->data);
         guint8 data[SC_MANUFACTURER_DATA_SIZE];
         gssize length = hex ? sc_hex_decode(hex, data, sizeof data) : -1;
         guint64 company;
@@ -150,7 +122,7 @@ static gboolean read_services(JsonArray *list, ScAdvert *advert)
 
 static gboolean read_advert(JsonObject *header, ScAdvert *advert, GError **error)
 {
-    const char *address = get_string(header, "address");
+    const char *address = sc_json_string_at(header, "address");
     JsonNode *name = get_optional(header, "name");
     JsonNode *manufacturers = get_optional(header, "manufacturer_data");
     JsonNode *services = get_optional(header, "advertised_services");
@@ -158,18 +130,18 @@ static gboolean read_advert(JsonObject *header, ScAdvert *advert, GError **error
     if (!address || !sc_address_parse(address, &advert->address))
         return expected(error, "address", "like AA:BB:CC:DD:EE:FF");
     if (name) {
-        const char *text = as_string(name);
+        const char *text = sc_json_as_string(name);
 
         if (!text || !g_utf8_validate(text, -1, NULL) ||
             g_strlcpy(advert->name, text, SC_NAME_SIZE) >= SC_NAME_SIZE)
             return expected(error, "name", "text of less than " G_STRINGIFY(SC_NAME_SIZE) " bytes");
     }
-    if (manufacturers && !read_manufacturers(as_object(manufacturers), advert))
+    if (manufacturers && !read_manufacturers(sc_json_as_object(manufacturers), advert))
         return sc_fail(error, SC_ERROR_INVALID_ARGUMENT,
                        "\"manufacturer_data\" must map at most %d decimal company IDs to at most "
                        "%d bytes in hex",
                        SC_ADVERT_MAX_MANUFACTURERS, SC_MANUFACTURER_DATA_SIZE);
-    if (services && !read_services(as_array(services), advert))
+    if (services && !read_services(sc_json_as_array(services), advert))
         return expected(error, "advertised_services",
                         "a list of at most " G_STRINGIFY(SC_ADVERT_MAX_SERVICES) " UUIDs");
     return TRUE;
@@ -177,10 +149,11 @@ static gboolean read_advert(JsonObject *header, ScAdvert *advert, GError **error
 
 static gboolean read_header(JsonObject *header, ScPeer *peer, GError **error)
 {
-    JsonArray *characteristics = as_array(json_object_get_member(header, "characteristics"));
+    JsonArray *characteristics =
+        sc_json_as_array(json_object_get_member(header, "characteristics"));
     gint64 version = 0, mtu = 0;
 
-    if (g_strcmp0(get_string(header, "format"), SC_TRACE_FORMAT) != 0)
+    if (g_strcmp0(sc_json_string_at(header, "format"), SC_TRACE_FORMAT) != 0)
         return expected(error, "format", "\"" SC_TRACE_FORMAT "\": this is not a trace's header");
     if (!get_number(header, "version", 1, G_MAXINT32, &version, error))
         return FALSE;
@@ -197,8 +170,8 @@ static gboolean read_header(JsonObject *header, ScPeer *peer, GError **error)
     if (!characteristics)
         return expected(error, "characteristics", "a list of objects");
     for (guint i = 0; i < json_array_get_length(characteristics); i++) {
-        if (!read_characteristic(as_object(json_array_get_element(characteristics, i)), peer,
-                                 error))
+        if (!read_characteristic(sc_json_as_object(json_array_get_element(characteristics, i)),
+                                 peer, error))
             return FALSE;
     }
     return TRUE;
@@ -206,8 +179,8 @@ static gboolean read_header(JsonObject *header, ScPeer *peer, GError **error)
 
 static gboolean read_step(JsonObject *line, const ScPeer *peer, GArray *steps, GError **error)
 {
-    const char *op = get_string(line, "op");
-    const char *hex = get_string(line, "data");
+    const char *op = sc_json_string_at(line, "op");
+    const char *hex = sc_json_string_at(line, "data");
     guint8 data[SC_VALUE_MAX_SIZE];
     gssize length = hex ? sc_hex_decode(hex, data, sizeof data) : -1;
     char uuid[SC_UUID_SIZE];

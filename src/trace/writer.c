@@ -3,9 +3,8 @@
 
 #include "trace/writer.h"
 
-#include <json-glib/json-glib.h>
-
 #include "base/hex.h"
+#include "formats/json.h"
 
 const char *sc_trace_op_name(ScTraceOp op)
 {
@@ -62,7 +61,6 @@ char *sc_trace_format_header(const ScPeer *peer)
 {
     const ScAdvert *advert = &peer->advert;
     g_autoptr(JsonObject) header = json_object_new();
-    g_autoptr(JsonNode) root = json_node_init_object(json_node_alloc(), header);
     g_autofree char *name = g_utf8_make_valid(advert->name, -1);
     g_autofree char *text = NULL;
 
@@ -78,7 +76,7 @@ char *sc_trace_format_header(const ScPeer *peer)
     if (peer->mtu > 0)
         json_object_set_int_member(header, "mtu", peer->mtu);
 
-    text = json_to_string(root, FALSE);
+    text = sc_json_line(header);
     return g_strconcat(text, "\n", NULL);
 }
 
