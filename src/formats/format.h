@@ -32,5 +32,4 @@ gboolean sc_format_read_as(ScPuzzle puzzle, const char *format, const char *text
                            GError **error);
 
 /* The format that the form of @text points to, which is never "text". Fails if it could be two. */
-const char *sc_format_guess(const char *text, GError **error);
 const char *sc_format_guess_as(ScPuzzle puzzle, const char *text, GError **error);

@@ -152,8 +152,3 @@ const char *sc_format_guess_as(ScPuzzle puzzle, const char *text, GError **error
         return "cubecode";
     return "moves";
 }
-
-const char *sc_format_guess(const char *text, GError **error)
-{
-    return sc_format_guess_as(SC_PUZZLE_3X3X3, text, error);
-}

@@ -148,11 +148,6 @@ gboolean sc_moves_to_state_as(ScPuzzle puzzle, const char *text, ScState *state,
     return TRUE;
 }
 
-gboolean sc_moves_to_state(const char *text, ScState *state, GError **error)
-{
-    return sc_moves_to_state_as(SC_PUZZLE_3X3X3, text, state, error);
-}
-
 char *sc_moves_warning(const char *text)
 {
     char *warning = NULL;

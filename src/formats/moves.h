@@ -16,7 +16,6 @@ GByteArray *sc_moves_parse(const char *text, ScPose *pose, GError **error);
 GByteArray *sc_moves_parse_as(ScPuzzle puzzle, const char *text, ScPose *pose, GError **error);
 
 /* The solved cube after @text, with its centres and pose. */
-gboolean sc_moves_to_state(const char *text, ScState *state, GError **error);
 gboolean sc_moves_to_state_as(ScPuzzle puzzle, const char *text, ScState *state, GError **error);
 
 /* What the person who typed @text may have meant otherwise, or NULL. The caller frees it. */

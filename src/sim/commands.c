@@ -13,7 +13,7 @@ static const ScSimCommand help_commands[] = {
 /* NULL past the last. */
 static const ScSimCommand *command_at(guint index)
 {
-    const ScSimCommand *const tables[] = { sc_device_commands, sc_hand_commands,
+    const ScSimCommand *const tables[] = { sc_sim_device_commands, sc_hand_commands,
                                            sc_trouble_commands, sc_script_commands, help_commands };
 
     for (guint i = 0; i < G_N_ELEMENTS(tables); i++) {

@@ -246,7 +246,7 @@ static gboolean read_lines(char *text, ScTrace *trace, GArray *steps, GError **e
     return has_header || sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "the trace is empty");
 }
 
-static ScTrace *parse_text(char *text, GError **error)
+ScTrace *sc_trace_parse(char *text, GError **error)
 {
     g_autoptr(ScTrace) trace = g_new0(ScTrace, 1);
     GArray *steps = g_array_new(FALSE, FALSE, sizeof(ScTraceStep));
@@ -257,19 +257,6 @@ static ScTrace *parse_text(char *text, GError **error)
     return ok ? g_steal_pointer(&trace) : NULL;
 }
 
-ScTrace *sc_trace_parse(const guint8 *data, gsize length, GError **error)
-{
-    g_autofree char *text = NULL;
-
-    if (length > SC_TRACE_MAX_SIZE) {
-        sc_fail(error, SC_ERROR_LIMIT_EXCEEDED, "a trace may have at most %zu MiB",
-                SC_TRACE_MAX_SIZE >> 20);
-        return NULL;
-    }
-    text = sc_text_decode(data, length, error);
-    return text ? parse_text(text, error) : NULL;
-}
-
 ScTrace *sc_trace_load(const char *path, GError **error)
 {
     g_autofree char *text = sc_text_read_file(path, SC_TRACE_MAX_SIZE, error);
@@ -278,7 +265,7 @@ ScTrace *sc_trace_load(const char *path, GError **error)
 
     if (!text)
         return NULL;
-    trace = parse_text(text, error);
+    trace = sc_trace_parse(text, error);
     if (!trace)
         g_prefix_error(error, "%s: ", name);
     return trace;

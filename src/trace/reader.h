@@ -24,8 +24,10 @@ typedef struct {
     guint torn_line; /* the number of a last line that was cut short and left out, or 0 */
 } ScTrace;
 
-/* Both take any encoding that sc_text_decode() does. An error names the line. */
-ScTrace *sc_trace_parse(const guint8 *data, gsize length, GError **error);
+/* Writes into @text. An error names the line. */
+ScTrace *sc_trace_parse(char *text, GError **error);
+
+/* The same for a file, in any encoding that sc_text_decode() takes. */
 ScTrace *sc_trace_load(const char *path, GError **error);
 
 void sc_trace_free(ScTrace *trace);

@@ -116,7 +116,7 @@ static void check_same_effect(const ScSolve *solve, guint n_turns, const char *w
 
     for (guint i = 0; i < n_turns; i++)
         sc_state_turn(&sensed, solve->moves[i]);
-    ck_assert_msg(sc_moves_to_state(written, &read, NULL), "%s", written);
+    ck_assert_msg(sc_moves_to_state_as(SC_PUZZLE_3X3X3, written, &read, NULL), "%s", written);
     ck_assert_msg(sc_cube_equal(&sensed.cube, &read.cube), "%s", written);
     ck_assert_mem_eq(sensed.centers, read.centers, sizeof read.centers);
 }

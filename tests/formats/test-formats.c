@@ -110,7 +110,7 @@ END_TEST
 
 static char *convert(const char *from, const char *text, const char *to, GError **error)
 {
-    const char *format = from ?: sc_format_guess(text, error);
+    const char *format = from ?: sc_format_guess_as(SC_PUZZLE_3X3X3, text, error);
     ScState state;
 
     if (!format || !sc_format_read(format, text, &state, error))

@@ -157,7 +157,7 @@ START_TEST(each_pose_has_its_rotations)
         g_autofree char *text = sc_pose_to_text(pose);
         ScState state;
 
-        ck_assert(sc_moves_to_state(text, &state, NULL));
+        ck_assert(sc_moves_to_state_as(SC_PUZZLE_3X3X3, text, &state, NULL));
         ck_assert(state.pose.up == pose.up && state.pose.left == pose.left);
     }
 }

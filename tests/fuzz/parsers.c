@@ -35,7 +35,8 @@ static void parse_commands(const guint8 *data, gsize size)
 static void parse_trace(const guint8 *data, gsize size)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(ScTrace) trace = sc_trace_parse(data, size, &error);
+    g_autofree char *text = sc_text_decode(data, size, &error);
+    g_autoptr(ScTrace) trace = text ? sc_trace_parse(text, &error) : NULL;
 
     require(!trace != !error);
 }

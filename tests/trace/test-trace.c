@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Writing and reading traces. */
 
+#include "base/text.h"
 #include "lib/test.h"
 #include "trace/reader.h"
 
@@ -18,8 +19,9 @@ static ScTrace *parse(const char *text, const char *encoding, GError **error)
     g_autofree char *json = g_strdelimit(g_strdup(text), "'", '"');
     gsize length;
     g_autofree char *bytes = g_convert(json, -1, encoding, "UTF-8", NULL, &length, NULL);
+    g_autofree char *decoded = sc_text_decode((const guint8 *) bytes, length, error);
 
-    return sc_trace_parse((const guint8 *) bytes, length, error);
+    return decoded ? sc_trace_parse(decoded, error) : NULL;
 }
 
 START_TEST(what_is_written_is_read_back)
@@ -42,7 +44,7 @@ START_TEST(what_is_written_is_read_back)
         g_string_append(text, line);
     }
 
-    trace = sc_trace_parse((const guint8 *) text->str, text->len, NULL);
+    trace = sc_trace_parse(text->str, NULL);
     ck_assert_ptr_nonnull(trace);
     ck_assert(sc_address_equal(&trace->peer.advert.address, &peer.advert.address));
     ck_assert_str_eq(trace->peer.advert.name, peer.advert.name);

@@ -51,7 +51,7 @@ typedef struct {
 } ScSimCommand;
 
 /* The commands by job; each table ends with a NULL name. */
-extern const ScSimCommand sc_device_commands[];
+extern const ScSimCommand sc_sim_device_commands[];
 extern const ScSimCommand sc_hand_commands[];
 extern const ScSimCommand sc_trouble_commands[];
 extern const ScSimCommand sc_script_commands[];

@@ -44,7 +44,7 @@ static gboolean run_play(ScSimCall *call, GError **error)
     return TRUE;
 }
 
-const ScSimCommand sc_device_commands[] = {
+const ScSimCommand sc_sim_device_commands[] = {
     { "add", SC_ON_WORLD, 1, SC_ANY_NUMBER, run_add, "MODEL[,SETTING...]", "add a virtual device" },
     { "replay", SC_ON_WORLD, 1, SC_ANY_NUMBER, run_replay, "FILE[,SETTING...]",
       "add a recorded device" },
