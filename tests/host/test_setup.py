@@ -28,12 +28,33 @@ class Setup(ToolTest):
     def setUp(self):
         self.start(start=False)
         self.home = self.daemon.folder
-        self.daemon.env.update(HOME=str(self.home), PATH=str(self.home / "bin"))
+        self.daemon.env.update(HOME=str(self.home), PATH=str(self.home / "bin"),
+                               FLATPAK_SYSTEM_DIR=str(self.home / "flatpak"))
         (self.home / "bin").mkdir()
         self.chromium = self.home / "config" / "chromium" / "NativeMessagingHosts" / FILE
 
-    def install(self, program):
-        (self.home / "bin" / program).touch(0o755)
+    def install(self, program, text=""):
+        (self.home / "bin" / program).write_text(text)
+        (self.home / "bin" / program).chmod(0o755)
+
+    def install_firefox(self, folder, options):
+        """As Fedora and Arch do, with a script in front of it."""
+        self.install("firefox", "#!/bin/sh\n")
+        (self.home / folder / "firefox").mkdir(parents=True, exist_ok=True)
+        (self.home / folder / "firefox" / "omni.ja").write_text(
+            f"PK\3\4\0\0 MOZ_REQUIRE_SIGNING: true, {options}")
+
+    def assert_told(self, *texts):
+        """That both commands say it, and neither takes the browser for one that works."""
+        report = json.loads(subprocess.run([CTL, "doctor", "--json"], env=self.daemon.env,
+                                           capture_output=True).stdout)
+        told, = [each for each in report["checks"] if texts[0] in each["message"]]
+        self.assertEqual((told["check"], told["result"]), ("browser", "note"))
+        for text in texts:
+            self.assertIn(text, told["message"] + told["advice"])
+            self.assertIn(text, self.ctl("browser", "setup"))
+        self.assertEqual([each["ok"] for each in self.ctl_json("browser", "setup")["browsers"]
+                          if texts[0] in each["message"]], [False])
 
     def assert_manifest(self, path, browser):
         """Returns the host's path."""
@@ -81,6 +102,43 @@ class Setup(ToolTest):
             self.assertEqual((result, reason in message), ("failed", True), message)
             self.ctl("browser", "setup")
             self.assertIn("Chromium finds the host", self.finding("browser")[1])
+
+    def test_the_doctor_tells_an_old_host(self):
+        self.install("chromium")
+        self.install("old-host", "#!/bin/sh\necho smartcube-host 0.1.0\n")
+        self.ctl("browser", "setup")
+        self.chromium.write_text(json.dumps({**json.loads(self.chromium.read_text()),
+                                             "path": str(self.home / "bin" / "old-host")}))
+        result, message = self.finding("browser")
+        self.assertEqual((result, "is of version 0.1.0, not" in message), ("failed", True), message)
+
+    def test_snaps(self):
+        self.install("firefox", '#!/bin/sh\nexec /snap/bin/firefox "$@"\n')
+        self.assert_told("Firefox is a Snap", "Mozilla sign")
+        self.install("snap")
+        (self.home / "bin" / "chromium").symlink_to("snap")
+        self.assert_told("Chromium is a Snap", "maker's own package")
+        self.assertEqual(list(self.ctl_json("browser", "setup")["manifests"]), ["Firefox"])
+
+    def test_flatpaks_of_the_user_and_of_the_system(self):
+        (self.home / "data" / "flatpak" / "app" / "org.mozilla.firefox").mkdir(parents=True)
+        (self.home / "flatpak" / "app" / "com.google.Chrome").mkdir(parents=True)
+        self.assert_told("Firefox is a Flatpak", "xdg-native-messaging-proxy")
+        self.assert_told("Google Chrome is a Flatpak", "your system's packages")
+
+        self.install("google-chrome-stable")
+        self.assert_told("Google Chrome is a Flatpak")
+        self.assertIn("Google Chrome finds the host", self.ctl("browser", "setup"))
+
+    def test_a_firefox_is_judged_by_its_build(self):
+        self.install("firefox")
+        self.assert_told("Firefox may keep only signed", "about:addons")
+        scopes = "--with-unsigned-addon-scopes=app,system"
+        for options in "", f"{scopes} MOZ_ALLOW_ADDON_SIDELOAD: false,":
+            self.install_firefox("lib64", options)
+            self.assert_told("Firefox keeps only signed", "Mozilla sign", "about:debugging")
+        self.install_firefox("lib", f"{scopes} MOZ_ALLOW_ADDON_SIDELOAD: true,")
+        self.assertIn("Firefox finds the host", self.finding("browser")[1])
 
     def test_the_doctor_reads_the_sites(self):
         self.ctl("browser", "allow", "timer.example")

@@ -11,49 +11,77 @@
 
 #define HOST_NAME "org.smartcubed.host"
 #define HOST_PROGRAM "smartcube-host"
-#define CHROMIUM_ORIGIN "chrome-extension://emmopilbmfolhnhmkobklifcjaallhji/"
+#define UNPACKED_ORIGIN "chrome-extension://emmopilbmfolhnhmkobklifcjaallhji/"
+#define FIREFOX_APP "{ec8030f7-c20a-464f-9b0e-13a3a9e97384}"
 #define FIREFOX_ID "extension@smartcubed.org"
 #define MAX_MANIFEST_SIZE 65536
 
+/* These agree with smartcube-browsers.in, which writes the files. */
+#define PACKED_ID_FILE LOCALSTATEDIR "/lib/smartcube-browsers/id"
+#define CHROMIUM_MANIFESTS "/etc/chromium/native-messaging-hosts"
+#define CHROME_MANIFESTS "/etc/opt/chrome/native-messaging-hosts"
+
 const ScBrowser sc_browsers[] = {
-    { "Chromium",
-      FALSE,
-      { "chromium", "chromium-browser" },
-      "chromium",
-      "/etc/chromium/native-messaging-hosts",
-      "/usr/share/chromium/extensions/smartcubed" },
-    { "Firefox",
-      TRUE,
-      { "firefox-esr", "firefox" },
-      ".mozilla",
-      "/usr/lib/mozilla/native-messaging-hosts",
-      "/usr/share/mozilla/extensions/{ec8030f7-c20a-464f-9b0e-13a3a9e97384}/" FIREFOX_ID },
-    { "Google Chrome",
-      FALSE,
-      { "google-chrome" },
-      "google-chrome",
-      "/etc/opt/chrome/native-messaging-hosts",
-      NULL },
-    { "Brave", FALSE, { "brave-browser" }, "BraveSoftware/Brave-Browser", NULL, NULL },
-    { "Microsoft Edge", FALSE, { "microsoft-edge" }, "microsoft-edge", NULL, NULL },
-    { "Vivaldi", FALSE, { "vivaldi" }, "vivaldi", NULL, NULL },
+    { .name = "Chromium",
+      .programs = { "chromium", "chromium-browser" },
+      .flatpak = "org.chromium.Chromium",
+      .user_folder = "chromium",
+      .system_manifests = CHROMIUM_MANIFESTS,
+      .extensions = { "/usr/lib/chromium/extensions/", "/usr/share/chromium/extensions/" } },
+    { .name = "Firefox",
+      .is_firefox = TRUE,
+      .programs = { "firefox-esr", "firefox", "firefox-developer-edition" },
+      .flatpak = "org.mozilla.firefox",
+      .user_folder = ".mozilla",
+      .system_manifests = "/usr/lib/mozilla/native-messaging-hosts",
+      .extensions = { "/usr/share/mozilla/extensions/" FIREFOX_APP "/" FIREFOX_ID } },
+    { .name = "Google Chrome",
+      .programs = { "google-chrome", "google-chrome-stable" },
+      .flatpak = "com.google.Chrome",
+      .user_folder = "google-chrome",
+      .system_manifests = CHROME_MANIFESTS,
+      .extensions = { "/usr/share/google-chrome/extensions/" } },
+    { .name = "Brave",
+      .programs = { "brave-browser", "brave" },
+      .flatpak = "com.brave.Browser",
+      .user_folder = "BraveSoftware/Brave-Browser",
+      .system_manifests = CHROME_MANIFESTS,
+      .extensions = { "/etc/brave/policies/managed/00-smartcubed.json" } },
+    { .name = "Microsoft Edge",
+      .programs = { "microsoft-edge", "microsoft-edge-stable" },
+      .flatpak = "com.microsoft.Edge",
+      .user_folder = "microsoft-edge",
+      .system_manifests = "/etc/opt/edge/native-messaging-hosts",
+      .extensions = { "/usr/share/microsoft-edge/extensions/" } },
+    { .name = "Vivaldi",
+      .programs = { "vivaldi", "vivaldi-stable", "vivaldi.vivaldi-stable" },
+      .flatpak = "com.vivaldi.Vivaldi",
+      .user_folder = "vivaldi",
+      .system_manifests = CHROMIUM_MANIFESTS,
+      .extensions = { "/opt/vivaldi/extensions/" } },
     { 0 },
 };
 
-gboolean sc_browser_is_installed(const ScBrowser *browser)
+/* The ID that this machine's key gives the extension, or NULL before "browser install". */
+static char *read_packed_id(void)
 {
-    for (const char *const *program = browser->programs; *program; program++) {
-        g_autofree char *path = g_find_program_in_path(*program);
+    char *id = sc_text_read_file(PACKED_ID_FILE, MAX_MANIFEST_SIZE, NULL);
 
-        if (path)
-            return TRUE;
-    }
-    return FALSE;
+    return id ? g_strstrip(id) : NULL;
 }
 
 gboolean sc_browser_has_extension(const ScBrowser *browser)
 {
-    return browser->system_extension && g_file_test(browser->system_extension, G_FILE_TEST_IS_DIR);
+    g_autofree char *id = read_packed_id();
+
+    for (const char *const *place = browser->extensions; *place; place++) {
+        g_autofree char *path =
+            g_strconcat(*place, g_str_has_suffix(*place, "/") ? id : NULL, ".json", NULL);
+
+        if ((id || browser->is_firefox) && g_file_test(path, G_FILE_TEST_EXISTS))
+            return TRUE;
+    }
+    return FALSE;
 }
 
 char *sc_browser_user_manifest(const ScBrowser *browser, const char *profile)
@@ -70,10 +98,14 @@ char *sc_browser_user_manifest(const ScBrowser *browser, const char *profile)
 char *sc_browser_find_manifest(const ScBrowser *browser)
 {
     g_autofree char *path = sc_browser_user_manifest(browser, NULL);
+    const char *system = browser->system_manifests;
 
-    if (!g_file_test(path, G_FILE_TEST_EXISTS) && browser->system_manifests) {
+    /* Fedora's and openSUSE's Firefox. On Arch, lib64 is a link to lib. */
+    if (browser->is_firefox && g_file_test("/usr/lib64/firefox", G_FILE_TEST_IS_DIR))
+        system = "/usr/lib64/mozilla/native-messaging-hosts";
+    if (!g_file_test(path, G_FILE_TEST_EXISTS)) {
         g_free(path);
-        path = g_build_filename(browser->system_manifests, HOST_NAME ".json", NULL);
+        path = g_build_filename(system, HOST_NAME ".json", NULL);
     }
     return g_file_test(path, G_FILE_TEST_EXISTS) ? g_steal_pointer(&path) : NULL;
 }
@@ -83,23 +115,36 @@ static const char *callers_key(const ScBrowser *browser)
     return browser->is_firefox ? "allowed_extensions" : "allowed_origins";
 }
 
-static const char *our_caller(const ScBrowser *browser)
+/* The names under which the extension may ask for the host. */
+static GStrv our_callers(const ScBrowser *browser)
 {
-    return browser->is_firefox ? FIREFOX_ID : CHROMIUM_ORIGIN;
+    g_autofree char *id = browser->is_firefox ? NULL : read_packed_id();
+    GStrv callers = g_new0(char *, 3);
+
+    callers[0] = g_strdup(browser->is_firefox ? FIREFOX_ID : UNPACKED_ORIGIN);
+    callers[1] = id ? g_strdup_printf("chrome-extension://%s/", id) : NULL;
+    return callers;
+}
+
+static gboolean admits(const ScJsonPath *callers, const char *wanted, GError **error)
+{
+    JsonArray *list = sc_json_get_array(callers, error);
+
+    for (guint i = 0; list && i < json_array_get_length(list); i++) {
+        ScJsonPath caller = sc_json_element(callers, i);
+
+        if (g_strcmp0(sc_json_get_string(&caller, NULL), wanted) == 0)
+            return TRUE;
+    }
+    return list && sc_json_fail(callers, error, "lacks %s", wanted);
 }
 
 static gboolean admits_us(const ScBrowser *browser, JsonObject *manifest, GError **error)
 {
     ScJsonPath callers = sc_json_top(manifest, callers_key(browser));
-    JsonArray *list = sc_json_get_array(&callers, error);
+    g_auto(GStrv) ours = our_callers(browser);
 
-    for (guint i = 0; list && i < json_array_get_length(list); i++) {
-        ScJsonPath caller = sc_json_element(&callers, i);
-
-        if (g_strcmp0(sc_json_get_string(&caller, NULL), our_caller(browser)) == 0)
-            return TRUE;
-    }
-    return list && sc_json_fail(&callers, error, "lacks %s", our_caller(browser));
+    return admits(&callers, ours[0], error) && (!ours[1] || admits(&callers, ours[1], error));
 }
 
 char *sc_browser_read_manifest(const ScBrowser *browser, const char *path, GError **error)
@@ -137,6 +182,7 @@ gboolean sc_browser_write_manifest(const ScBrowser *browser, const char *path, c
                                    GError **error)
 {
     g_autofree char *folder = g_path_get_dirname(path);
+    g_auto(GStrv) callers = our_callers(browser);
     g_autofree char *text = NULL;
 
     if (!g_utf8_validate(host, -1, NULL))
@@ -146,8 +192,8 @@ gboolean sc_browser_write_manifest(const ScBrowser *browser, const char *path, c
 
     text = sc_json_from_variant(
         g_variant_new_parsed("{'name': <%s>, 'description': <'Smart cubes through smartcubed'>,"
-                             " 'path': <%s>, 'type': <'stdio'>, %s: <[%s]>}",
-                             HOST_NAME, host, callers_key(browser), our_caller(browser)),
+                             " 'path': <%s>, 'type': <'stdio'>, %s: <%^as>}",
+                             HOST_NAME, host, callers_key(browser), callers),
         TRUE);
     return g_file_set_contents(path, text, -1, error);
 }

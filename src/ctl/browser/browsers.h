@@ -5,21 +5,19 @@
 
 #include <glib.h>
 
-#define SC_EXTENSION_FOLDER PKGDATADIR "/extension"
-
 typedef struct {
     const char *name;
     gboolean is_firefox;
-    const char *programs[3];
-    const char *user_folder;      /* Firefox's is in $HOME, and the others' in $XDG_CONFIG_HOME */
-    const char *system_manifests; /* may be NULL */
-    const char *system_extension; /* where Debian's build loads it unasked; NULL for the others */
+    const char *programs[4];
+    const char *flatpak;
+    const char *user_folder; /* Firefox's is in $HOME, and the others' in $XDG_CONFIG_HOME */
+    const char *system_manifests;
+    const char *extensions[3]; /* a file that brings it the extension, or the folder of ID.json */
 } ScBrowser;
 
 /* Ended by a NULL name. The first is Chromium. */
 extern const ScBrowser sc_browsers[];
 
-gboolean sc_browser_is_installed(const ScBrowser *browser);
 gboolean sc_browser_has_extension(const ScBrowser *browser);
 
 /* The caller frees each of these. @profile is NULL for the usual one. */

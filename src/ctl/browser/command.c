@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "ctl/browser/browsers.h"
+#include "ctl/browser/editions.h"
 #include "ctl/command.h"
 #include "ctl/output.h"
 #include "host/origin.h"
@@ -76,19 +76,26 @@ static char *register_host(const ScBrowser *browser, const char *profile, const 
     return sc_browser_write_manifest(browser, path, host, error) ? g_steal_pointer(&path) : NULL;
 }
 
-static void print_next_step(const ScBrowser *browser, const char *manifest)
+static void report_editions(const ScCall *call, const ScBrowser *browser, guint editions,
+                            JsonArray *list)
 {
-    const char *folder = g_file_test(SC_EXTENSION_FOLDER, G_FILE_TEST_IS_DIR)
-                             ? SC_EXTENSION_FOLDER
-                             : "src/extension of the source tree";
+    for (ScEdition edition = 1; edition <= editions; edition <<= 1) {
+        g_autofree char *advice = NULL;
+        g_auto(GStrv) lines = NULL;
+        JsonObject *entry;
 
-    printf("%s finds the host through %s\n", browser->name, manifest);
-    if (sc_browser_has_extension(browser))
-        puts("  The extension is installed. Restart the browser if it was running.");
-    else if (browser->is_firefox)
-        printf("  In about:debugging, load a temporary add-on from %s\n", folder);
-    else
-        printf("  In chrome://extensions, switch on developer mode and load %s\n", folder);
+        if (!(editions & edition))
+            continue;
+        entry = json_object_new();
+        json_object_set_boolean_member(entry, "ok", sc_edition_advise(browser, edition, &advice));
+        sc_json_set_text(entry, "name", browser->name);
+        sc_json_set_text(entry, "message", advice);
+        json_array_add_object_element(list, entry);
+
+        lines = g_strsplit(advice, "\n", -1);
+        for (char **line = lines; *line && !call->json; line++)
+            printf("%s%s\n", line == lines ? "" : "  ", *line);
+    }
 }
 
 static gboolean set_up(const ScCall *call, const char *profile, GError **error)
@@ -96,27 +103,55 @@ static gboolean set_up(const ScCall *call, const char *profile, GError **error)
     g_autofree char *host = sc_browser_find_host(error);
     g_autoptr(JsonObject) report = json_object_new();
     JsonObject *manifests = json_object_new();
+    JsonArray *found = json_array_new();
 
     json_object_set_object_member(report, "manifests", manifests);
+    json_object_set_array_member(report, "browsers", found);
     if (!host)
         return FALSE;
 
     for (const ScBrowser *browser = sc_browsers; browser->name; browser++) {
+        guint editions = profile ? 0 : sc_browser_find_editions(browser);
         g_autofree char *manifest = NULL;
 
-        /* Chromium and Firefox may be anywhere, so they are always served. */
-        if (profile ? browser != sc_browsers
-                    : !browser->system_extension && !sc_browser_is_installed(browser))
-            continue;
-        manifest = register_host(browser, profile, host, error);
-        if (!manifest)
-            return FALSE;
-        sc_json_set_text(manifests, browser->name, manifest);
-        if (!call->json)
-            print_next_step(browser, manifest);
+        /* Chromium and Firefox may be anywhere, so they are served even if we do not find them. */
+        if (editions ? sc_editions_reach_host(browser, editions)
+                     : browser == sc_browsers || (browser->is_firefox && !profile)) {
+            manifest = register_host(browser, profile, host, error);
+            if (!manifest)
+                return FALSE;
+            sc_json_set_text(manifests, browser->name, manifest);
+            if (!call->json)
+                printf("The host is registered for %s in %s\n", browser->name, manifest);
+        }
+        report_editions(call, browser, editions, found);
     }
     if (call->json)
         sc_json_print(report);
+    return TRUE;
+}
+
+/* @action is "install" or "uninstall". */
+static gboolean change_system(const ScCall *call, const char *action, GError **error)
+{
+    const char *command[] = { LIBEXECDIR "/smartcube-browsers", action, NULL };
+    g_autoptr(JsonObject) report = json_object_new();
+    gboolean installed = g_str_equal(action, "install");
+    g_autofree char *complaint = NULL;
+    int status;
+
+    if (!g_spawn_sync(NULL, (char **) command, NULL, 0, NULL, NULL, NULL, &complaint, &status,
+                      error))
+        return FALSE;
+    if (status != 0)
+        return sc_fail(error, SC_ERROR_FAILED, "cannot %s: %s", action, g_strchomp(complaint));
+
+    json_object_set_boolean_member(report, "installed", installed);
+    if (call->json)
+        sc_json_print(report);
+    else
+        printf("Chromium, Chrome, Edge, Brave and Vivaldi %s the extension when they next start.\n",
+               installed ? "get" : "drop");
     return TRUE;
 }
 
@@ -138,21 +173,26 @@ static gboolean run(ScCall *call, GError **error)
         return sc_fail_usage(error, "--profile goes with setup");
     if (g_str_equal(action, "allow") || g_str_equal(action, "revoke"))
         return set_consent(call, g_str_equal(action, "allow"), error);
-    if (!g_str_equal(action, "list") && !g_str_equal(action, "setup"))
-        return sc_fail_usage(error, "'%s' is not allow, revoke, list or setup", action);
+    if (!g_strv_contains((const char *[]){ "list", "setup", "install", "uninstall", NULL }, action))
+        return sc_fail_usage(error, "'%s' is not allow, revoke, list, setup, install or uninstall",
+                             action);
     if (call->n_arguments > 1)
         return sc_fail_usage(error, "unexpected argument '%s'", call->arguments[1]);
+    if (g_str_has_suffix(action, "install"))
+        return change_system(call, action, error);
     return g_str_equal(action, "list") ? list_sites(call, error) : set_up(call, profile, error);
 }
 
 const ScCommand sc_browser_command = {
     .name = "browser",
-    .usage = "allow ORIGIN | revoke ORIGIN | list | setup",
+    .usage = "allow ORIGIN | revoke ORIGIN | list | setup | install | uninstall",
     .summary = "Let web sites use your cubes, through the extension",
     .details = "Actions:\n"
                "  allow ORIGIN   Let a site, such as https://cstimer.net, connect unasked\n"
                "  revoke ORIGIN  Take that away, and end its connections\n"
                "  list           Print the allowed sites\n"
-               "  setup          Register the host with your browsers, where no package has",
+               "  setup          Register the host with your browsers, and say what each needs\n"
+               "  install        As root, give the extension to Chromium and its relatives\n"
+               "  uninstall      As root, take it away from them",
     .run = run,
 };
