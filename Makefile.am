@@ -65,7 +65,8 @@ EXTRA_DIST += $(templates)
 $(filled_in): $(templates) Makefile
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && $(SED) -e 's|@bindir[@]|$(bindir)|g' \
 		-e 's|@docdir[@]|$(docdir)|g' -e 's|@sysconfdir[@]|$(sysconfdir)|g' \
-		-e 's|@libexecdir[@]|$(libexecdir)|g' \
+		-e 's|@libexecdir[@]|$(libexecdir)|g' -e 's|@pkgdatadir[@]|$(pkgdatadir)|g' \
+		-e 's|@localstatedir[@]|$(localstatedir)|g' \
 		-e 's|@VERSION[@]|$(VERSION)|g' $(srcdir)/$@.in >$@.tmp && mv $@.tmp $@
 
 # A tarball made from a checkout holds all that git tracks. $(srcdir) may be a mirror of links.

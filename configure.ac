@@ -82,6 +82,10 @@ SC_WITH_DIR([dbuspolicydir], [the bus policy], [], [share/dbus-1/system.d])
 SC_WITH_DIR([polkitactiondir], [the polkit action], [], [share/polkit-1/actions])
 SC_WITH_DIR([bashcompletiondir], [bash completion], [--variable=completionsdir bash-completion],
             [share/bash-completion/completions])
+SC_WITH_DIR([firefoxhostdir], [the host's manifest for Firefox], [],
+            [lib/mozilla/native-messaging-hosts])
+SC_WITH_DIR([firefoxextensiondir], [Firefox's link to the extension], [],
+            [share/mozilla/extensions])
 
 AC_CONFIG_FILES([Makefile src/client/smartcube-1.0.pc])
 AC_OUTPUT

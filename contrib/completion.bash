@@ -42,7 +42,7 @@ _smartcubed() {
     elif [[ ${#command[@]} == 0 ]]; then
         choices=$commands
     elif [[ $previous == browser ]]; then
-        choices='allow revoke list setup'
+        choices='allow revoke list setup install uninstall'
     elif [[ $previous == revoke ]]; then
         choices=$("$program" browser list 2>/dev/null)
     elif "$program" "${command[@]}" --help | grep -qF '[DEVICE]'; then

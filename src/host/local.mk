@@ -18,9 +18,3 @@ smartcube_host_SOURCES = \
 	src/host/port.c src/host/port.h \
 	src/host/request.c src/host/request.h \
 	src/host/status.c src/host/status.h
-
-chromiumhostdir = $(sysconfdir)/chromium/native-messaging-hosts
-chromiumhost_DATA = src/host/chromium/org.smartcubed.host.json
-firefoxhostdir = $(prefix)/lib/mozilla/native-messaging-hosts
-firefoxhost_DATA = src/host/firefox/org.smartcubed.host.json
-filled_in += $(chromiumhost_DATA) $(firefoxhost_DATA)
