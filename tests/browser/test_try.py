@@ -13,6 +13,8 @@ from daemon import wait_for
 from paths import BUILD, SOURCE
 from tools import CUBE, ToolTest
 
+TOOLS = ("cat cksum cp cut dbus-daemon dirname grep head ls mkdir mkfifo mktemp realpath rm sleep "
+         "tr")
 FLAGS = {"chromium": "--headless --no-sandbox", "firefox-esr": "--headless"}
 
 # Only the host knows of a device that the site was given before.
@@ -35,18 +37,30 @@ class Site(http.server.BaseHTTPRequestHandler):
 
 
 class Try(ToolTest):
-    def try_in(self, program):
+    def hide_browsers(self):
+        """Leaves only what the script itself needs in the PATH."""
+        self.programs = self.daemon.folder / "bin"
+        self.programs.mkdir()
+        for name in TOOLS.split():
+            (self.programs / name).symlink_to(shutil.which(name))
+        self.daemon.env["PATH"] = str(self.programs)
+
+    def install(self, name, script):
+        (self.programs / name).write_text(f"#!/bin/sh\n{script}\n")
+        (self.programs / name).chmod(0o700)
+
+    def try_in(self, program, name):
         if not shutil.which(program):
             self.skipTest(f"needs {program}")
         self.start(start=False)
         scratch, home = self.daemon.folder / "tmp", self.daemon.folder / "home"
         scratch.mkdir()
         home.mkdir()
-        headless = self.daemon.folder / program
-        headless.write_text(f'#!/bin/sh\nexec {program} {FLAGS[program]} "$@"\n')
-        headless.chmod(0o700)
+        self.hide_browsers()
+        self.install(name, f'PATH={os.environ["PATH"]} exec {program} {FLAGS[program]} "$@"')
 
-        site = self.enterContext(http.server.ThreadingHTTPServer(("127.0.0.1", 0), Site))
+        site = http.server.ThreadingHTTPServer(("127.0.0.1", 0), Site)
+        self.addCleanup(site.server_close)
         site.paths, site.handle_error = [], lambda *request: None
         threading.Thread(target=site.serve_forever, daemon=True).start()
         self.addCleanup(site.shutdown)
@@ -54,8 +68,8 @@ class Try(ToolTest):
 
         # As the browser's proxy, our site also keeps it off the network.
         script = self.launch(
-            SOURCE / "contrib" / "try", "--virtual", f"--browser={headless}", f"{url}/", "--built",
-            BUILD, stdin=subprocess.PIPE, start_new_session=True,
+            SOURCE / "contrib" / "try", "--virtual", "--browser", f"{url}/", "--built", BUILD,
+            stdin=subprocess.PIPE, start_new_session=True,
             env=dict(TMPDIR=str(scratch), HOME=str(home), http_proxy=url, https_proxy=url,
                      no_proxy="127.0.0.1", G_DEBUG=""))
         folder, = wait_for(lambda: list(scratch.glob("*/home/.config/smartcubed")), "the host")
@@ -71,7 +85,27 @@ class Try(ToolTest):
         self.assertEqual([*scratch.iterdir(), *home.iterdir()], [])
 
     def test_chromium(self):
-        self.try_in("chromium")
+        self.try_in("chromium", "chromium-browser")
 
     def test_firefox(self):
-        self.try_in("firefox-esr")
+        self.try_in("firefox-esr", "firefox")
+
+    def test_it_says_why_it_cannot_serve_a_browser(self):
+        self.start(start=False)
+        self.hide_browsers()
+        self.install("chromium-browser", 'exec /snap/bin/chromium "$@"')
+        self.install("google-chrome-stable", "")
+        self.install("firefox", "")
+        (self.programs / "omni.ja").write_text("\0 MOZ_REQUIRE_SIGNING: true,")
+        (self.daemon.folder / "data" / "flatpak" / "app" / "com.brave.Browser").mkdir(parents=True)
+        for option, reasons in [
+            ("--browser", ["chromium-browser is a Snap", "firefox takes only signed",
+                           "google-chrome-stable takes no extension", "com.brave.Browser is a Flat",
+                           "No browser here will do"]),
+            ("--browser=firefox", ["firefox takes only signed"]),
+            ("--browser=vivaldi", ["vivaldi is not installed"]),
+        ]:
+            script = self.launch(SOURCE / "contrib" / "try", option, "--built", BUILD)
+            for reason in reasons:
+                script.err.until(reason)
+            self.assertEqual(script.status(), 1)
