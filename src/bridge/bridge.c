@@ -6,13 +6,10 @@
 #include "base/alarm.h"
 #include "client/unwrap.h"
 
+#define STREAMERS "streaming-bridges"
 #define MAX_UNREAD_MOVES 1024
 #define LONG_PAUSE_US SC_MS(30000)
 #define UNKNOWN_BATTERY_PERCENT 100 /* no protocol can say that it does not know */
-
-/* The one protocol that is polled, GAN's first, tells its last few moves here. */
-#define POLLED_MOVES SC_UUID16("fff5")
-#define MOVES_PER_READ 6
 
 typedef struct {
     ScMove move;
@@ -58,8 +55,14 @@ static void follow_persona(ScBridge *bridge)
     gboolean streaming = bridge->persona && sc_persona_tells_orientation(bridge->persona);
 
     sc_alarm_set(bridge->alarm, bridge->persona ? sc_persona_deadline(bridge->persona) : SC_NEVER);
-    if (streaming != bridge->streaming)
-        smartcube_client_set_mode(bridge->client, streaming ? "extreme" : "moves", NULL);
+    if (streaming != bridge->streaming) {
+        /* The client streams while any of its bridges does. */
+        GObject *client = G_OBJECT(bridge->client);
+        int count = GPOINTER_TO_INT(g_object_get_data(client, STREAMERS)) + (streaming ? 1 : -1);
+
+        g_object_set_data(client, STREAMERS, GINT_TO_POINTER(count));
+        smartcube_client_set_mode(bridge->client, count ? "extreme" : "moves", NULL);
+    }
     bridge->streaming = streaming;
 }
 
@@ -83,7 +86,8 @@ static void set_present(ScBridge *bridge, gboolean present)
         return;
     bridge->present = present;
     bridge->seen = TRUE;
-    bridge->handlers->presence_changed(bridge->user);
+    if (bridge->handlers)
+        bridge->handlers->presence_changed(bridge->user);
 }
 
 /*
@@ -124,7 +128,7 @@ static gboolean follows_on(const ScBridge *bridge, SmartcubeEvent *event)
 
     if (frame->type == SC_FRAME_MOVE)
         sc_cube_turn(&expected, frame->move);
-    if (frame->type == SC_FRAME_RESYNC && g_str_equal(smartcube_event_get_reason(event), "lost"))
+    if (smartcube_event_get_reason_code(event) == SMARTCUBE_REASON_LOST)
         return FALSE;
     if (frame->type == SC_FRAME_QUERY_RESPONSE && bridge->present &&
         frame->move_count != smartcube_event_get_move_count(bridge->latest))
@@ -163,7 +167,7 @@ static void tell_cube_event(ScBridge *bridge, SmartcubeEvent *event)
     if (follows_on(bridge, event)) {
         if (smartcube_event_get_kind(event) == SMARTCUBE_EVENT_MOVE)
             tell_move(bridge, event);
-    } else if (sc_persona_model_traits(bridge->model) & SC_PERSONA_STATE_IN_MOVES) {
+    } else if (sc_persona_traits(bridge->model)->state_in_moves) {
         sc_persona_set_state(bridge->persona, state_of(event), now_us);
     } else {
         drop(bridge);
@@ -205,24 +209,16 @@ static void take_event(ScBridge *bridge, SmartcubeEvent *event)
     follow_persona(bridge);
 }
 
-/* No event says that a timer has come or gone. */
 static void look_for_timer(ScBridge *bridge)
 {
     SmartcubeDevice *device = smartcube_client_find_device(bridge->client, bridge->address);
 
     set_present(bridge, device && smartcube_client_get_live(bridge->client) &&
-                            g_str_equal(smartcube_device_get_status(device), "ready") &&
-                            *smartcube_device_get_phase(device));
+                            smartcube_device_get_status_code(device) == SMARTCUBE_STATUS_READY &&
+                            smartcube_device_get_kind(device) == SMARTCUBE_KIND_TIMER);
 }
 
-static void watch_timer(ScBridge *bridge, SmartcubeDevice *device)
-{
-    if (g_str_equal(smartcube_device_get_address(device), bridge->address))
-        g_signal_connect_swapped(device, "notify", G_CALLBACK(look_for_timer), bridge);
-    look_for_timer(bridge);
-}
-
-ScBridge *sc_bridge_new(GBusType bus, const char *address, const ScPersonaModel *model,
+ScBridge *sc_bridge_new(SmartcubeClient *client, const char *address, const ScPersonaModel *model,
                         const ScPersonaSetup *setup, const ScBridgeHandlers *handlers, void *user)
 {
     ScBridge *bridge = g_new0(ScBridge, 1);
@@ -232,28 +228,25 @@ ScBridge *sc_bridge_new(GBusType bus, const char *address, const ScPersonaModel 
     bridge->setup = *setup;
     bridge->setup.lacks = SC_CAN_ORIENTATION | SC_CAN_ANGLES;
     bridge->born_us = g_get_monotonic_time();
-    bridge->handlers = handlers;
     bridge->user = user;
     bridge->alarm = sc_alarm_new(wake, bridge);
     sc_persona_describe(model, setup, &bridge->peer);
 
-    bridge->client = smartcube_client_new_for_bus(bus);
-    smartcube_client_set_any_puzzle(bridge->client, TRUE);
+    bridge->client = g_object_ref(client);
     g_signal_connect_swapped(bridge->client, "event", G_CALLBACK(take_event), bridge);
     if (sc_persona_model_is_timer(model)) {
-        g_signal_connect_swapped(bridge->client, "device-added", G_CALLBACK(watch_timer), bridge);
-        g_signal_connect_swapped(bridge->client, "notify::live", G_CALLBACK(look_for_timer),
-                                 bridge);
+        g_signal_connect_swapped(client, "ready-changed", G_CALLBACK(look_for_timer), bridge);
+        g_signal_connect_swapped(client, "notify::live", G_CALLBACK(look_for_timer), bridge);
+        look_for_timer(bridge);
+    } else if (sc_unwrap_latest(client, address)) {
+        take_cube_event(bridge, sc_unwrap_latest(client, address));
     }
+    bridge->handlers = handlers;
     return bridge;
 }
 
 void sc_bridge_free(ScBridge *bridge)
 {
-    SmartcubeDevice *device = smartcube_client_find_device(bridge->client, bridge->address);
-
-    if (device)
-        g_signal_handlers_disconnect_by_data(device, bridge);
     g_signal_handlers_disconnect_by_data(bridge->client, bridge);
     sc_bridge_disconnect(bridge);
     g_object_unref(bridge->client);
@@ -282,16 +275,17 @@ gboolean sc_bridge_is_linked(const ScBridge *bridge)
 static void copy_timer(ScBridge *bridge, gint64 now_us)
 {
     SmartcubeDevice *device = smartcube_client_find_device(bridge->client, bridge->address);
+    SmartcubePhase phase =
+        device ? smartcube_device_get_phase_code(device) : SMARTCUBE_PHASE_UNKNOWN;
 
-    for (ScTimerPhase phase = 0; device && phase <= SC_PHASE_INSPECTION; phase++) {
-        if (!g_str_equal(sc_phase_name(phase), smartcube_device_get_phase(device)))
-            continue;
-        /* A timer keeps its last result through the other phases. */
-        sc_persona_set_phase(bridge->persona, SC_PHASE_STOPPED,
-                             smartcube_device_get_last_result(device), now_us);
-        if (phase != SC_PHASE_STOPPED)
-            sc_persona_set_phase(bridge->persona, phase, 0, now_us);
-    }
+    if (phase == SMARTCUBE_PHASE_UNKNOWN)
+        return;
+
+    /* A timer keeps its last result through the other phases. */
+    sc_persona_set_phase(bridge->persona, SC_PHASE_STOPPED,
+                         smartcube_device_get_last_result(device), now_us);
+    if (phase != SMARTCUBE_PHASE_STOPPED)
+        sc_persona_set_phase(bridge->persona, (ScTimerPhase) phase, 0, now_us);
 }
 
 gboolean sc_bridge_connect(ScBridge *bridge)
@@ -304,7 +298,7 @@ gboolean sc_bridge_connect(ScBridge *bridge)
     sc_bridge_disconnect(bridge);
     bridge->persona = sc_persona_new(bridge->model, &bridge->setup, bridge->born_us,
                                      bridge->handlers->notify, bridge->user);
-    if (sc_persona_model_traits(bridge->model) & SC_PERSONA_POLLED)
+    if (sc_persona_traits(bridge->model)->moves_per_read)
         bridge->unread = g_array_new(FALSE, FALSE, sizeof(Turn));
     if (bridge->latest) {
         sc_persona_set_state(bridge->persona, state_of(bridge->latest), now_us);
@@ -362,12 +356,14 @@ static void release_moves(ScBridge *bridge, guint room)
 
 gsize sc_bridge_read(ScBridge *bridge, guint characteristic, guint8 out[SC_VALUE_MAX_SIZE])
 {
+    const ScPersonaTraits *traits = sc_persona_traits(bridge->model);
+
     if (!bridge->persona)
         return 0;
 
-    if (bridge->unread && sc_peer_find(&bridge->peer, NULL, POLLED_MOVES) == (int) characteristic) {
+    if (bridge->unread && characteristic == traits->polled) {
         bridge->counts_moves = TRUE;
-        release_moves(bridge, MOVES_PER_READ);
+        release_moves(bridge, traits->moves_per_read);
     } else if (bridge->unread && !bridge->counts_moves) {
         release_moves(bridge, G_MAXUINT);
     }

@@ -3,8 +3,7 @@
 
 #pragma once
 
-#include <gio/gio.h>
-
+#include "client/smartcube.h"
 #include "persona/persona.h"
 
 typedef struct ScBridge ScBridge;
@@ -13,7 +12,7 @@ typedef struct ScBridge ScBridge;
 typedef struct {
     ScPersonaNotify notify;
 
-    /* The real device came or went. The link stays up either way. */
+    /* The real device came or went since the bridge was made. The link stays up either way. */
     void (*presence_changed)(void *user);
 
     /* The app's view can no longer be kept true. The link is down: make it connect afresh. */
@@ -21,11 +20,11 @@ typedef struct {
 } ScBridgeHandlers;
 
 /*
- * Follows the device at @address through a client of its own, so cubes are wanted while it lives.
+ * Follows the device at @address through @client, which must take any puzzle, and sets its mode.
  * @setup gives the address, key and name that the app sees. A device that is not of @model's kind
  * and size is never present.
  */
-ScBridge *sc_bridge_new(GBusType bus, const char *address, const ScPersonaModel *model,
+ScBridge *sc_bridge_new(SmartcubeClient *client, const char *address, const ScPersonaModel *model,
                         const ScPersonaSetup *setup, const ScBridgeHandlers *handlers, void *user);
 void sc_bridge_free(ScBridge *bridge);
 

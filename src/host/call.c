@@ -7,49 +7,6 @@
 
 #include "base/error.h"
 
-typedef enum {
-    HAS_CRITERIA = 1 << 0,
-    HAS_DEVICE = 1 << 1,
-    HAS_CHARACTERISTIC = 1 << 2,
-    HAS_VALUE = 1 << 3,
-    HAS_GREETING = 1 << 4,
-    HAS_SCAN = 1 << 5,
-    HAS_ADDRESS = 1 << 6,
-    HAS_ORIGIN = 1 << 7,
-} Members;
-
-typedef struct {
-    const char *name;
-    ScOp op;
-    Members members;
-} Operation;
-
-static const Operation page_operations[] = {
-    { "request", SC_OP_REQUEST, HAS_CRITERIA },
-    { "devices", SC_OP_DEVICES, 0 },
-    { "forget", SC_OP_FORGET, HAS_DEVICE },
-    { "advertisement", SC_OP_ADVERTISEMENT, HAS_DEVICE },
-    { "connect", SC_OP_CONNECT, HAS_DEVICE },
-    { "disconnect", SC_OP_DISCONNECT, HAS_DEVICE },
-    { "read", SC_OP_READ, HAS_DEVICE | HAS_CHARACTERISTIC },
-    { "write", SC_OP_WRITE, HAS_DEVICE | HAS_CHARACTERISTIC | HAS_VALUE },
-    { "subscribe", SC_OP_SUBSCRIBE, HAS_DEVICE | HAS_CHARACTERISTIC },
-    { "unsubscribe", SC_OP_UNSUBSCRIBE, HAS_DEVICE | HAS_CHARACTERISTIC },
-    { 0 },
-};
-
-static const Operation own_operations[] = {
-    { "hello", SC_OP_HELLO, HAS_GREETING },
-    { "watch", SC_OP_WATCH, HAS_SCAN },
-    { "unwatch", SC_OP_UNWATCH, 0 },
-    { "allow", SC_OP_ALLOW, 0 },
-    { "choose", SC_OP_CHOOSE, HAS_ADDRESS },
-    { "refuse", SC_OP_REFUSE, 0 },
-    { "revoke", SC_OP_REVOKE, HAS_ORIGIN },
-    { "connect", SC_OP_CONNECT_NEARBY, HAS_ADDRESS },
-    { 0 },
-};
-
 static gboolean read_criteria(const ScJsonPath *body, ScHostCall *call, GError **error)
 {
     ScJsonPath ask = sc_json_member(body, "ask");
@@ -70,7 +27,7 @@ static gboolean read_characteristic(const ScJsonPath *body, ScHostCall *call, GE
     ScJsonPath service = sc_json_member(body, "service"),
                characteristic = sc_json_member(body, "characteristic");
 
-    return sc_uuid_read(&service, call->service, error) &&
+    return read_device(body, call, error) && sc_uuid_read(&service, call->service, error) &&
            sc_uuid_read(&characteristic, call->characteristic, error);
 }
 
@@ -78,7 +35,8 @@ static gboolean read_value(const ScJsonPath *body, ScHostCall *call, GError **er
 {
     ScJsonPath value = sc_json_member(body, "value");
 
-    return sc_value_read(&value, call->value, &call->length, error);
+    return read_characteristic(body, call, error) &&
+           sc_value_read(&value, call->value, &call->length, error);
 }
 
 static gboolean read_origin(const ScJsonPath *body, ScHostCall *call, GError **error)
@@ -115,17 +73,37 @@ static gboolean read_address(const ScJsonPath *body, ScHostCall *call, GError **
                     sc_json_fail(&address, error, "is not an address"));
 }
 
-static gboolean read_members(const ScJsonPath *body, Members has, ScHostCall *call, GError **error)
-{
-    return (!(has & HAS_CRITERIA) || read_criteria(body, call, error)) &&
-           (!(has & HAS_DEVICE) || read_device(body, call, error)) &&
-           (!(has & HAS_CHARACTERISTIC) || read_characteristic(body, call, error)) &&
-           (!(has & HAS_VALUE) || read_value(body, call, error)) &&
-           (!(has & HAS_GREETING) || read_greeting(body, call, error)) &&
-           (!(has & HAS_SCAN) || read_scan(body, call, error)) &&
-           (!(has & HAS_ADDRESS) || read_address(body, call, error)) &&
-           (!(has & HAS_ORIGIN) || read_origin(body, call, error));
-}
+typedef struct {
+    const char *name;
+    ScOp op;
+    gboolean (*read)(const ScJsonPath *body, ScHostCall *call, GError **error); /* its members */
+} Operation;
+
+static const Operation page_operations[] = {
+    { "request", SC_OP_REQUEST, read_criteria },
+    { "devices", SC_OP_DEVICES, NULL },
+    { "forget", SC_OP_FORGET, read_device },
+    { "advertisement", SC_OP_ADVERTISEMENT, read_device },
+    { "connect", SC_OP_CONNECT, read_device },
+    { "disconnect", SC_OP_DISCONNECT, read_device },
+    { "read", SC_OP_READ, read_characteristic },
+    { "write", SC_OP_WRITE, read_value },
+    { "subscribe", SC_OP_SUBSCRIBE, read_characteristic },
+    { "unsubscribe", SC_OP_UNSUBSCRIBE, read_characteristic },
+    { 0 },
+};
+
+static const Operation own_operations[] = {
+    { "hello", SC_OP_HELLO, read_greeting },
+    { "watch", SC_OP_WATCH, read_scan },
+    { "unwatch", SC_OP_UNWATCH, NULL },
+    { "allow", SC_OP_ALLOW, NULL },
+    { "choose", SC_OP_CHOOSE, read_address },
+    { "refuse", SC_OP_REFUSE, NULL },
+    { "revoke", SC_OP_REVOKE, read_origin },
+    { "connect", SC_OP_CONNECT_NEARBY, read_address },
+    { 0 },
+};
 
 static gboolean read_body(const ScJsonPath *body, const Operation *operations, ScHostCall *call,
                           GError **error)
@@ -143,7 +121,7 @@ static gboolean read_body(const ScJsonPath *body, const Operation *operations, S
     for (const Operation *operation = operations; operation->name; operation++) {
         if (g_str_equal(name, operation->name)) {
             call->op = operation->op;
-            return read_members(body, operation->members, call, error);
+            return !operation->read || operation->read(body, call, error);
         }
     }
     return sc_json_fail(&op, error, "is not an operation");

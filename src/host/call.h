@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The calls that reach the host, as docs/browser-host.md defines them. */
+/* The calls that reach the host, as docs/internal/host-messages.md defines them. */
 
 #pragma once
 

@@ -15,7 +15,7 @@ void sc_consent_refresh(ScConsent *consent)
 static void take_change(ScConsent *consent)
 {
     sc_consent_refresh(consent);
-    consent->changed(consent->data);
+    sc_alarm_set_in(consent->changed, 0);
 }
 
 static void watch_file(ScConsent *consent, const char *path)
@@ -30,8 +30,7 @@ static void watch_file(ScConsent *consent, const char *path)
         g_signal_connect_swapped(consent->monitor, "changed", G_CALLBACK(take_change), consent);
 }
 
-ScConsent *sc_consent_new(const char *origin, gboolean is_private, void (*changed)(void *data),
-                          void *data)
+ScConsent *sc_consent_new(const char *origin, gboolean is_private, ScAlarm *changed)
 {
     g_autofree char *path = origin && is_private ? NULL : sc_sites_default_path();
     ScConsent *consent = g_new0(ScConsent, 1);
@@ -39,7 +38,6 @@ ScConsent *sc_consent_new(const char *origin, gboolean is_private, void (*change
     consent->origin = g_strdup(origin);
     consent->sites = sc_sites_new(path);
     consent->changed = changed;
-    consent->data = data;
     if (path)
         watch_file(consent, path);
     sc_consent_refresh(consent);

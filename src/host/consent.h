@@ -5,22 +5,19 @@
 
 #include <gio/gio.h>
 
+#include "base/alarm.h"
 #include "host/sites.h"
 
 typedef struct {
     char *origin; /* NULL for the popup */
     ScSites *sites;
     char *problem; /* why they cannot be read; may be NULL */
-
-    /* Private. */
-    GFileMonitor *monitor;
-    void (*changed)(void *data);
-    void *data;
+    ScAlarm *changed;
+    GFileMonitor *monitor; /* private */
 } ScConsent;
 
-/* A private window starts with no consent, and stores none. @changed is for others' changes. */
-ScConsent *sc_consent_new(const char *origin, gboolean is_private, void (*changed)(void *data),
-                          void *data);
+/* A private window starts with no consent, and stores none. Others' changes set off @changed. */
+ScConsent *sc_consent_new(const char *origin, gboolean is_private, ScAlarm *changed);
 void sc_consent_free(ScConsent *consent);
 
 /* Reads the file now, without waiting for news of a change. */

@@ -17,7 +17,7 @@ struct ScHost {
     ScPageRequest *request;
     ScAlarm *update;
 
-    SmartcubeClient *client; /* only for a request or a window; each link has its own */
+    SmartcubeClient *client; /* NULL until a request, a link or a window needs it */
     gboolean watching, scanning;
     GVariant *status; /* as last told */
 };
@@ -35,9 +35,16 @@ static void take_event(ScHost *host, SmartcubeEvent *event)
         sc_status_tell_event(event);
 }
 
+/* Each move brings some, which a page's link has no use for. */
+static void take_news(ScHost *host)
+{
+    if (host->watching || host->request)
+        update_soon(host);
+}
+
 static void follow_device(ScHost *host, SmartcubeDevice *device)
 {
-    g_signal_connect_swapped(device, "notify", G_CALLBACK(update_soon), host);
+    g_signal_connect_swapped(device, "notify", G_CALLBACK(take_news), host);
     update_soon(host);
 }
 
@@ -53,7 +60,9 @@ static void open_client(ScHost *host)
 
 static void steer_client(ScHost *host)
 {
-    gboolean active = (host->watching || host->request) && sc_consent_covers_radio(host->consent);
+    guint n_links = sc_links_review(host->links);
+    gboolean active =
+        (host->watching || host->request || n_links) && sc_consent_covers_radio(host->consent);
 
     if (!host->client && (host->watching || host->request))
         open_client(host);
@@ -85,7 +94,6 @@ static void update(void *data)
 {
     ScHost *host = data;
 
-    sc_links_review(host->links);
     steer_client(host);
     if (host->request && sc_page_request_advance(host->request, host->client)) {
         g_clear_pointer(&host->request, sc_page_request_free);
@@ -106,7 +114,7 @@ static void greet(ScHost *host, const ScHostCall *call)
     }
     host->serves_page = g_strcmp0(origin, call->origin) == 0;
     host->consent =
-        sc_consent_new(call->has_origin ? call->origin : NULL, call->is_private, update_soon, host);
+        sc_consent_new(call->has_origin ? call->origin : NULL, call->is_private, host->update);
     host->links = sc_links_new(host->consent);
     sc_port_answer(call->id, g_variant_new_parsed("{'version': %s}", PACKAGE_VERSION));
 }
@@ -207,13 +215,16 @@ static void dispatch(ScHost *host, ScHostCall *call)
         connect_nearby(host, call);
         break;
     default:
-        sc_links_take(host->links, call);
+        if (!host->client && call->op > SC_OP_FORGET && sc_consent_site(host->consent))
+            open_client(host);
+        sc_links_take(host->links, host->client, call);
         break;
     }
 }
 
-void sc_host_receive(ScHost *host, const char *text, gsize length)
+void sc_host_receive(const char *text, gsize length, void *data)
 {
+    ScHost *host = data;
     g_auto(ScHostCall) call = { 0 };
     g_autoptr(GError) error = NULL;
 
@@ -245,10 +256,10 @@ ScHost *sc_host_new(void)
 
 void sc_host_free(ScHost *host)
 {
-    g_clear_object(&host->client);
     g_clear_pointer(&host->status, g_variant_unref);
     g_clear_pointer(&host->request, sc_page_request_free);
     g_clear_pointer(&host->links, sc_links_free);
+    g_clear_object(&host->client);
     g_clear_pointer(&host->consent, sc_consent_free);
     sc_alarm_free(host->update);
     g_free(host);

@@ -10,5 +10,5 @@ typedef struct ScHost ScHost;
 ScHost *sc_host_new(void);
 void sc_host_free(ScHost *host);
 
-/* One message from the browser. It gets one answer, now or later. */
-void sc_host_receive(ScHost *host, const char *text, gsize length);
+/* One message from the browser to the host @data. It gets one answer, now or later. */
+void sc_host_receive(const char *text, gsize length, void *data);

@@ -3,7 +3,6 @@
 
 #include "host/links.h"
 
-#include "base/alarm.h"
 #include "base/hex.h"
 #include "bridge/bridge.h"
 #include "host/offer.h"
@@ -128,10 +127,12 @@ static void attend(void *data)
             return;
         }
     }
-    if (link->keep_until_us > now_us)
+    if (link->keep_until_us > now_us) {
         sc_alarm_set(link->alarm, link->keep_until_us);
-    else if (!sc_bridge_is_linked(link->bridge))
+    } else if (!sc_bridge_is_linked(link->bridge)) {
+        sc_alarm_set_in(link->links->consent->changed, 0);
         g_ptr_array_remove(link->links->all, link);
+    }
 }
 
 static void attend_soon(void *data)
@@ -169,7 +170,8 @@ static Link *find_link(const ScLinks *links, const ScGrantId *id)
     return NULL;
 }
 
-static Link *open_link(ScLinks *links, const ScGrantId *id, const ScGrant *grant)
+static Link *open_link(ScLinks *links, SmartcubeClient *client, const ScGrantId *id,
+                       const ScGrant *grant)
 {
     static const ScBridgeHandlers handlers = { tell_value, attend_soon, tell_dropped };
     ScPersonaSetup setup;
@@ -185,19 +187,20 @@ static Link *open_link(ScLinks *links, const ScGrantId *id, const ScGrant *grant
     link->grant = *grant;
     link->waiters = g_array_new(FALSE, FALSE, sizeof(Waiter));
     link->alarm = sc_alarm_new(attend, link);
-    link->bridge = sc_bridge_new(G_BUS_TYPE_NONE, sc_address_format(&grant->address).text, model,
-                                 &setup, &handlers, link);
+    link->bridge = sc_bridge_new(client, sc_address_format(&grant->address).text, model, &setup,
+                                 &handlers, link);
     g_ptr_array_add(links->all, link);
     return link;
 }
 
-static void wait_for_device(ScLinks *links, const ScHostCall *call, const ScGrant *grant)
+static void wait_for_device(ScLinks *links, SmartcubeClient *client, const ScHostCall *call,
+                            const ScGrant *grant)
 {
     Waiter waiter = { call->id, call->op, g_get_monotonic_time() + PATIENCE_US };
     Link *link = find_link(links, &call->device);
 
     if (!link)
-        link = open_link(links, &call->device, grant);
+        link = open_link(links, client, &call->device, grant);
 
     if (!link) {
         sc_port_fail(call->id, "NotFoundError", "That kind of device is no longer on offer.");
@@ -277,7 +280,7 @@ static void forget(ScLinks *links, const ScHostCall *call)
     sc_port_answer(call->id, NULL);
 }
 
-void sc_links_take(ScLinks *links, const ScHostCall *call)
+void sc_links_take(ScLinks *links, SmartcubeClient *client, const ScHostCall *call)
 {
     const ScSite *site = sc_consent_site(links->consent);
     const ScGrant *grant = sc_site_find_grant(site, call->device.text);
@@ -292,7 +295,7 @@ void sc_links_take(ScLinks *links, const ScHostCall *call)
     } else if (call->op == SC_OP_FORGET) {
         forget(links, call);
     } else if (call->op == SC_OP_ADVERTISEMENT || call->op == SC_OP_CONNECT) {
-        wait_for_device(links, call, grant);
+        wait_for_device(links, client, call, grant);
     } else if (call->op == SC_OP_DISCONNECT) {
         if (link)
             disconnect(link);
@@ -304,7 +307,7 @@ void sc_links_take(ScLinks *links, const ScHostCall *call)
     }
 }
 
-void sc_links_review(ScLinks *links)
+guint sc_links_review(ScLinks *links)
 {
     for (guint i = links->all->len; i-- > 0;) {
         Link *link = links->all->pdata[i];
@@ -321,6 +324,7 @@ void sc_links_review(ScLinks *links)
             tell_dropped(link);
         g_ptr_array_remove_index(links->all, i);
     }
+    return links->all->len;
 }
 
 ScLinks *sc_links_new(ScConsent *consent)

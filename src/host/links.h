@@ -3,16 +3,18 @@
 
 #pragma once
 
+#include "client/smartcube.h"
 #include "host/call.h"
 #include "host/consent.h"
 
 typedef struct ScLinks ScLinks;
 
+/* It sets off the consent's alarm when a link is of no more use. */
 ScLinks *sc_links_new(ScConsent *consent);
 void sc_links_free(ScLinks *links);
 
-/* Any of a page's operations but the request. */
-void sc_links_take(ScLinks *links, const ScHostCall *call);
+/* Any of a page's operations but the request. Only one that opens a link needs @client. */
+void sc_links_take(ScLinks *links, SmartcubeClient *client, const ScHostCall *call);
 
-/* Ends those that consent no longer covers. */
-void sc_links_review(ScLinks *links);
+/* Ends those that consent no longer covers, and counts the rest. */
+guint sc_links_review(ScLinks *links);

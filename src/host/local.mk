@@ -8,6 +8,8 @@ src_host_libhost_a_SOURCES = \
 	src/host/sites.c src/host/sites.h \
 	src/host/criteria.c src/host/criteria.h
 
+EXTRA_DIST += docs/internal/host-messages.md
+
 libexec_PROGRAMS = smartcube-host
 smartcube_host_LDADD = $(SC_LIBS) $(DEPS_LIBS)
 smartcube_host_SOURCES = \

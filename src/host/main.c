@@ -9,30 +9,9 @@
 #include "host/host.h"
 #include "host/port.h"
 
-typedef struct {
-    ScHost *host;
-    gboolean closed;
-} Program;
-
-static void receive(const char *text, gsize length, void *data)
-{
-    const Program *program = data;
-
-    sc_host_receive(program->host, text, length);
-}
-
-static void end(void *data)
-{
-    Program *program = data;
-
-    program->closed = TRUE;
-}
-
 int main(int argc, char **argv)
 {
-    static const ScPortHandlers handlers = { receive, end };
-    Program program = { 0 };
-    ScPort *port;
+    ScHost *host;
 
     if (argc == 2 && g_str_equal(argv[1], "--version")) {
         puts("smartcube-host " PACKAGE_VERSION);
@@ -48,11 +27,8 @@ int main(int argc, char **argv)
     g_unsetenv("G_MESSAGES_DEBUG");         /* those would go to standard output */
     g_setenv("GIO_USE_VFS", "local", TRUE); /* one local file needs none of GVfs */
 
-    program.host = sc_host_new();
-    port = sc_port_new(&handlers, &program);
-    while (!program.closed)
-        g_main_context_iteration(NULL, TRUE);
-    sc_port_free(port);
-    sc_host_free(program.host);
+    host = sc_host_new();
+    sc_port_serve(sc_host_receive, host);
+    sc_host_free(host);
     return EXIT_SUCCESS;
 }

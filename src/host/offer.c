@@ -8,42 +8,6 @@
 #define BLANK "XXXX"
 #define BASE_UUID_TAIL "-0000-1000-8000-00805f9b34fb"
 
-typedef struct {
-    const char *persona;
-    const char *stems[4]; /* how the names of its make begin, in any letter case */
-    const char *extra;    /* a service that a page can do without */
-} Candidate;
-
-/*
- * Of equals the first wins, so a cube without a gyroscope gets a persona without one. MoYu's MHC is
- * left out because csTimer misses its anticlockwise turns. GAN's first generation is unencrypted
- * because cubing.js cannot read the state of an encrypted one.
- */
-static const Candidate candidates[] = {
-    { "draft", { "" }, SC_UUID16("180f") },
-    { "gan-i-carry", { "GAN", "MG" }, NULL },
-    { "gan-gen2", { "GAN", "MG" }, NULL },
-    { "gan-gen3", { "GAN", "MG" }, NULL },
-    { "gan-gen4", { "GAN", "MG" }, NULL },
-    { "moyu-ai-2023", { "AiCube" }, NULL },
-    { "moyu32", { "WCU_MY3" }, NULL },
-    { "qiyi", { "QY-QYSC" }, NULL },
-    { "tornado-v4", { "XMD-Tornado" }, NULL },
-    { "heykube", { "HEYKUBE" }, NULL },
-    { "gan-gen1-plain", { "GAN" }, NULL },
-    { "gocube", { "GoCube", "Rubik" }, NULL },
-    { "giiker-plain", { "Gi", "Mi Smart", "Hi-" }, SC_UUID16("aaaa") },
-    { "gan-timer", { "GAN" }, SC_UUID16("180a") },
-    { "qiyi-timer", { "QY-Timer", "QY-Adapter" }, NULL },
-    { "moyu-2x2", { "WCU_MY2" }, NULL },
-    { "gan-251", { "GAN251", "GANic251" }, NULL },
-};
-
-/* Pages tell a cube's size by its name. */
-static const char *const pocket_stems[] = {
-    "WCU_MY2", "GAN251", "GANic251", "GoCube2x2", "Gi2", "Hi-G-123XE", NULL,
-};
-
 static gboolean begins_with_any(const char *name, const char *const *stems)
 {
     for (; name && *stems; stems++) {
@@ -53,20 +17,28 @@ static gboolean begins_with_any(const char *name, const char *const *stems)
     return FALSE;
 }
 
-static const Candidate *find_candidate(const ScGrant *grant)
+static gboolean is_on_offer(const ScPersonaModel *model)
 {
-    for (guint i = 0; i < G_N_ELEMENTS(candidates); i++) {
-        if (g_str_equal(candidates[i].persona, grant->persona))
-            return &candidates[i];
+    return model && model->stems[0] && model->capabilities & (SC_CAN_STATE | SC_CAN_TIMER);
+}
+
+/* Pages tell a cube's size by its name. */
+static ScPuzzle puzzle_named(const char *name)
+{
+    const ScPersonaModel *model;
+
+    for (guint i = 0; (model = sc_persona_model(i)); i++) {
+        if (model->puzzle != SC_PUZZLE_3X3X3 && begins_with_any(name, model->stems))
+            return model->puzzle;
     }
-    return NULL;
+    return SC_PUZZLE_3X3X3;
 }
 
 const ScPersonaModel *sc_offer_model(const ScGrant *grant, ScPersonaSetup *setup)
 {
     const ScPersonaModel *model = sc_persona_model_find(grant->persona);
 
-    if (!model || !model->capabilities || !find_candidate(grant))
+    if (!is_on_offer(model))
         return NULL;
     *setup = sc_persona_default_setup(model, grant->number);
     g_strlcpy(setup->name, grant->name, sizeof setup->name);
@@ -75,7 +47,7 @@ const ScPersonaModel *sc_offer_model(const ScGrant *grant, ScPersonaSetup *setup
 
 gboolean sc_offer_includes(const ScGrant *grant, const char *service)
 {
-    return grant->has_extras || g_strcmp0(service, find_candidate(grant)->extra) != 0;
+    return grant->has_extras || sc_persona_needs(sc_persona_model_find(grant->persona), service);
 }
 
 /* Whether the page speaks the persona's protocol, and @filter takes it. Completes its name. */
@@ -89,7 +61,9 @@ static gboolean fits(const ScCriteria *criteria, const ScFilter *filter, ScGrant
     for (guint i = 0; i < peer.n_characteristics; i++) {
         const char *service = peer.characteristics[i].service;
 
-        if (sc_offer_includes(grant, service) && !sc_criteria_lists(criteria, service))
+        if (!sc_persona_needs(model, service))
+            grant->has_extras = sc_criteria_lists(criteria, service);
+        else if (!sc_criteria_lists(criteria, service))
             return FALSE;
 
         /* A filter on a service of the make's own can only mean this device. */
@@ -98,7 +72,7 @@ static gboolean fits(const ScCriteria *criteria, const ScFilter *filter, ScGrant
     }
     g_strlcpy(grant->name, peer.advert.name, sizeof grant->name);
     return sc_criteria_accepts(criteria, filter, &peer.advert) &&
-           begins_with_any(grant->name, pocket_stems) == (model->puzzle == SC_PUZZLE_2X2X2);
+           puzzle_named(grant->name) == model->puzzle;
 }
 
 /* Some pages derive the key from the end of the name. */
@@ -115,11 +89,12 @@ static void take_number_from(const char *name, ScGrant *grant)
 static gboolean name_for_filter(const ScCriteria *criteria, const ScFilter *filter, ScGrant *grant)
 {
     const char *wanted = filter->name ? filter->name : filter->prefix;
-    gboolean is_ours = begins_with_any(wanted, find_candidate(grant)->stems);
+    const ScPersonaModel *model = sc_persona_model_find(grant->persona);
+    gboolean is_ours = begins_with_any(wanted, model->stems);
     ScGrant natural = *grant;
 
     /* A page that takes any "GAN" would take a 2×2×2 for a 3×3×3. It must ask for one. */
-    if (!is_ours && sc_persona_model_find(grant->persona)->puzzle == SC_PUZZLE_2X2X2)
+    if (!is_ours && model->puzzle == SC_PUZZLE_2X2X2)
         return FALSE;
     if (fits(criteria, filter, &natural)) {
         *grant = natural;
@@ -137,28 +112,27 @@ static gboolean name_for_filter(const ScCriteria *criteria, const ScFilter *filt
 /* Higher is better; 0 if it cannot stand for such a device. */
 static guint rank(const ScPersonaModel *model, ScDeviceTraits kind)
 {
-    if (!model || !model->capabilities || sc_persona_model_is_timer(model) != kind.is_timer ||
+    if (!is_on_offer(model) || sc_persona_model_is_timer(model) != kind.is_timer ||
         model->puzzle != kind.puzzle)
         return 0;
     return 1 + 4 * !!(model->capabilities & SC_CAN_CLOCK) +
            2 * (kind.has_gyro && model->capabilities & SC_CAN_ORIENTATION) +
-           !(sc_persona_model_traits(model) & SC_PERSONA_POLLED);
+           !sc_persona_traits(model)->moves_per_read;
 }
 
 gboolean sc_offer_choose(const ScCriteria *criteria, ScDeviceTraits kind, ScGrant *grant)
 {
     const ScGrant blank = { .address = grant->address, .number = grant->number };
+    const ScPersonaModel *model;
     guint best = 0;
 
-    for (guint i = 0; i < G_N_ELEMENTS(candidates); i++) {
-        const Candidate *candidate = &candidates[i];
-        guint score = rank(sc_persona_model_find(candidate->persona), kind);
+    for (guint i = 0; (model = sc_persona_model(i)); i++) {
+        guint score = rank(model, kind);
 
         for (guint k = 0; k < criteria->filters->len && score > best; k++) {
             ScGrant trial = blank;
 
-            g_strlcpy(trial.persona, candidate->persona, sizeof trial.persona);
-            trial.has_extras = candidate->extra && sc_criteria_lists(criteria, candidate->extra);
+            g_strlcpy(trial.persona, model->id, sizeof trial.persona);
             if (name_for_filter(criteria, criteria->filters->pdata[k], &trial)) {
                 *grant = trial;
                 best = score;
@@ -188,7 +162,7 @@ gboolean sc_offer_is_doubtful(const ScCriteria *criteria, ScDeviceTraits kind)
 {
     ScGrant grant = { 0 };
 
-    /* The timer has both services of the first generation, so that one proves nothing. */
+    /* A cube that has the timer's services proves nothing. */
     return kind.is_timer && sc_offer_choose(criteria, (ScDeviceTraits){ 0 }, &grant) &&
-           !g_str_equal(sc_persona_model_find(grant.persona)->driver_id, "gan-gen1");
+           !sc_persona_traits(sc_persona_model_find(grant.persona))->like_a_timer;
 }

@@ -16,16 +16,16 @@
 #define CALL_COST_US 2000
 #define BURST_US (500 * CALL_COST_US)
 
-struct ScPort {
-    const ScPortHandlers *handlers;
+typedef struct {
+    ScPortReceive receive;
     void *data;
-    guint watch;
+    gboolean closed;
     ScAlarm *pause;
     gint64 paid_until_us;
     ScMessageReader reader;
-};
+} ScPort;
 
-static gboolean receive(int fd, GIOCondition condition, void *data)
+static gboolean read_more(int fd, GIOCondition condition, void *data)
 {
     ScPort *port = data;
     gint64 now_us = g_get_monotonic_time();
@@ -38,47 +38,38 @@ static gboolean receive(int fd, GIOCondition condition, void *data)
 
     /* Once the browser has hung up, nobody waits for what it left. */
     if (count <= 0 || (condition & G_IO_HUP && port->paid_until_us - now_us > BURST_US / 2)) {
-        port->watch = 0;
-        port->handlers->closed(port->data);
+        port->closed = TRUE;
         return G_SOURCE_REMOVE;
     }
     if (!sc_message_reader_advance(&port->reader, count))
         return G_SOURCE_CONTINUE;
 
-    port->handlers->received(port->reader.text, port->reader.length, port->data);
+    port->receive(port->reader.text, port->reader.length, port->data);
     port->paid_until_us = MAX(port->paid_until_us, now_us) + CALL_COST_US;
     if (port->paid_until_us - now_us < BURST_US)
         return G_SOURCE_CONTINUE;
 
-    port->watch = 0;
     sc_alarm_set(port->pause, port->paid_until_us - BURST_US);
     return G_SOURCE_REMOVE;
 }
 
-static void listen_on(void *data)
+static void listen_on(void *port)
 {
-    ScPort *port = data;
-
-    port->watch = g_unix_fd_add(STDIN_FILENO, G_IO_IN | G_IO_HUP | G_IO_ERR, receive, port);
+    g_unix_fd_add(STDIN_FILENO, G_IO_IN | G_IO_HUP | G_IO_ERR, read_more, port);
 }
 
-ScPort *sc_port_new(const ScPortHandlers *handlers, void *data)
+void sc_port_serve(ScPortReceive receive, void *data)
 {
-    ScPort *port = g_new0(ScPort, 1);
+    g_autofree ScPort *port = g_new0(ScPort, 1);
 
-    port->handlers = handlers;
+    port->receive = receive;
     port->data = data;
     port->pause = sc_alarm_new(listen_on, port);
     g_unix_set_fd_nonblocking(STDOUT_FILENO, FALSE, NULL);
     listen_on(port);
-    return port;
-}
-
-void sc_port_free(ScPort *port)
-{
-    g_clear_handle_id(&port->watch, g_source_remove);
+    while (!port->closed)
+        g_main_context_iteration(NULL, TRUE);
     sc_alarm_free(port->pause);
-    g_free(port);
 }
 
 /* In one write, so that the browser wakes once. If it has gone, our input ends too. */

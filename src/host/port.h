@@ -5,15 +5,11 @@
 
 #include <glib.h>
 
-typedef struct ScPort ScPort;
+/* As from a ScMessageReader. */
+typedef void (*ScPortReceive)(const char *text, gsize length, void *data);
 
-typedef struct {
-    void (*received)(const char *text, gsize length, void *data); /* as from a ScMessageReader */
-    void (*closed)(void *data);
-} ScPortHandlers;
-
-ScPort *sc_port_new(const ScPortHandlers *handlers, void *data);
-void sc_port_free(ScPort *port);
+/* Runs the main loop until the browser hangs up. */
+void sc_port_serve(ScPortReceive receive, void *data);
 
 /* These wait until the browser takes the message. Each consumes a floating dictionary. */
 void sc_port_answer(guint id, GVariant *result); /* NULL for an empty one */

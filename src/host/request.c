@@ -40,15 +40,10 @@ void sc_page_request_free(ScPageRequest *request)
     g_free(request);
 }
 
-static gboolean has_status(SmartcubeDevice *device, const char *status)
-{
-    return g_str_equal(smartcube_device_get_status(device), status);
-}
-
 static gboolean get_kind(SmartcubeDevice *device, ScDeviceTraits *kind)
 {
     *kind = (ScDeviceTraits){
-        .is_timer = sc_device_is_timer(device),
+        .is_timer = smartcube_device_get_kind(device) == SMARTCUBE_KIND_TIMER,
         .has_gyro = g_strv_contains(smartcube_device_get_capabilities(device), "orientation"),
     };
     return kind->is_timer ||
@@ -61,7 +56,8 @@ gboolean sc_page_request_offer(const ScPageRequest *request, SmartcubeDevice *de
     const ScSite *site = sc_consent_site(request->consent);
     ScDeviceTraits kind;
 
-    if (!site || !has_status(device, "ready") || !get_kind(device, &kind) ||
+    if (!site || smartcube_device_get_status_code(device) != SMARTCUBE_STATUS_READY ||
+        !get_kind(device, &kind) ||
         !sc_address_parse(smartcube_device_get_address(device), &grant->address))
         return FALSE;
     grant->number = sc_site_number(site, &grant->address);
@@ -102,6 +98,7 @@ static Census count_devices(const ScPageRequest *request, SmartcubeClient *clien
 
     for (guint i = 0; i < devices->len; i++) {
         SmartcubeDevice *device = devices->pdata[i];
+        SmartcubeStatus status = smartcube_device_get_status_code(device);
         ScGrant grant;
         ScDeviceTraits kind;
 
@@ -111,8 +108,8 @@ static Census count_devices(const ScPageRequest *request, SmartcubeClient *clien
             census.fitting = device;
             census.n_fitting++;
         } else if (smartcube_device_get_known(device)) {
-            census.n_connecting += has_status(device, "connecting");
-            census.n_away += !has_status(device, "ready");
+            census.n_connecting += status == SMARTCUBE_STATUS_CONNECTING;
+            census.n_away += status != SMARTCUBE_STATUS_READY;
         }
     }
     return census;

@@ -20,6 +20,7 @@
 struct ScSites {
     char *path;
     GPtrArray *list;
+    int lock; /* during a change */
 };
 
 static void free_site(void *data)
@@ -260,86 +261,67 @@ static gboolean save(const ScSites *sites, GError **error)
            sc_fail(error, SC_ERROR_STORAGE, "cannot save %s: %s", sites->path, cause->message);
 }
 
-typedef gboolean (*Change)(ScSites *sites, const char *origin, const void *data, GError **error);
-
-static gboolean transact(ScSites *sites, Change change, const char *origin, const void *data,
-                         GError **error)
+/* Loads the file under a lock, which end_change() must release whatever this returns. */
+static gboolean begin_change(ScSites *sites, GError **error)
 {
-    g_autofree char *folder = NULL;
-    gboolean done;
-    int lock;
+    g_autofree char *folder = sites->path ? g_path_get_dirname(sites->path) : NULL;
 
-    if (!sites->path)
-        return change(sites, origin, data, error);
+    sites->lock =
+        !folder || g_mkdir_with_parents(folder, 0700) < 0 ? -1 : open(folder, O_RDONLY | O_CLOEXEC);
+    if (sites->lock < 0)
+        return !folder ||
+               sc_fail(error, SC_ERROR_STORAGE, "cannot use %s: %s", folder, g_strerror(errno));
 
-    folder = g_path_get_dirname(sites->path);
-    lock = g_mkdir_with_parents(folder, 0700) < 0 ? -1 : open(folder, O_RDONLY | O_CLOEXEC);
-    if (lock < 0)
-        return sc_fail(error, SC_ERROR_STORAGE, "cannot use %s: %s", folder, g_strerror(errno));
+    flock(sites->lock, LOCK_EX); /* where a file system has no locks, saving is still atomic */
+    return sc_sites_load(sites, error);
+}
 
-    flock(lock, LOCK_EX); /* where a file system has no locks, saving is still atomic */
-    done = sc_sites_load(sites, error) && change(sites, origin, data, error) && save(sites, error);
+static gboolean end_change(ScSites *sites, gboolean changed, GError **error)
+{
+    gboolean done = changed && (!sites->path || save(sites, error));
+
     if (!done)
         sc_sites_load(sites, NULL);
-    close(lock);
+    if (sites->lock >= 0)
+        close(sites->lock);
     return done;
 }
 
-static ScSite *need(const ScSites *sites, const char *origin, GError **error)
+static ScSite *begin_change_of(ScSites *sites, const char *origin, GError **error)
 {
-    ScSite *site = find(sites, origin);
-
-    if (!site)
+    if (!begin_change(sites, error))
+        return NULL;
+    if (!find(sites, origin))
         sc_fail(error, SC_ERROR_NOT_FOUND, "%s is not among the allowed sites", origin);
-    return site;
-}
-
-static gboolean add_site(ScSites *sites, const char *origin, const void *data, GError **error)
-{
-    return add(sites, origin, NULL, error) != NULL;
-}
-
-static gboolean remove_site(ScSites *sites, const char *origin, const void *data, GError **error)
-{
-    ScSite *site = need(sites, origin, error);
-
-    return site && g_ptr_array_remove(sites->list, site);
-}
-
-static gboolean add_device(ScSites *sites, const char *origin, const void *grant, GError **error)
-{
-    ScSite *site = need(sites, origin, error);
-
-    if (site)
-        put_grant(site, grant);
-    return site != NULL;
-}
-
-static gboolean remove_device(ScSites *sites, const char *origin, const void *id, GError **error)
-{
-    ScSite *site = need(sites, origin, error);
-
-    if (site)
-        remove_grant(site, sc_site_find_grant(site, id));
-    return site != NULL;
+    return find(sites, origin);
 }
 
 gboolean sc_sites_allow(ScSites *sites, const char *origin, GError **error)
 {
-    return transact(sites, add_site, origin, NULL, error);
+    return end_change(sites, begin_change(sites, error) && add(sites, origin, NULL, error), error);
 }
 
 gboolean sc_sites_revoke(ScSites *sites, const char *origin, GError **error)
 {
-    return transact(sites, remove_site, origin, NULL, error);
+    ScSite *site = begin_change_of(sites, origin, error);
+
+    return end_change(sites, site && g_ptr_array_remove(sites->list, site), error);
 }
 
 gboolean sc_sites_grant(ScSites *sites, const char *origin, const ScGrant *grant, GError **error)
 {
-    return transact(sites, add_device, origin, grant, error);
+    ScSite *site = begin_change_of(sites, origin, error);
+
+    if (site)
+        put_grant(site, grant);
+    return end_change(sites, site != NULL, error);
 }
 
 gboolean sc_sites_forget(ScSites *sites, const char *origin, const char *id, GError **error)
 {
-    return transact(sites, remove_device, origin, id, error);
+    ScSite *site = begin_change_of(sites, origin, error);
+
+    if (site)
+        remove_grant(site, sc_site_find_grant(site, id));
+    return end_change(sites, site != NULL, error);
 }

@@ -8,8 +8,6 @@
 
 static GVariant *describe_device(SmartcubeDevice *device, const ScPageRequest *request)
 {
-    const char *puzzle = smartcube_device_get_puzzle(device);
-    const char *kind = *puzzle ? "cube" : "";
     int battery = smartcube_device_get_battery(device);
     ScGrant grant;
 
@@ -17,10 +15,10 @@ static GVariant *describe_device(SmartcubeDevice *device, const ScPageRequest *r
         "{'address': <%s>, 'name': <%s>, 'model': <%s>, 'kind': <%s>, 'puzzle': <%s>,"
         " 'known': <%b>, 'status': <%s>, 'error': <%s>, 'battery': <%mi>, 'offer': <%ms>}",
         smartcube_device_get_address(device), smartcube_device_get_name(device),
-        smartcube_device_get_model(device), sc_device_is_timer(device) ? "timer" : kind, puzzle,
-        smartcube_device_get_known(device), smartcube_device_get_status(device),
-        smartcube_device_get_last_error(device), battery >= 0, battery,
-        request && sc_page_request_offer(request, device, &grant) ? grant.name : NULL);
+        smartcube_device_get_model(device), sc_kind_names[smartcube_device_get_kind(device)],
+        smartcube_device_get_puzzle(device), smartcube_device_get_known(device),
+        smartcube_device_get_status(device), smartcube_device_get_last_error(device), battery >= 0,
+        battery, request && sc_page_request_offer(request, device, &grant) ? grant.name : NULL);
 }
 
 static GVariant *describe_site(const ScSite *site)
@@ -83,11 +81,11 @@ void sc_status_tell_states(SmartcubeClient *client)
         const SmartcubeState *state = smartcube_device_get_state(device);
         const char *address = smartcube_device_get_address(device);
 
-        if (!g_str_equal(smartcube_device_get_status(device), "ready"))
+        if (smartcube_device_get_status_code(device) != SMARTCUBE_STATUS_READY)
             continue;
         if (state)
             tell_state(address, state, NULL);
-        else if (sc_device_is_timer(device))
+        else if (smartcube_device_get_kind(device) == SMARTCUBE_KIND_TIMER)
             tell_timer(address, smartcube_device_get_phase(device),
                        smartcube_device_get_last_result(device));
     }

@@ -112,9 +112,9 @@ static ScBuffer read_value(ScPersona *persona, guint characteristic)
     return make_message(persona, SC_DRAFT_QUERY_RESPONSE);
 }
 
-const ScPersonaProtocol sc_persona_draft = {
+static const ScPersonaProtocol protocol = {
     .address_prefix = 0xc00be000,
-    .traits = SC_PERSONA_STATE_IN_MOVES,
+    .traits = { .state_in_moves = TRUE, .n_modes = SC_MODE_EXTREME + 1 },
     .channels = sc_draft_channels,
     .n_channels = SC_DRAFT_N_CHANNELS,
     .link_size = sizeof(ScStream),
@@ -128,4 +128,13 @@ const ScPersonaProtocol sc_persona_draft = {
     .held = held,
     .angled = follow_posture,
     .alarm = follow_posture,
+};
+
+const ScPersonaModel sc_models_draft[] = {
+    { "draft", "a cube that speaks the standard protocol", "draft",
+      (TIMED & ~SC_CAN_RESET) | GYRO | SC_CAN_ANGLES, &protocol, .name = "Cube-XXXX",
+      .stems = { "" } },
+    { "draft-basic", "the same, with no gyroscope and no angles", "draft", (TIMED & ~SC_CAN_RESET),
+      &protocol, .name = "Cube-XXXX" },
+    { 0 },
 };

@@ -81,12 +81,23 @@ static void written(ScPersona *persona, guint characteristic, ScBuffer *value)
     sc_persona_believe_stickers(persona, &sc_gen1_layout, value, 0);
 }
 
-const ScPersonaProtocol sc_persona_gan_gen1 = {
+static const ScPersonaProtocol protocol = {
     .address_prefix = 0x4c249800,
-    .traits = SC_PERSONA_POLLED,
+    .traits = { .moves_per_read = SC_GEN1_N_MOVES,
+                .polled = SC_GEN1_CHANNEL_MOVES,
+                .like_a_timer = TRUE },
     .channels = sc_gen1_channels,
     .n_channels = SC_GEN1_N_CHANNELS,
     .ticks_per_second = 1000,
     .write = written,
     .read = read_value,
+};
+
+/* Pages get the unencrypted one, since cubing.js cannot read the state of the other. */
+const ScPersonaModel sc_models_gan_gen1[] = {
+    { "gan-gen1", "GAN356 i", "gan-gen1", TIMED | GYRO | SC_CAN_ANGLES, &protocol, 0x010102,
+      .name = "GAN-XXXX" },
+    { "gan-gen1-plain", "GAN356 i with early firmware, unencrypted", "gan-gen1",
+      TIMED | GYRO | SC_CAN_ANGLES, &protocol, 0x010007, .name = "GAN-XXXX", .stems = { "GAN" } },
+    { 0 },
 };

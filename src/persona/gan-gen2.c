@@ -106,7 +106,7 @@ static void leave(ScPersona *persona)
     sc_persona_gan_send(persona, SC_BYTES(SC_GEN2_TYPE_LEAVING << 4), SC_GEN2_PACKET_SIZE);
 }
 
-const ScPersonaProtocol sc_persona_gan_gen2 = {
+static const ScPersonaProtocol protocol = {
     SC_GAN_PERSONA,
     .channels = sc_gen2_channels,
     .turns_per_packet = 2,
@@ -118,4 +118,16 @@ const ScPersonaProtocol sc_persona_gan_gen2 = {
     .battery_changed = send_battery,
     .alarm = send_state,
     .leave = leave,
+};
+
+/* A cube without a gyroscope is offered as the first. */
+const ScPersonaModel sc_models_gan_gen2[] = {
+    { "gan-i-carry", "GAN356 i Carry, with no gyroscope", "gan-gen2", TIMED | SC_CAN_HISTORY,
+      &protocol, .name = "GANicXXXX", .stems = { "GAN", "MG" } },
+    { "gan-gen2", "GAN12 ui FreePlay", "gan-gen2", TIMED | SC_CAN_HISTORY | GYRO, &protocol,
+      .name = "GAN12uiFp-XXXX", .stems = { "GAN", "MG" } },
+    { "moyu-ai-2023", "MoYu AI 2023, which has its own key", "gan-gen2", TIMED | SC_CAN_HISTORY,
+      &protocol, SC_GAN_KEY_MOYU | SC_GAN_VARIANT_STATE_AFTER_MOVES, .name = "AiCube_XXXX",
+      .stems = { "AiCube" } },
+    { 0 },
 };

@@ -69,7 +69,7 @@ static void leave(ScPersona *persona)
 }
 
 /* Two move records would not fit in a notification of the default size. */
-const ScPersonaProtocol sc_persona_gan_gen3 = {
+static const ScPersonaProtocol protocol = {
     SC_GAN_PERSONA,
     .channels = sc_gen3_channels,
     .subscribed = subscribed,
@@ -78,4 +78,10 @@ const ScPersonaProtocol sc_persona_gan_gen3 = {
     .battery_changed = send_battery,
     .alarm = send_periodic_state,
     .leave = leave,
+};
+
+const ScPersonaModel sc_models_gan_gen3[] = {
+    { "gan-gen3", "GAN356 i Carry 2", "gan-gen3", TIMED | SC_CAN_HISTORY, &protocol,
+      .name = "GANicV2S_XXXX", .stems = { "GAN", "MG" } },
+    { 0 },
 };

@@ -121,7 +121,7 @@ static void leave(ScPersona *persona)
     send_records(persona, SC_BYTES(SC_GEN4_RECORD_LEAVING, 1, 0));
 }
 
-const ScPersonaProtocol sc_persona_gan_gen4 = {
+static const ScPersonaProtocol protocol = {
     SC_GAN_PERSONA,
     .channels = sc_gen4_channels,
     .link_size = sizeof(Link),
@@ -134,4 +134,15 @@ const ScPersonaProtocol sc_persona_gan_gen4 = {
     .battery_changed = send_battery,
     .alarm = send_periodic_state,
     .leave = leave,
+};
+
+const ScPersonaModel sc_models_gan_gen4[] = {
+    { "gan-gen4", "GAN i4", "gan-gen4", TIMED | SC_CAN_HISTORY | GYRO, &protocol,
+      .name = "GANi4_XXXX", .stems = { "GAN", "MG" } },
+    { "gan-i-carry-4", "GAN i Carry 4, which replays old moves", "gan-gen4", TIMED | SC_CAN_HISTORY,
+      &protocol, SC_GAN_VARIANT_REPLAYS_MOVES, .name = "GANic4_XXXX" },
+    { "gan-251", "GAN 251 ui, a 2×2×2", "gan-gen4", TIMED | SC_CAN_HISTORY | GYRO, &protocol,
+      SC_GAN_KEY_2X2X2, .name = "GAN251ui_XXXX", .puzzle = SC_PUZZLE_2X2X2,
+      .stems = { "GAN251", "GANic251" } },
+    { 0 },
 };

@@ -74,11 +74,17 @@ static void phase_changed(ScPersona *persona, ScTimerPhase before)
     }
 }
 
-const ScPersonaProtocol sc_persona_gan_timer = {
+static const ScPersonaProtocol protocol = {
     .address_prefix = 0xab124700,
     .channels = sc_gan_timer_channels,
     .n_channels = SC_GAN_TIMER_N_CHANNELS,
     .advertise = advertise,
     .read = read_value,
     .phase_changed = phase_changed,
+};
+
+const ScPersonaModel sc_models_gan_timer[] = {
+    { "gan-timer", "GAN Smart Timer", "gan-timer", SC_CAN_TIMER, &protocol,
+      .name = "GAN-Timer-XXXX", .stems = { "GAN" } },
+    { 0 },
 };

@@ -94,9 +94,9 @@ static void written(ScPersona *persona, guint characteristic, ScBuffer *command)
         sc_persona_send(persona, SC_GIIKER_CHANNEL_REPLIES, &reply);
 }
 
-const ScPersonaProtocol sc_persona_giiker = {
+static const ScPersonaProtocol protocol = {
     .address_prefix = 0xfa5a7e00,
-    .traits = SC_PERSONA_STATE_IN_MOVES,
+    .traits.state_in_moves = TRUE,
     .channels = sc_giiker_channels,
     .n_channels = SC_GIIKER_N_CHANNELS,
     .advertise = advertise,
@@ -104,4 +104,16 @@ const ScPersonaProtocol sc_persona_giiker = {
     .write = written,
     .read = read_value,
     .turned = turned,
+};
+
+const ScPersonaModel sc_models_giiker[] = {
+    { "giiker", "Giiker i3S, with masked packets", "giiker", BASIC, &protocol, TRUE,
+      .name = "GiSXXXX" },
+    { "giiker-plain", "Giiker i3, with plain packets", "giiker", BASIC, &protocol, FALSE,
+      .name = "GiCXXXX", .stems = { "Gi", "Mi Smart", "Hi-" } },
+    { "xiaomi", "Xiaomi Mi Smart Magic Cube, with no name", "giiker", BASIC, &protocol, TRUE,
+      .name = "" },
+    { "giiker-2x2", "a Giiker 2×2×2", "giiker", 0, &protocol, TRUE, .name = "Gi2XXXX",
+      .puzzle = SC_PUZZLE_2X2X2, .stems = { "Gi2", "Hi-G-123XE" } },
+    { 0 },
 };

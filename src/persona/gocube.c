@@ -92,7 +92,7 @@ static void send_gyro(ScPersona *persona)
     send_frame(persona, SC_GOCUBE_TYPE_ORIENTATION, sc_buffer_new(text, strlen(text)));
 }
 
-const ScPersonaProtocol sc_persona_gocube = {
+static const ScPersonaProtocol protocol = {
     .address_prefix = 0xe8c1d700,
     .channels = sc_gocube_channels,
     .n_channels = SC_GOCUBE_N_CHANNELS,
@@ -103,4 +103,15 @@ const ScPersonaProtocol sc_persona_gocube = {
     .write = written,
     .turned = turned,
     .send_gyro = send_gyro,
+};
+
+const ScPersonaModel sc_models_gocube[] = {
+    { "gocube", "GoCube", "gocube", BASIC | GYRO, &protocol, .name = "GoCube_XXXX",
+      .stems = { "GoCube", "Rubik" } },
+    { "gocube-x", "GoCube X", "gocube", BASIC, &protocol, .name = "GoCubeX_XXXX" },
+    { "rubiks-connected", "Rubik's Connected", "gocube", BASIC, &protocol, .name = "Rubiks_XXXX" },
+    { "gocube-2x2", "GoCube 2x2, which tells only its turns", "gocube",
+      SC_CAN_MOVES | SC_CAN_BATTERY, &protocol, .name = "GoCube2x2_XXXX", .puzzle = SC_PUZZLE_2X2X2,
+      .stems = { "GoCube2x2" } },
+    { 0 },
 };

@@ -70,13 +70,19 @@ static void turned(ScPersona *persona, guint count)
     sc_persona_send(persona, SC_HEYKUBE_CHANNEL_STATE, &value);
 }
 
-const ScPersonaProtocol sc_persona_heykube = {
+static const ScPersonaProtocol protocol = {
     .address_prefix = 0xfcae7c00,
-    .traits = SC_PERSONA_STATE_IN_MOVES,
+    .traits.state_in_moves = TRUE,
     .channels = sc_heykube_channels,
     .n_channels = SC_HEYKUBE_N_CHANNELS,
     .ticks_per_second = 512,
     .write = written,
     .read = read_value,
     .turned = turned,
+};
+
+const ScPersonaModel sc_models_heykube[] = {
+    { "heykube", "HEYKUBE", "heykube", TIMED | SC_CAN_HISTORY, &protocol, .name = "HEYKUBE-XXXX",
+      .stems = { "HEYKUBE" } },
+    { 0 },
 };

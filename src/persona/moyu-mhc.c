@@ -132,7 +132,7 @@ static void send_gyro(ScPersona *persona)
     sc_persona_send(persona, SC_MHC_CHANNEL_GYRO, &value);
 }
 
-const ScPersonaProtocol sc_persona_moyu_mhc = {
+static const ScPersonaProtocol protocol = {
     .address_prefix = 0xd4361900,
     .channels = sc_mhc_channels,
     .n_channels = SC_MHC_N_CHANNELS,
@@ -145,4 +145,13 @@ const ScPersonaProtocol sc_persona_moyu_mhc = {
     .turned = turned,
     .angled = angled,
     .send_gyro = send_gyro,
+};
+
+/* No page gets one, since csTimer misses its anticlockwise turns. */
+const ScPersonaModel sc_models_moyu_mhc[] = {
+    { "moyu-mhc", "MoYu WeiLong AI", "moyu-mhc", TIMED | GYRO | SC_CAN_ANGLES, &protocol,
+      .name = "MHC-XXXX" },
+    { "moyu-mhc-mute", "MoYu WeiLong AI that answers no request", "moyu-mhc",
+      SC_CAN_MOVES | SC_CAN_CLOCK | GYRO | SC_CAN_ANGLES, &protocol, .name = "MHC-XXXX" },
+    { 0 },
 };

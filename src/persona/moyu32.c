@@ -105,7 +105,7 @@ static void send_gyro(ScPersona *persona)
     send_message(persona, plain);
 }
 
-const ScPersonaProtocol sc_persona_moyu32 = {
+static const ScPersonaProtocol protocol = {
     .address_prefix = 0xcf301600,
     .channels = sc_moyu32_channels,
     .n_channels = SC_MOYU32_N_CHANNELS,
@@ -116,4 +116,14 @@ const ScPersonaProtocol sc_persona_moyu32 = {
     .write = written,
     .turned = turned,
     .send_gyro = send_gyro,
+};
+
+const ScPersonaModel sc_models_moyu32[] = {
+    { "moyu32", "MoYu WeiLong V10 AI", "moyu32", TIMED | GYRO, &protocol, .name = "WCU_MY32_XXXX",
+      .stems = { "WCU_MY3" } },
+    { "moyu33", "MoYu WeiLong V10 AI, with no gyroscope", "moyu32", TIMED, &protocol,
+      .name = "WCU_MY33_XXXX" },
+    { "moyu-2x2", "MoYu WeiPo V5 AI, a 2×2×2", "moyu32", (TIMED & ~SC_CAN_RESET) | GYRO, &protocol,
+      .name = "WCU_MY22_XXXX", .puzzle = SC_PUZZLE_2X2X2, .stems = { "WCU_MY2" } },
+    { 0 },
 };

@@ -8,18 +8,20 @@
 
 G_STATIC_ASSERT(SC_PEER_MAX_CHARACTERISTICS <= 64);
 
-const ScPersonaModel *sc_persona_model_find(const char *id)
+const ScPersonaTraits *sc_persona_traits(const ScPersonaModel *model)
 {
-    for (const ScPersonaModel *model = sc_persona_models; model->id; model++) {
-        if (g_str_equal(model->id, id))
-            return model;
-    }
-    return NULL;
+    return &model->protocol->traits;
 }
 
-ScPersonaTraits sc_persona_model_traits(const ScPersonaModel *model)
+gboolean sc_persona_needs(const ScPersonaModel *model, const char *service)
 {
-    return model->protocol->traits;
+    for (guint i = 0; i < model->protocol->n_channels; i++) {
+        const ScChannel *channel = &model->protocol->channels[i];
+
+        if (g_str_equal(channel->service, service) && !(channel->flags & SC_CHANNEL_OPTIONAL))
+            return TRUE;
+    }
+    return FALSE;
 }
 
 ScPersonaSetup sc_persona_default_setup(const ScPersonaModel *model, guint16 number)
@@ -345,7 +347,7 @@ static gboolean is_streaming(const ScPersona *persona)
 gboolean sc_persona_tells_orientation(const ScPersona *persona)
 {
     return sc_persona_can(persona, SC_CAN_ORIENTATION | SC_CAN_ANGLES) &&
-           (persona->streaming || persona->model->protocol->traits & SC_PERSONA_POLLED);
+           (persona->streaming || persona->model->protocol->traits.moves_per_read);
 }
 
 gint64 sc_persona_deadline(const ScPersona *persona)

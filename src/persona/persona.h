@@ -13,7 +13,7 @@ typedef struct ScPersona ScPersona;
 typedef struct ScPersonaProtocol ScPersonaProtocol;
 
 typedef struct {
-    const char *id;              /* the first model of a protocol has its driver's id */
+    const char *id;              /* one model of each protocol has its driver's id */
     const char *summary;         /* for a list of models */
     const char *driver_id;       /* empty if no driver is for it */
     ScCapabilities capabilities; /* what it can tell; 0 if we could not follow it ourselves */
@@ -21,19 +21,28 @@ typedef struct {
     guint variant;    /* the protocol's own meaning */
     const char *name; /* as advertised, with XXXX for the end of its key; may be empty */
     ScPuzzle puzzle;  /* of a cube */
+
+    /* How the names of its make begin, in any letter case. Without any, no page gets it. */
+    const char *stems[4];
 } ScPersonaModel;
 
-/* The table of all models, ended by a NULL id. */
-extern const ScPersonaModel sc_persona_models[];
-
+/* NULL past the last, or if there is none. */
+const ScPersonaModel *sc_persona_model(guint index);
 const ScPersonaModel *sc_persona_model_find(const char *id);
 
-typedef enum {
-    SC_PERSONA_POLLED = 1 << 0,         /* it notifies nothing: the host reads again and again */
-    SC_PERSONA_STATE_IN_MOVES = 1 << 1, /* each move's packet has the whole state */
+/* What whoever carries a protocol's packets must know of it. */
+typedef struct {
+    gboolean state_in_moves; /* each move's packet has the whole state */
+    guint moves_per_read;    /* if it notifies nothing: how many moves one read tells */
+    guint polled;            /* the characteristic that tells them */
+    guint n_modes;           /* a write of one byte below this sets the streaming mode */
+    gboolean like_a_timer;   /* a cube with the name and the services of one */
 } ScPersonaTraits;
 
-ScPersonaTraits sc_persona_model_traits(const ScPersonaModel *model);
+const ScPersonaTraits *sc_persona_traits(const ScPersonaModel *model);
+
+/* FALSE for a service that an app can do without, such as the battery's. */
+gboolean sc_persona_needs(const ScPersonaModel *model, const char *service);
 
 static inline gboolean sc_persona_model_is_timer(const ScPersonaModel *model)
 {

@@ -7,6 +7,11 @@
 #include "drivers/driver.h"
 #include "persona/persona.h"
 
+/* For the tables of models. */
+#define BASIC (SC_CAN_MOVES | SC_CAN_STATE | SC_CAN_BATTERY | SC_CAN_RESET)
+#define TIMED (BASIC | SC_CAN_CLOCK)
+#define GYRO SC_CAN_ORIENTATION
+
 typedef struct {
     ScMove move; /* SC_MOVE_NONE if it is from before the cube woke */
     guint64 ticks;

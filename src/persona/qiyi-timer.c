@@ -101,7 +101,7 @@ static void leave(ScPersona *persona)
     send_status(persona, SC_QIYI_TIMER_STATUS_LEAVING);
 }
 
-const ScPersonaProtocol sc_persona_qiyi_timer = {
+static const ScPersonaProtocol protocol = {
     .address_prefix = 0xcca10000,
     .channels = sc_qiyi_timer_channels,
     .n_channels = SC_QIYI_TIMER_N_CHANNELS,
@@ -111,4 +111,12 @@ const ScPersonaProtocol sc_persona_qiyi_timer = {
     .battery_changed = send_battery,
     .phase_changed = phase_changed,
     .leave = leave,
+};
+
+const ScPersonaModel sc_models_qiyi_timer[] = {
+    { "qiyi-timer", "QiYi Smart Timer", "qiyi-timer", SC_CAN_TIMER, &protocol,
+      .name = "QY-Timer-V003-XXXX", .stems = { "QY-Timer", "QY-Adapter" } },
+    { "qiyi-timer-v2", "QiYi Smart Timer V2, which has a hello of its own", "qiyi-timer",
+      SC_CAN_TIMER | SC_CAN_BATTERY, &protocol, SC_QIYI_HELLO_V2, .name = "QY-Timer-V2-XXXX" },
+    { 0 },
 };

@@ -104,9 +104,9 @@ static void leave(ScPersona *persona)
     *(Link *) persona->link = (Link){ 0 };
 }
 
-const ScPersonaProtocol sc_persona_qiyi = {
+static const ScPersonaProtocol protocol = {
     .address_prefix = 0xcca30000,
-    .traits = SC_PERSONA_STATE_IN_MOVES,
+    .traits.state_in_moves = TRUE,
     .channels = sc_qiyi_channels,
     .n_channels = SC_QIYI_N_CHANNELS,
     .link_size = sizeof(Link),
@@ -117,4 +117,12 @@ const ScPersonaProtocol sc_persona_qiyi = {
     .turned = turned,
     .send_gyro = send_gyro,
     .leave = leave,
+};
+
+const ScPersonaModel sc_models_qiyi[] = {
+    { "qiyi", "QiYi Smart Cube", "qiyi", TIMED, &protocol, .name = "QY-QYSC-S-XXXX       ",
+      .stems = { "QY-QYSC" } },
+    { "tornado-v4", "X-Man Tornado V4 AI", "qiyi", TIMED | GYRO, &protocol,
+      .name = "XMD-TornadoV4-i-XXXX ", .stems = { "XMD-Tornado" } },
+    { 0 },
 };

@@ -145,7 +145,7 @@ static void use(ScRegistration *registration, const Adapter *adapter)
         registration->handlers->adapter_chosen(&adapter->address, registration->data);
     registration->has_chosen = TRUE;
 
-    if (registration->started && !registration->application) {
+    if (registration->started && !registration->must_renew && !registration->application) {
         registration->application =
             registration->handlers->make_application(registration->bus, registration->data);
         sc_bus_call(registration->bus, &registration->call, on_registered, registration,

@@ -12,7 +12,6 @@
 #include "share/registration.h"
 
 #define MAX_CENTRALS 32
-#define HIGHEST_DRAFT_MODE 3
 
 typedef struct {
     ScShare *share;
@@ -20,7 +19,7 @@ typedef struct {
     ScAdvert identity;
     sd_bus_slot *lookup; /* of its name, until which it is not announced */
     gboolean certain;    /* BlueZ has named it in a read or a write */
-    guint8 draft_mode;
+    guint8 mode;
 } Central;
 
 struct ScShare {
@@ -151,14 +150,14 @@ static gsize on_read(guint characteristic, const char *path, guint8 out[SC_VALUE
     return sc_bridge_read(share->bridge, characteristic, out);
 }
 
-/* The standard protocol streams in the highest mode that any central has asked for. */
-static void write_draft_mode(ScShare *share)
+/* A protocol with modes streams in the highest mode that any central has asked for. */
+static void write_mode(ScShare *share)
 {
     const ScPeer *peer = sc_bridge_peer(share->bridge);
     guint8 mode = 0;
 
     for (guint i = 0; i < share->centrals->len; i++)
-        mode = MAX(mode, ((Central *) share->centrals->pdata[i])->draft_mode);
+        mode = MAX(mode, ((Central *) share->centrals->pdata[i])->mode);
     for (guint i = 0; i < peer->n_characteristics; i++) {
         if (peer->characteristics[i].flags & SC_GATT_WRITE)
             sc_bridge_write(share->bridge, i, &mode, 1);
@@ -172,10 +171,9 @@ static void on_written(guint characteristic, const char *path, const guint8 *val
     Central *central = meet(share, path, TRUE);
 
     open_link(share);
-    if (central && g_str_equal(share->settings.model->driver_id, "draft") && length == 1 &&
-        *value <= HIGHEST_DRAFT_MODE) {
-        central->draft_mode = *value;
-        write_draft_mode(share);
+    if (central && length == 1 && *value < sc_persona_traits(share->settings.model)->n_modes) {
+        central->mode = *value;
+        write_mode(share);
     } else {
         sc_bridge_write(share->bridge, characteristic, value, length);
     }
@@ -194,12 +192,12 @@ static void on_link_changed(const char *path, gboolean connected, void *data)
         share->newcomer = connected ? g_strdup(path) : NULL;
     }
     if (!connected && central) {
-        gboolean streamed = central->draft_mode > 0;
+        gboolean streamed = central->mode > 0;
 
         g_ptr_array_remove(share->centrals, central);
         close_link_if_unused(share);
         if (streamed)
-            write_draft_mode(share);
+            write_mode(share);
     }
 }
 
@@ -271,8 +269,10 @@ static void on_adapter_chosen(const ScAddress *address, void *data)
     ScPersonaSetup setup = sc_persona_default_setup(settings->model, 0);
 
     setup.address = setup.key = *address;
-    share->bridge =
-        sc_bridge_new(settings->bus, settings->device, settings->model, &setup, &handlers, share);
+    share->bridge = sc_bridge_new(settings->client, settings->device, settings->model, &setup,
+                                  &handlers, share);
+    if (sc_bridge_is_present(share->bridge))
+        on_presence_changed(share);
 }
 
 static void on_serving(const char *adapter, void *data)

@@ -8,7 +8,7 @@
 typedef struct ScShare ScShare;
 
 typedef struct {
-    GBusType bus;        /* the daemon's */
+    SmartcubeClient *client;
     const char *device;  /* its address */
     const char *adapter; /* such as "hci0"; NULL for the first that can advertise */
     const ScPersonaModel *model;
@@ -27,6 +27,6 @@ typedef struct {
     void (*presence_changed)(gboolean present, void *data);
 } ScShareHandlers;
 
-/* The strings of @settings must outlive it. */
+/* What @settings points to must outlive it. */
 ScShare *sc_share_new(const ScShareSettings *settings, const ScShareHandlers *handlers, void *data);
 void sc_share_free(ScShare *share);

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""smartcube-host without a browser. Its messages are in docs/browser-host.md."""
+"""smartcube-host without a browser. Its messages are in docs/internal/host-messages.md."""
 
 import itertools
 import json

@@ -28,7 +28,9 @@ static const char *kind_of_model(const ScPersonaModel *model)
 
 static const char *kind_of_device(SmartcubeDevice *device)
 {
-    return sc_device_is_timer(device) ? "timer" : smartcube_device_get_puzzle(device);
+    return smartcube_device_get_kind(device) == SMARTCUBE_KIND_TIMER
+               ? "timer"
+               : smartcube_device_get_puzzle(device);
 }
 
 static JsonObject *new_line(const char *type)
@@ -172,9 +174,10 @@ static char *list_protocols(void)
 
     for (guint i = 0; i < G_N_ELEMENTS(kinds); i++) {
         gsize line_start = text->len;
+        const ScPersonaModel *model;
 
         g_string_append_printf(text, "\n  %s:", kinds[i]);
-        for (const ScPersonaModel *model = sc_persona_models; model->id; model++) {
+        for (guint k = 0; (model = sc_persona_model(k)); k++) {
             if (!model->capabilities || !g_str_equal(kind_of_model(model), kinds[i]))
                 continue;
             if (text->len - line_start + strlen(model->id) > HELP_COLUMNS) {
@@ -218,8 +221,7 @@ static gboolean run(ScCall *call, GError **error)
 
     label = g_strdup(sc_device_label(device));
     return serve(&(Report){ own.json,
-                            { smartcube_client_get_bus_type(client),
-                              smartcube_device_get_address(device), adapter, model },
+                            { client, smartcube_device_get_address(device), adapter, model },
                             .label = label },
                  error);
 }
