@@ -195,12 +195,15 @@ static void on_status_changed(SmartcubeDevice *device, GParamSpec *spec, gpointe
         g_signal_emit(data, signals[SIGNAL_READY_CHANGED], 0, device);
 }
 
+SmartcubeEvent *sc_unwrap_latest(SmartcubeClient *client, const char *address)
+{
+    return client->stream ? sc_frame_stream_latest(client->stream, address) : NULL;
+}
+
 static void on_added(SmartcubeDevice *device, gpointer data)
 {
     SmartcubeClient *self = data;
-    SmartcubeEvent *latest =
-        self->stream ? sc_frame_stream_latest(self->stream, smartcube_device_get_address(device))
-                     : NULL;
+    SmartcubeEvent *latest = sc_unwrap_latest(self, smartcube_device_get_address(device));
 
     sc_proxy_set_any_puzzle(device, self->any_puzzle);
     if (latest) /* the socket was quicker than the bus */

@@ -448,8 +448,3 @@ const SmartcubeState *smartcube_device_get_state(SmartcubeDevice *self)
         return NULL;
     return &self->state;
 }
-
-gboolean sc_device_is_timer(SmartcubeDevice *device)
-{
-    return smartcube_device_get_kind(device) == SMARTCUBE_KIND_TIMER;
-}

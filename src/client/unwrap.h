@@ -10,4 +10,5 @@
 const ScFrame *sc_unwrap_event(SmartcubeEvent *event);
 const ScState *sc_unwrap_state(const SmartcubeState *state);
 
-gboolean sc_device_is_timer(SmartcubeDevice *device);
+/* The last event of the cube at @address, or NULL while it is away. Borrowed. */
+SmartcubeEvent *sc_unwrap_latest(SmartcubeClient *client, const char *address);

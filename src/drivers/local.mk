@@ -20,6 +20,7 @@ src_drivers_libdrivers_a_SOURCES = \
 	src/drivers/identify.c src/drivers/identify.h \
 	src/drivers/moyu-mhc.c src/drivers/moyu-mhc.h \
 	src/drivers/moyu32.c src/drivers/moyu32.h \
+	src/drivers/protocols.h \
 	src/drivers/qiyi.c src/drivers/qiyi.h \
 	src/drivers/qiyi-timer.c src/drivers/qiyi-timer.h \
 	src/drivers/report.h \

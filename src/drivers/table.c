@@ -2,28 +2,14 @@
 /* The table of all drivers. */
 
 #include "drivers/identify.h"
+#include "drivers/protocols.h"
 
-extern const ScDriver sc_driver_draft;
-extern const ScDriver sc_driver_gan_gen2;
-extern const ScDriver sc_driver_gan_gen3;
-extern const ScDriver sc_driver_gan_gen4;
-extern const ScDriver sc_driver_moyu32;
-extern const ScDriver sc_driver_moyu_mhc;
-extern const ScDriver sc_driver_qiyi;
-extern const ScDriver sc_driver_gocube;
-extern const ScDriver sc_driver_giiker;
-extern const ScDriver sc_driver_heykube;
-extern const ScDriver sc_driver_gan_gen1;
-extern const ScDriver sc_driver_gan_timer;
-extern const ScDriver sc_driver_qiyi_timer;
+#define DECLARE(name) extern const ScDriver sc_driver_##name;
+#define LIST(name) &sc_driver_##name,
 
-const ScDriver *const sc_drivers[] = {
-    &sc_driver_draft,     &sc_driver_gan_gen2,   &sc_driver_gan_gen3,
-    &sc_driver_gan_gen4,  &sc_driver_moyu32,     &sc_driver_moyu_mhc,
-    &sc_driver_qiyi,      &sc_driver_gocube,     &sc_driver_giiker,
-    &sc_driver_heykube,   &sc_driver_gan_gen1, /* before the timer, whose services it shares */
-    &sc_driver_gan_timer, &sc_driver_qiyi_timer, NULL,
-};
+SC_PROTOCOLS(DECLARE)
+
+const ScDriver *const sc_drivers[] = { SC_PROTOCOLS(LIST) NULL };
 
 ScKind sc_drivers_kind_of(const char *protocol)
 {

@@ -7,15 +7,15 @@
 
 const ScPersonaModel *sc_virtual_model(guint index)
 {
-    const ScPersonaModel *const tables[] = { sc_persona_models, sc_strangers };
+    guint i = 0;
 
-    for (guint i = 0; i < G_N_ELEMENTS(tables); i++) {
-        for (const ScPersonaModel *model = tables[i]; model->id; model++) {
-            if (index-- == 0)
-                return model;
-        }
+    while (sc_persona_model(i))
+        i++;
+    for (const ScPersonaModel *stranger = sc_strangers; stranger->id; stranger++) {
+        if (i++ == index)
+            return stranger;
     }
-    return NULL;
+    return sc_persona_model(index);
 }
 
 int sc_virtual_model_index(const char *id)
