@@ -1,8 +1,12 @@
 /* SPDX-License-Identifier: MIT */
-/* The GAN Smart and Halo timers: a plain frame for each change of state. Nothing is written. */
+/*
+ * The GAN Smart and Halo timers: a plain frame for each change of state. Nothing is written.
+ * A bridge from a Stackmat sends the same frames, and has nothing to read.
+ */
 
 #include "drivers/gan-timer.h"
 
+#include "base/deadline.h"
 #include "drivers/checksum.h"
 #include "drivers/identify.h"
 
@@ -10,11 +14,16 @@
 #define TIME_SIZE 4
 #define N_STORED_TIMES 4
 
+/* Some mats stop with a stale time. The true one is in their next packet, a tenth of a second on.
+ */
+#define TRUE_TIME_WAIT_US SC_MS(500)
+
 typedef struct {
-    gboolean has_gan_name;
+    gboolean has_gan_name, is_bridge;
     ScGanTimerEvent last_event;
     guint32 last_result_ms;
     gboolean missed_result;
+    gboolean holds_result; /* a later one may take its place */
 } GanTimer;
 
 const ScChannel sc_gan_timer_channels[] = {
@@ -37,12 +46,17 @@ static ScMatch recognize(const ScAdvert *advert)
                : sc_recognize_common_service(advert, SC_GAN_TIMER_SERVICE);
 }
 
+static gboolean has_stored_times(const ScPeer *peer)
+{
+    return sc_peer_find(peer, SC_GAN_TIMER_SERVICE,
+                        sc_gan_timer_channels[SC_GAN_TIMER_CHANNEL_STORED].uuid) >= 0;
+}
+
 static ScMatch match(const ScPeer *peer)
 {
     /* A QiYi cube has fff5 too, beside fff6 and with no fff2. */
-    gboolean is_qiyi = sc_peer_find(peer, SC_GAN_TIMER_SERVICE, SC_UUID16("fff6")) >= 0 &&
-                       sc_peer_find(peer, SC_GAN_TIMER_SERVICE,
-                                    sc_gan_timer_channels[SC_GAN_TIMER_CHANNEL_STORED].uuid) < 0;
+    gboolean is_qiyi =
+        sc_peer_find(peer, SC_GAN_TIMER_SERVICE, SC_UUID16("fff6")) >= 0 && !has_stored_times(peer);
 
     return !is_qiyi && sc_peer_find(peer, SC_GAN_TIMER_SERVICE,
                                     sc_gan_timer_channels[SC_GAN_TIMER_CHANNEL_EVENTS].uuid) >= 0
@@ -55,7 +69,12 @@ static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *
     GanTimer *self = state;
 
     self->has_gan_name = sc_name_starts(&peer->advert, "GAN");
-    sc_sink_model(out, "GAN Smart Timer", -1);
+    self->is_bridge = !has_stored_times(peer);
+    sc_sink_model(out, self->is_bridge ? "Stackmat bridge" : "GAN Smart Timer", -1);
+
+    /* Under any other name it may be anybody's gadget, which must not be kept. */
+    if (self->is_bridge && self->has_gan_name)
+        sc_sink_silent_at_rest(out);
 }
 
 static void request(void *state, const ScRequest *request, ScSink *out)
@@ -105,13 +124,39 @@ static gboolean feed_stored(GanTimer *self, const ScBuffer *value, ScSink *out)
     return TRUE;
 }
 
-static gboolean feed_event(GanTimer *self, const ScBuffer *frame, ScSink *out)
+static void release_result(void *state, gint64 now_us, ScSink *out)
+{
+    GanTimer *self = state;
+
+    if (self->holds_result)
+        sc_sink_timer(out, SC_PHASE_STOPPED, self->last_result_ms);
+    self->holds_result = FALSE;
+}
+
+static void take_change(GanTimer *self, ScGanTimerEvent event, guint32 result_ms, gint64 now_us,
+                        ScSink *out)
 {
     static const ScTimerPhase phases[] = {
         [SC_GAN_TIMER_READY] = SC_PHASE_READY,     [SC_GAN_TIMER_FALSE_START] = SC_PHASE_IDLE,
         [SC_GAN_TIMER_RUNNING] = SC_PHASE_RUNNING, [SC_GAN_TIMER_STOPPED] = SC_PHASE_STOPPED,
         [SC_GAN_TIMER_IDLE] = SC_PHASE_IDLE,       [SC_GAN_TIMER_HANDS_ON] = SC_PHASE_HANDS_ON,
     };
+
+    if (event != SC_GAN_TIMER_STOPPED)
+        release_result(self, now_us, out);
+
+    self->last_event = event;
+    self->last_result_ms = result_ms;
+    self->missed_result = FALSE;
+    self->holds_result = self->is_bridge && event == SC_GAN_TIMER_STOPPED;
+    if (self->holds_result)
+        sc_sink_wake(out, now_us + TRUE_TIME_WAIT_US);
+    else
+        sc_sink_timer(out, phases[event], result_ms);
+}
+
+static gboolean feed_event(GanTimer *self, const ScBuffer *frame, gint64 now_us, ScSink *out)
+{
     ScGanTimerEvent event = sc_get_byte(frame, 3);
     guint32 result_ms = 0;
 
@@ -136,8 +181,7 @@ static gboolean feed_event(GanTimer *self, const ScBuffer *frame, ScSink *out)
     } else if (event == self->last_event && result_ms == self->last_result_ms) {
         sc_sink_repeat(out);
     } else {
-        *self = (GanTimer){ self->has_gan_name, event, result_ms, FALSE };
-        sc_sink_timer(out, phases[event], result_ms);
+        take_change(self, event, result_ms, now_us, out);
     }
     return TRUE;
 }
@@ -150,7 +194,7 @@ static gboolean feed(void *state, const ScPacket *packet, ScSink *out)
         return feed_version(&value, out);
     if (packet->channel == SC_GAN_TIMER_CHANNEL_STORED)
         return feed_stored(state, &value, out);
-    return feed_event(state, &value, out);
+    return feed_event(state, &value, packet->time_us, out);
 }
 
 const ScDriver sc_driver_gan_timer = {
@@ -165,4 +209,5 @@ const ScDriver sc_driver_gan_timer = {
     .init = init,
     .request = request,
     .feed = feed,
+    .wake = release_result,
 };

@@ -35,8 +35,11 @@ static void absorb(ScDriverInstance *instance, const ScSink *sink)
             instance->capabilities &= ~output->lacks;
             break;
         case SC_OUTPUT_TURNS_SUFFICE:
-            instance->turns_suffice = TRUE;
+            instance->turns_suffice = instance->may_stay_silent = TRUE;
             instance->puzzle = output->puzzle;
+            break;
+        case SC_OUTPUT_SILENT_AT_REST:
+            instance->may_stay_silent = TRUE;
             break;
         case SC_OUTPUT_ANGLES:
             instance->capabilities |= SC_CAN_ANGLES;

@@ -20,6 +20,7 @@ typedef struct {
     gboolean battery_low;
 
     /* For the handshake. */
+    gboolean may_stay_silent; /* until it is used */
     gboolean turns_suffice;
     ScPuzzle puzzle; /* if they do */
     gint64 greeted_us;

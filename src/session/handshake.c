@@ -342,7 +342,7 @@ void sc_handshake_wake(ScHandshake *handshake, gint64 now_us)
         sc_driver_instance_take_as_mute(handshake->winner);
     }
     if (!is_over(handshake) && sc_is_due(handshake->limit_us, now_us)) {
-        if (turns_suffice(handshake))
+        if (handshake->n_instances > 0 && handshake->instances[0]->may_stay_silent)
             handshake->limit_us = SC_NEVER;
         else
             give_up(handshake, now_us);

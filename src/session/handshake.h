@@ -53,7 +53,8 @@ void sc_handshake_update(ScHandshake *handshake, gboolean renamed, gint64 now_us
 
 void sc_handshake_feed(ScHandshake *handshake, const ScPacket *packet);
 
-/* Whether nothing but a turn of the cube is waited for, and that without limit. */
+/* Whether nothing but a turn of the cube or a touch of the timer is waited for, and that without
+ * limit. */
 gboolean sc_handshake_awaits_turn(const ScHandshake *handshake);
 
 gint64 sc_handshake_deadline(const ScHandshake *handshake);
