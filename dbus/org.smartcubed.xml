@@ -165,11 +165,24 @@
     <!--
       MarkSolved:
 
-      Says that the cube is solved, whatever it believes. The correction is stored, and nothing is
-      sent to the cube. For a cube without `state` it holds until the cube disconnects. Needs
-      authorisation.
+      Says that the cube is solved, whatever it believes. The daemon first asks the cube for its
+      state, so keep the cube still until the call returns. It fails with `NoAnswer` if no state
+      comes within 4 seconds. The correction is stored, and nothing in the cube is changed. For a
+      cube without `state` it holds until the cube disconnects. Needs authorisation.
     -->
     <method name="MarkSolved"/>
+    <!--
+      SetState:
+      @format: a state format, as for `GetState`, or `moves` for the turns that lead there
+      @state: what the stickers really show, in that format
+
+      As `MarkSolved`, for any state. One that no turning leads to fails with `IllegalState`, and
+      the message gives the cause. Needs authorisation.
+    -->
+    <method name="SetState">
+      <arg name="format" type="s" direction="in"/>
+      <arg name="state" type="s" direction="in"/>
+    </method>
     <!--
       ResetHardware:
 
@@ -207,7 +220,7 @@
     </signal>
     <!--
       Resync:
-      @reason: `lost` if moves were lost, `reset` after `MarkSolved` or `ResetHardware`
+      @reason: `lost` if moves were lost, `reset` after `MarkSolved`, `SetState` or `ResetHardware`
       @facelets: the new state
 
       The state was replaced.
@@ -268,6 +281,10 @@
       <arg name="state" type="s" direction="out"/>
     </method>
     <method name="MarkSolved"/>
+    <method name="SetState">
+      <arg name="format" type="s" direction="in"/>
+      <arg name="state" type="s" direction="in"/>
+    </method>
     <method name="ResetHardware"/>
     <method name="Calibrate"/>
     <signal name="Move">

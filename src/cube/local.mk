@@ -4,6 +4,7 @@ src_cube_libcube_a_SOURCES = \
 	src/cube/angles.c src/cube/angles.h \
 	src/cube/cube.c src/cube/cube.h \
 	src/cube/facelets.c src/cube/facelets.h \
+	src/cube/legality.c src/cube/legality.h \
 	src/cube/move.c src/cube/move.h \
 	src/cube/pose.c src/cube/pose.h \
 	src/cube/puzzle.c src/cube/puzzle.h \

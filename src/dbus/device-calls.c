@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* The methods of Device1 and Cube1. */
 
+#include "cube/legality.h"
 #include "dbus/device-object.h"
 #include "dbus/reply.h"
 #include "formats/format.h"
@@ -67,9 +68,40 @@ static void run_forget(sd_bus_message *call, const ScCaller *caller, void *data)
     act(call, data, sc_device_forget);
 }
 
+static void set_state(sd_bus_message *call, ScDeviceObject *object, const ScState *shown)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (enqueue(&object->corrections, call) &&
+        !sc_device_set_state(object->device, shown, &error)) {
+        sc_reply(call, error);
+        sd_bus_message_unref(g_queue_pop_tail(&object->corrections));
+    }
+}
+
 static void run_mark_solved(sd_bus_message *call, const ScCaller *caller, void *data)
 {
-    act(call, data, sc_device_mark_solved);
+    ScDeviceObject *object = data;
+
+    set_state(call, object,
+              &(ScState){ .cube = sc_cube_new(object->device->info.puzzle), .has_centers = TRUE });
+}
+
+static void run_set_state(sd_bus_message *call, const ScCaller *caller, void *data)
+{
+    ScDeviceObject *object = data;
+    const ScDevice *device = object->device;
+    g_autoptr(GError) error = NULL;
+    const char *format = "", *text = "";
+    ScState shown;
+
+    sd_bus_message_read(call, "ss", &format, &text);
+    if (sc_device_check_ready(device, &error) &&
+        sc_format_read_as(device->info.puzzle, format, text, &shown, &error) &&
+        sc_cube_check_naming_pieces(&shown.cube, &device->reading.state.cube, &error))
+        set_state(call, object, &shown);
+    else
+        sc_reply(call, error);
 }
 
 static void run_calibrate(sd_bus_message *call, const ScCaller *caller, void *data)
@@ -105,6 +137,7 @@ const ScBusMethod sc_device1_methods[] = {
 const ScBusMethod sc_cube1_methods[] = {
     { "GetState", SC_RIGHT_WATCH, .run = run_get_state },
     { "MarkSolved", SC_RIGHT_MANAGE, .run = run_mark_solved },
+    { "SetState", SC_RIGHT_MANAGE, .run = run_set_state },
     { "ResetHardware", SC_RIGHT_MANAGE, .run = run_reset_hardware },
     { "Calibrate", SC_RIGHT_MANAGE, .run = run_calibrate },
     { 0 },

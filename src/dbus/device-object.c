@@ -5,6 +5,7 @@
 
 #include <string.h>
 
+#include "base/error.h"
 #include "cube/facelets.h"
 
 #define ANNOUNCEMENT_DELAY_US SC_MS(2)
@@ -49,6 +50,7 @@ static const sd_bus_vtable cube_members[] = {
     SD_BUS_VTABLE_START(0),
     SC_METHOD("GetState", "s", "format\0", "s", "state\0"),
     SC_METHOD("MarkSolved", "", "", "", ""),
+    SC_METHOD("SetState", "ss", "format\0state\0", "", ""),
     SC_METHOD("ResetHardware", "", "", "", ""),
     SC_METHOD("Calibrate", "", "", "", ""),
     SD_BUS_SIGNAL_WITH_NAMES("Move", "suttius",
@@ -212,6 +214,15 @@ static void emit_resync(ScDeviceObject *object, ScResyncReason reason, const ScC
                            sc_facelets_from_cube(cube).text);
 }
 
+static void fail_corrections(ScDeviceObject *object)
+{
+    g_autoptr(GError) error = NULL;
+
+    sc_fail(&error, SC_ERROR_LINK,
+            "the cube left before it had told its state, so nothing was changed");
+    sc_device_object_answer_all(&object->corrections, error);
+}
+
 void sc_device_object_feed(ScDeviceObject *object, const ScEvent *event)
 {
     const ScDevice *device = object->device;
@@ -251,6 +262,12 @@ void sc_device_object_feed(ScDeviceObject *object, const ScEvent *event)
         break;
     case SC_EVENT_RESET_DONE:
         sc_device_object_answer_all(&object->resets, event->error);
+        break;
+    case SC_EVENT_STATE_SET:
+        sc_device_object_answer_all(&object->corrections, event->error);
+        break;
+    case SC_EVENT_DISCONNECTED:
+        fail_corrections(object);
         break;
     default:
         break;

@@ -133,6 +133,16 @@ static void emit_move(ScDevice *device, const ScSessionEvent *event)
     sc_device_emit(device, move, time_us);
 }
 
+/* The correction has been saved already, but this is where a failure to do so can be told. */
+static void emit_state_set(ScDevice *device, const GError *refusal)
+{
+    g_autoptr(GError) unsaved = NULL;
+
+    if (!refusal)
+        sc_device_save(device, &unsaved);
+    sc_device_emit(device, (ScEvent){ .type = SC_EVENT_STATE_SET, .error = refusal ?: unsaved }, 0);
+}
+
 static void take_info(ScDevice *device, const ScSessionInfo *info)
 {
     ScSessionInfo merged = *info;
@@ -191,6 +201,9 @@ void sc_device_take_event(ScDevice *device, ScSession *session, const ScSessionE
     case SC_SESSION_RESET_DONE:
         device->resetting = FALSE;
         sc_device_emit(device, (ScEvent){ .type = SC_EVENT_RESET_DONE, .error = event->error }, 0);
+        break;
+    case SC_SESSION_STATE_SET:
+        emit_state_set(device, event->error);
         break;
     case SC_SESSION_ENDED:
         break;

@@ -55,6 +55,7 @@ typedef enum {
     SC_EVENT_CHANGED,      /* its status or its details */
     SC_EVENT_CONNECT_DONE, /* with an error, or ready */
     SC_EVENT_RESET_DONE,
+    SC_EVENT_STATE_SET,
     SC_EVENT_TIMER,
 
     /* Of cubes alone. */
@@ -86,7 +87,7 @@ ScFrameFlags sc_device_flags(const ScDevice *device);
 /* Ends in SC_EVENT_CONNECT_DONE, which may come before this returns. */
 void sc_device_connect(ScDevice *device);
 
-/* Like MarkSolved, these take effect even when they fail to save. */
+/* These take effect even when they fail to save. */
 gboolean sc_device_disconnect(ScDevice *device, GError **error);
 gboolean sc_device_forget(ScDevice *device, GError **error);
 
@@ -94,8 +95,13 @@ gboolean sc_device_forget(ScDevice *device, GError **error);
 int sc_device_record(ScDevice *device, GError **error);
 
 gboolean sc_device_check_ready(const ScDevice *device, GError **error);
-gboolean sc_device_mark_solved(ScDevice *device, GError **error);
 gboolean sc_device_calibrate(ScDevice *device, GError **error);
+
+/*
+ * @shown must be legal, and of the cube's size. If it succeeds, it ends in SC_EVENT_DISCONNECTED or
+ * SC_EVENT_STATE_SET, which may come before this returns.
+ */
+gboolean sc_device_set_state(ScDevice *device, const ScState *shown, GError **error);
 
 /* If it succeeds, it ends in SC_EVENT_RESET_DONE. */
 gboolean sc_device_reset_hardware(ScDevice *device, GError **error);

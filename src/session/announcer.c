@@ -67,8 +67,13 @@ static void on_reset_done(gboolean confirmed, void *data)
                                     "the cube did not confirm the reset");
 }
 
+static void on_state_set(const GError *error, void *data)
+{
+    emit(data, (ScSessionEvent){ .type = SC_SESSION_STATE_SET, .error = error });
+}
+
 const ScTrackerHandlers sc_announcer_tracker_handlers = { on_moved, on_resynced, on_corrected,
-                                                          on_reset_done };
+                                                          on_reset_done, on_state_set };
 
 void sc_announcer_take_details(ScAnnouncer *announcer, const ScDriverInstance *instance)
 {

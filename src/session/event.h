@@ -37,6 +37,7 @@ typedef enum {
     SC_SESSION_MEMORY,      /* it changed after READY; comes before the RESYNC that it causes */
     SC_SESSION_TIMER,       /* the phase changed, or there is a new result */
     SC_SESSION_RESET_DONE,  /* with an error if the cube did not confirm it in time */
+    SC_SESSION_STATE_SET,   /* after its RESYNC; or with an error, and nothing has changed */
     SC_SESSION_ENDED,       /* close the link; nothing comes after it */
 } ScSessionEventType;
 

@@ -223,10 +223,11 @@ static gboolean enter_cube(ScSession *session, gint64 now_us, GError **error)
     return TRUE;
 }
 
-gboolean sc_session_mark_solved(ScSession *session, gint64 now_us, GError **error)
+gboolean sc_session_set_state(ScSession *session, const ScState *shown, gint64 now_us,
+                              GError **error)
 {
     return enter_cube(session, now_us, error) &&
-           sc_tracker_mark_solved(session->dialogue.tracker, now_us, error);
+           sc_tracker_set_state(session->dialogue.tracker, shown, now_us, error);
 }
 
 gboolean sc_session_reset_hardware(ScSession *session, gint64 now_us, GError **error)

@@ -40,12 +40,13 @@ void sc_session_wake(ScSession *session, gint64 now_us);
 /* For a cube that streams only when it is asked to. At any time; not SC_MODE_CUSTOM. */
 void sc_session_set_mode(ScSession *session, ScModeId mode, gint64 now_us);
 
-/* These fail with SC_ERROR_NOT_READY or SC_ERROR_NOT_SUPPORTED. */
-gboolean sc_session_mark_solved(ScSession *session, gint64 now_us, GError **error);
+/* These fail with SC_ERROR_NOT_READY or SC_ERROR_NOT_SUPPORTED. @shown must be legal. */
+gboolean sc_session_set_state(ScSession *session, const ScState *shown, gint64 now_us,
+                              GError **error);
 gboolean sc_session_reset_hardware(ScSession *session, gint64 now_us, GError **error);
 gboolean sc_session_calibrate(ScSession *session, gint64 now_us, GError **error);
 
-/* The cube has told no state, and may be one that tells only its turns. It stays so until one. */
+/* The device has not proven itself, and may be one that says nothing until it is used. */
 gboolean sc_session_awaits_turn(const ScSession *session);
 
 const ScSessionInfo *sc_session_info(const ScSession *session);

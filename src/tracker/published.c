@@ -126,14 +126,16 @@ static void correct(ScPublished *published, ScCube correction)
                                    published->data);
 }
 
-void sc_published_mark_solved(ScPublished *published, gint64 now_us)
+void sc_published_set_state(ScPublished *published, const ScState *shown, gint64 now_us)
 {
+    ScCube undone = sc_cube_inverse(&published->own);
+
     if (published->is_blind)
-        published->own = sc_cube_new(published->own.puzzle);
+        published->own = shown->cube;
     else
-        correct(published, sc_cube_inverse(&published->own));
+        correct(published, sc_cube_multiply(&shown->cube, &undone));
     published->reading.is_assumed = FALSE;
-    set_centers(&published->reading.state, (guint8[SC_N_FACES]){ 0 });
+    set_centers(&published->reading.state, shown->has_centers ? shown->centers : NULL);
     announce(published, SC_RESYNC_RESET, now_us);
 }
 

@@ -10,6 +10,7 @@ typedef struct {
     void (*resynced)(ScResyncReason reason, gint64 arrival_us, void *data);
     void (*corrected)(const ScCube *correction, void *data); /* NULL for none */
     void (*reset_done)(gboolean confirmed, void *data);
+    void (*state_set)(const GError *error, void *data);
 } ScTrackerHandlers;
 
 #define SC_PUBLISHED_RECENT_GAPS 3
@@ -51,7 +52,8 @@ void sc_published_resync(ScPublished *published, const ScReport *report, gint64 
 /* Moves were lost, and the cube will not say where they led. */
 void sc_published_resync_blind(ScPublished *published, gint64 now_us);
 
-void sc_published_mark_solved(ScPublished *published, gint64 now_us);
+/* The stickers show @shown, whatever the cube believes. */
+void sc_published_set_state(ScPublished *published, const ScState *shown, gint64 now_us);
 
 /* The cube has reset itself, to the state in @report. */
 void sc_published_reset(ScPublished *published, const ScReport *report, gint64 arrival_us);

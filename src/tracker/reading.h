@@ -16,7 +16,7 @@ typedef struct {
     gint64 cube_time_us; /* unwrapped and uncorrected; time_us without a cube clock */
     gint32 rate_ppm;     /* true interval = cube interval × (1 + rate / 10⁶) */
     gboolean has_clock;
-    gboolean is_assumed; /* the cube told no state, and nobody has marked it solved */
+    gboolean is_assumed; /* the cube told no state, and nobody has said which it is in */
     gboolean has_orientation;
     ScQuat orientation;
     ScAngles angles;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Follows one cube: checks its state when turning stops, resets it, and keeps its orientation. */
+/* Follows one cube: checks its state when turning stops, corrects it, and keeps its orientation. */
 
 #include "tracker/tracker.h"
 
@@ -13,6 +13,17 @@
 #define CHECK_RETRY_US SC_MS(200)
 #define MAX_CHECKS 8
 
+/* A solver may look for ten seconds before the last turn, which may be lost like any other. */
+#define CHECK_PERIOD_US SC_MS(700)
+#define CHECK_FOR_US SC_MS(11000)
+
+/* The first state that comes may have left the cube before it was asked. */
+#define STATES_TO_AGREE 2
+#define CORRECTION_LIMIT_US SC_MS(4000)
+
+/* A turn that is heard this soon after a call may have been made before it. */
+#define IN_FLIGHT_US SC_MS(500)
+
 #define RESET_RETRY_US SC_MS(500)
 #define MAX_RESETS 6
 
@@ -22,6 +33,13 @@ typedef struct {
     guint n_sent;
 } Retry;
 
+/* What the stickers are said to show. It waits until the cube's own state is certain. */
+typedef struct {
+    gint64 since_us; /* SC_NEVER if there is none */
+    ScState shown;
+    guint n_agreed; /* states in a row that were as published */
+} Statement;
+
 struct ScTracker {
     ScPublished published;
     const ScOrdering *ordering;
@@ -29,6 +47,8 @@ struct ScTracker {
 
     Retry check;
     guint checked_changes; /* the published count when the check was last put off */
+    gint64 check_until_us;
+    Statement statement;
 
     Retry reset;
     guint32 reset_move_count;
@@ -58,6 +78,14 @@ static void start_sequence(ScTracker *tracker, gboolean has_history, const ScRep
         tracker->ordering->start(tracker->sequence, report);
 }
 
+static void check_from(ScTracker *tracker, gint64 now_us, gint64 delay_us)
+{
+    if (!tracker->published.is_blind)
+        tracker->check = (Retry){ now_us + delay_us, 0 };
+    tracker->checked_changes = tracker->published.n_changes;
+    tracker->check_until_us = now_us + CHECK_FOR_US;
+}
+
 ScTracker *sc_tracker_new(const ScDriver *driver, const ScReport *first, const ScCube *correction,
                           gint64 now_us, ScStatistics *statistics,
                           const ScTrackerHandlers *handlers, void *data)
@@ -75,6 +103,8 @@ ScTracker *sc_tracker_new(const ScDriver *driver, const ScReport *first, const S
     start_sequence(tracker, (driver->capabilities & SC_CAN_HISTORY) != 0, first);
 
     tracker->check = tracker->reset = idle;
+    check_from(tracker, now_us, CHECK_PERIOD_US);
+    tracker->statement.since_us = SC_NEVER;
     tracker->calibration = SC_QUAT_IDENTITY;
     tracker->streams_on_request = driver->set_mode != NULL;
     return tracker;
@@ -93,11 +123,65 @@ static gboolean is_resetting(const ScTracker *tracker)
     return tracker->reset.due_us != SC_NEVER;
 }
 
-static void check_after_rest(ScTracker *tracker, gint64 now_us)
+static gboolean has_gap(const ScTracker *tracker)
 {
-    if (!tracker->published.is_blind)
-        tracker->check = (Retry){ now_us + REST_US, 0 };
-    tracker->checked_changes = tracker->published.n_changes;
+    return tracker->sequence->deadline_us != SC_NEVER;
+}
+
+static gint64 next_check_us(const ScTracker *tracker, gint64 now_us)
+{
+    return now_us < tracker->check_until_us ? now_us + CHECK_PERIOD_US : SC_NEVER;
+}
+
+static gint64 statement_limit_us(const ScTracker *tracker)
+{
+    gint64 since_us = tracker->statement.since_us;
+
+    return since_us == SC_NEVER ? SC_NEVER : since_us + CORRECTION_LIMIT_US;
+}
+
+static void refuse_statement(ScTracker *tracker, ScError code, const char *why)
+{
+    g_autoptr(GError) error = g_error_new(SC_ERROR, code, "%s, so nothing was changed", why);
+
+    tracker->statement.since_us = SC_NEVER;
+    tracker->published.handlers->state_set(error, tracker->published.data);
+}
+
+static void accept_statement(ScTracker *tracker, gint64 now_us)
+{
+    tracker->statement.since_us = SC_NEVER;
+    sc_published_set_state(&tracker->published, &tracker->statement.shown, now_us);
+    tracker->published.handlers->state_set(NULL, tracker->published.data);
+}
+
+/* Follows each report, and each change to what is published; @report is NULL for the latter. */
+static void weigh_statement(ScTracker *tracker, const ScReport *report, gboolean changed,
+                            gint64 now_us)
+{
+    Statement *statement = &tracker->statement;
+
+    if (statement->since_us == SC_NEVER)
+        return;
+
+    if (changed && report && report->n_turns > 0 && !report->from_history && !has_gap(tracker) &&
+        now_us > statement->since_us + IN_FLIGHT_US) {
+        refuse_statement(tracker, SC_ERROR_NOT_READY,
+                         "the cube was turned before it had told its state");
+        return;
+    }
+
+    if (changed || has_gap(tracker))
+        statement->n_agreed = 0;
+    else if (report && report->has_state && sc_cube_equal(&report->state, &tracker->published.own))
+        statement->n_agreed++;
+    else
+        return;
+
+    if (statement->n_agreed == STATES_TO_AGREE)
+        accept_statement(tracker, now_us);
+    else if (!has_gap(tracker))
+        check_from(tracker, now_us, 0);
 }
 
 static void finish_reset(ScTracker *tracker, gboolean confirmed)
@@ -110,6 +194,7 @@ static void finish_reset(ScTracker *tracker, gboolean confirmed)
 ScVerdict sc_tracker_report(ScTracker *tracker, const ScReport *report, gint64 now_us)
 {
     gboolean answers = report->has_state && tracker->check.n_sent > 0;
+    gboolean changed;
     ScVerdict verdict;
 
     /* It has found its tongue after all. */
@@ -122,6 +207,7 @@ ScVerdict sc_tracker_report(ScTracker *tracker, const ScReport *report, gint64 n
         start_sequence(tracker, tracker->sequence->has_history, report);
         sc_published_reset(&tracker->published, report, now_us);
         finish_reset(tracker, TRUE);
+        check_from(tracker, now_us, CHECK_PERIOD_US);
         return SC_VERDICT_TAKEN;
     }
 
@@ -131,11 +217,13 @@ ScVerdict sc_tracker_report(ScTracker *tracker, const ScReport *report, gint64 n
     tracker->published.in_doubt |= is_resetting(tracker);
 
     /* Moves that seem old may be new ones from a counter that has restarted. */
-    if (tracker->published.n_changes != tracker->checked_changes ||
+    changed = tracker->published.n_changes != tracker->checked_changes;
+    if (changed ||
         (!report->has_state && verdict != SC_VERDICT_TAKEN && tracker->check.due_us == SC_NEVER))
-        check_after_rest(tracker, now_us);
+        check_from(tracker, now_us, REST_US);
     else if (answers)
-        tracker->check = idle;
+        tracker->check = (Retry){ next_check_us(tracker, now_us), 0 };
+    weigh_statement(tracker, report, changed, now_us);
 
     return answers && verdict == SC_VERDICT_REPEAT ? SC_VERDICT_TAKEN : verdict;
 }
@@ -158,14 +246,13 @@ gboolean sc_tracker_set_angles(ScTracker *tracker, ScAngles angles)
     ScAngles before = tracker->published.reading.angles;
 
     /* While a gap is open, they are from a state that no client has yet. */
-    tracker->published.reading.angles =
-        tracker->sequence->deadline_us == SC_NEVER ? angles : (ScAngles){ 0 };
+    tracker->published.reading.angles = has_gap(tracker) ? (ScAngles){ 0 } : angles;
     return sc_angles_distance(before, tracker->published.reading.angles) > 0;
 }
 
 gint64 sc_tracker_deadline(const ScTracker *tracker)
 {
-    return sc_earliest(tracker->sequence->deadline_us,
+    return sc_earliest(sc_earliest(tracker->sequence->deadline_us, statement_limit_us(tracker)),
                        sc_earliest(tracker->check.due_us, tracker->reset.due_us));
 }
 
@@ -183,12 +270,17 @@ void sc_tracker_wake(ScTracker *tracker, gint64 now_us)
         tracker->ordering->wake(tracker->sequence, now_us);
 
     if (tracker->published.n_changes != tracker->checked_changes) {
-        check_after_rest(tracker, now_us);
+        check_from(tracker, now_us, REST_US);
+        weigh_statement(tracker, NULL, TRUE, now_us);
     } else if (sc_is_due(tracker->check.due_us, now_us)) {
         tracker->sequence->wants_state = TRUE;
-        tracker->check.due_us =
-            ++tracker->check.n_sent < MAX_CHECKS ? now_us + CHECK_RETRY_US : SC_NEVER;
+        tracker->check.due_us = ++tracker->check.n_sent < MAX_CHECKS
+                                    ? now_us + CHECK_RETRY_US
+                                    : next_check_us(tracker, now_us);
     }
+
+    if (sc_is_due(statement_limit_us(tracker), now_us))
+        refuse_statement(tracker, SC_ERROR_NO_ANSWER, "the cube did not tell its state");
 
     if (sc_is_due(tracker->reset.due_us, now_us)) {
         if (tracker->reset.n_sent < MAX_RESETS)
@@ -219,18 +311,28 @@ gboolean sc_tracker_next_request(ScTracker *tracker, ScRequest *request)
     return TRUE;
 }
 
-gboolean sc_tracker_mark_solved(ScTracker *tracker, gint64 now_us, GError **error)
+gboolean sc_tracker_set_state(ScTracker *tracker, const ScState *shown, gint64 now_us,
+                              GError **error)
 {
-    if (tracker->sequence->deadline_us != SC_NEVER || is_resetting(tracker))
+    Statement *statement = &tracker->statement;
+    gboolean waits = statement->since_us != SC_NEVER;
+
+    if (is_resetting(tracker) || (waits && !sc_cube_equal(&statement->shown.cube, &shown->cube)))
         return sc_fail(error, SC_ERROR_NOT_READY,
                        "the cube's state is being checked; try again in a moment");
 
-    sc_published_mark_solved(&tracker->published, now_us);
+    *statement = (Statement){ waits ? statement->since_us : now_us, *shown, 0 };
+    if (tracker->published.is_blind)
+        accept_statement(tracker, now_us);
+    else
+        check_from(tracker, now_us, 0);
     return TRUE;
 }
 
 void sc_tracker_reset(ScTracker *tracker, gint64 now_us)
 {
+    if (tracker->statement.since_us != SC_NEVER)
+        refuse_statement(tracker, SC_ERROR_CANCELLED, "the cube is being reset");
     if (!is_resetting(tracker)) {
         tracker->reset_move_count = tracker->published.reading.move_count;
         tracker->published.in_doubt = TRUE;

@@ -23,7 +23,7 @@ void sc_tracker_rotate(ScTracker *tracker, ScQuat orientation);
 /* Whether that changed them. */
 gboolean sc_tracker_set_angles(ScTracker *tracker, ScAngles angles);
 
-/* When to call sc_tracker_wake(); SC_NEVER for a cube at rest. */
+/* When to call sc_tracker_wake(); SC_NEVER for a cube that has rested for a while. */
 gint64 sc_tracker_deadline(const ScTracker *tracker);
 void sc_tracker_wake(ScTracker *tracker, gint64 now_us);
 
@@ -33,8 +33,15 @@ gboolean sc_tracker_next_request(ScTracker *tracker, ScRequest *request);
 /* For a cube that has the command. It ends in the handler reset_done(). */
 void sc_tracker_reset(ScTracker *tracker, gint64 now_us);
 
-/* These fail with SC_ERROR_NOT_READY or SC_ERROR_NOT_SUPPORTED. */
-gboolean sc_tracker_mark_solved(ScTracker *tracker, gint64 now_us, GError **error);
+/*
+ * Asks the cube for its state, and corrects that to @shown, which is legal and of the cube's size.
+ * Unless it fails with SC_ERROR_NOT_READY it ends in the handler state_set(), perhaps at once.
+ * Calls for the same state that overlap end together.
+ */
+gboolean sc_tracker_set_state(ScTracker *tracker, const ScState *shown, gint64 now_us,
+                              GError **error);
+
+/* Fails with SC_ERROR_NOT_SUPPORTED. */
 gboolean sc_tracker_calibrate(ScTracker *tracker, GError **error);
 
 const ScReading *sc_tracker_reading(const ScTracker *tracker);

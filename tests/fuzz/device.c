@@ -187,7 +187,9 @@ static void act(Run *run)
         deliver(run, run->last);
         break;
     case ACTION_MARK_SOLVED:
-        sc_session_mark_solved(run->session, run->now_us, NULL);
+        sc_session_set_state(
+            run->session, &(ScState){ .cube = sc_cube_new(sc_session_info(run->session)->puzzle) },
+            run->now_us, NULL);
         break;
     default:
         sc_session_reset_hardware(run->session, run->now_us, NULL);

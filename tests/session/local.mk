@@ -23,3 +23,8 @@ tests_session_test_timing_SOURCES = tests/session/test-timing.c $(rig_sources)
 
 unit_tests += tests/session/test-draft
 tests_session_test_draft_SOURCES = tests/session/test-draft.c $(rig_sources)
+
+unit_tests += tests/session/test-true-state
+tests_session_test_true_state_SOURCES = tests/session/test-true-state.c $(rig_sources)
+
+script_tests += tests/session/test_set_state.py tests/session/test_stackmat.py

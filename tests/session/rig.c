@@ -401,6 +401,22 @@ void rig_scramble(Rig *rig, guint count, guint min_pause_ms, guint max_pause_ms)
     }
 }
 
+gboolean rig_set_state(Rig *rig, const char *moves, GError **error)
+{
+    ScState shown = { .cube = rig_cube(rig, moves), .has_centers = *moves == '\0' };
+    guint n_before = rig->n_events[SC_SESSION_STATE_SET];
+
+    g_clear_error(&rig->error);
+    if (!sc_session_set_state(rig->session, &shown, rig->now_us, error))
+        return FALSE;
+    while (rig->n_events[SC_SESSION_STATE_SET] == n_before)
+        rig_check(rig, step(rig, rig->now_us + G_TIME_SPAN_MINUTE));
+    if (!rig->error)
+        return TRUE;
+    g_propagate_error(error, g_steal_pointer(&rig->error));
+    return FALSE;
+}
+
 void rig_assert_moves(const Rig *rig, const char *expected)
 {
     g_autoptr(GString) names = g_string_new(NULL);

@@ -15,6 +15,9 @@
 
 #define RIG_INTERVAL_US 15000
 
+/* After so long without a turn, a cube is no longer asked for its state. */
+#define RIG_REST_MS 12000
+
 typedef struct {
     ScMove move;
     gint64 time_us;
@@ -85,7 +88,7 @@ ScCube rig_cube(const Rig *rig, const char *moves);
 Rig *rig_new(const ScPersonaModel *model, const ScPersonaSetup *setup, guint32 seed);
 void rig_free(Rig *rig);
 
-/* A rig with model @index, ready and at rest. */
+/* A rig with model @index, ready and still. */
 Rig *rig_new_ready(guint index);
 
 void rig_connect(Rig *rig);
@@ -111,6 +114,9 @@ void rig_play(Rig *rig, const char *script);
 
 /* Random quarter turns, each followed by a pause in the given range. */
 void rig_scramble(Rig *rig, guint count, guint min_pause_ms, guint max_pause_ms);
+
+/* Says that the stickers show what @moves lead to, and runs until that is taken or refused. */
+gboolean rig_set_state(Rig *rig, const char *moves, GError **error);
 
 RigMove *rig_move(const Rig *rig, guint index);
 RigTurn *rig_turned(const Rig *rig, guint index);

@@ -142,6 +142,7 @@ START_TEST(test_mode_is_raised_and_lowered)
     static const ScModeId modes[] = { SC_MODE_EXTREME, SC_MODE_EFFICIENT, SC_MODE_MOVES };
     g_autoptr(Rig) rig = open_draft();
 
+    rig_run(rig, RIG_REST_MS);
     for (guint i = 0; i < G_N_ELEMENTS(modes); i++) {
         guint n_writes = rig->n_ops[SC_GATT_OP_WRITE];
 

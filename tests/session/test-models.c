@@ -78,14 +78,14 @@ START_TEST(test_life_of_a_cube)
 }
 END_TEST
 
-/* Only a polled cube needs the host while it lies still. */
+/* Only a polled cube needs the host once it has lain still for a while. */
 START_TEST(test_rest_is_quiet)
 {
     g_autoptr(Rig) rig = rig_new_ready(_i);
     gint64 deadline_us;
 
     rig_play(rig, "R U");
-    rig_run(rig, 2000);
+    rig_run(rig, RIG_REST_MS);
     deadline_us = sc_session_deadline(rig->session);
     rig_check(rig, rig->n_ops[SC_GATT_OP_SUBSCRIBE] == 0 || deadline_us == SC_NEVER ||
                        deadline_us > rig->now_us + 4 * G_TIME_SPAN_MINUTE);
@@ -98,7 +98,7 @@ START_TEST(test_mark_solved_outlasts_the_connection)
     ScCube turned = rig_cube(rig, "F L'");
 
     rig_play(rig, "R U D");
-    ck_assert(sc_session_mark_solved(rig->session, rig->now_us, NULL));
+    ck_assert(rig_set_state(rig, "", NULL));
     rig_check(rig, sc_cube_is_solved(&rig->last.state.cube));
     rig_check(rig, rig->n_events[SC_SESSION_MEMORY] == 1 && rig->memory.has_correction);
     rig_check(rig, rig->n_events[SC_SESSION_RESYNC] == 1 && rig->n_lost_resyncs == 0);
@@ -127,7 +127,7 @@ START_TEST(test_centers_are_known_from_marking_to_the_next_loss)
     const guint8 expected[SC_N_FACES] = { [SC_FACE_R] = 2, [SC_FACE_U] = 3 };
 
     rig_play(rig, "F");
-    ck_assert(sc_session_mark_solved(rig->session, rig->now_us, NULL));
+    ck_assert(rig_set_state(rig, "", NULL));
     rig_play(rig, "R U' R");
     rig_check(rig, rig->last.state.has_centers);
     ck_assert_mem_eq(rig->last.state.centers, expected, sizeof expected);
@@ -195,7 +195,7 @@ START_TEST(test_commands_say_why_not)
     g_autoptr(GError) no_gyroscope = NULL;
 
     rig_connect(rig);
-    ck_assert(!sc_session_mark_solved(rig->session, rig->now_us, &early));
+    ck_assert(!rig_set_state(rig, "", &early));
     ck_assert(g_error_matches(early, SC_ERROR, SC_ERROR_NOT_READY));
 
     ck_assert(rig_await(rig));
@@ -229,7 +229,7 @@ START_TEST(test_timer)
     }
 
     rig_check(rig, !sc_session_reading(rig->session));
-    ck_assert(!sc_session_mark_solved(rig->session, rig->now_us, &error));
+    ck_assert(!rig_set_state(rig, "", &error));
     ck_assert(g_error_matches(error, SC_ERROR, SC_ERROR_NOT_SUPPORTED));
 }
 END_TEST

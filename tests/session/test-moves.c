@@ -150,6 +150,7 @@ START_TEST(test_earlier_loss_is_not_inferred)
     for (guint i = 0; i < G_N_ELEMENTS(scripts); i++) {
         g_autoptr(Rig) rig = rig_new_ready(_i);
 
+        rig_run(rig, RIG_REST_MS);
         rig_play(rig, scripts[i][0]);
         rig_run(rig, 1000);
         rig_assert_moves(rig, scripts[i][1]);

@@ -80,7 +80,7 @@ START_TEST(test_marking_lasts_for_the_connection)
     open_by_turning(rig);
     assert_state(rig, "R");
 
-    ck_assert(sc_session_mark_solved(rig->session, rig->now_us, NULL));
+    ck_assert(rig_set_state(rig, "", NULL));
     rig_play(rig, "U");
     assert_state(rig, "U");
     rig_check(rig, !rig->last.is_assumed && rig->n_events[SC_SESSION_RESYNC] == 1);
