@@ -85,6 +85,11 @@ void sc_sink_turns_suffice(ScSink *sink, ScPuzzle puzzle)
     add(sink, SC_OUTPUT_TURNS_SUFFICE)->puzzle = puzzle;
 }
 
+void sc_sink_silent_at_rest(ScSink *sink)
+{
+    add(sink, SC_OUTPUT_SILENT_AT_REST);
+}
+
 void sc_sink_repeat(ScSink *sink)
 {
     add(sink, SC_OUTPUT_REPEAT);

@@ -36,13 +36,14 @@ typedef enum {
     SC_OUTPUT_MODEL,
     SC_OUTPUT_FIRMWARE,
     SC_OUTPUT_TIMER,
-    SC_OUTPUT_PROVEN,        /* a timer has shown itself; a cube does so by reporting a state */
-    SC_OUTPUT_LACKS,         /* this model lacks some of its driver's capabilities */
-    SC_OUTPUT_TURNS_SUFFICE, /* from init: a cube that tells no state is proven by a turn */
-    SC_OUTPUT_REPEAT,        /* the driver dropped a packet that it had seen before */
-    SC_OUTPUT_LEAVING,       /* the device is going to sleep */
-    SC_OUTPUT_DECLINE,       /* this is some other protocol: try the next driver */
-    SC_OUTPUT_UNSUPPORTED,   /* this protocol, but nothing that we can follow */
+    SC_OUTPUT_PROVEN,         /* a timer has shown itself; a cube does so by reporting a state */
+    SC_OUTPUT_LACKS,          /* this model lacks some of its driver's capabilities */
+    SC_OUTPUT_TURNS_SUFFICE,  /* from init: a cube that tells no state is proven by a turn */
+    SC_OUTPUT_SILENT_AT_REST, /* from init: the timer cannot be proven until it is touched */
+    SC_OUTPUT_REPEAT,         /* the driver dropped a packet that it had seen before */
+    SC_OUTPUT_LEAVING,        /* the device is going to sleep */
+    SC_OUTPUT_DECLINE,        /* this is some other protocol: try the next driver */
+    SC_OUTPUT_UNSUPPORTED,    /* this protocol, but nothing that we can follow */
 } ScOutputType;
 
 typedef struct {
@@ -87,6 +88,7 @@ void sc_sink_timer(ScSink *sink, ScTimerPhase phase, guint32 result_ms);
 void sc_sink_proven(ScSink *sink);
 void sc_sink_lacks(ScSink *sink, ScCapabilities capabilities);
 void sc_sink_turns_suffice(ScSink *sink, ScPuzzle puzzle);
+void sc_sink_silent_at_rest(ScSink *sink);
 void sc_sink_repeat(ScSink *sink);
 void sc_sink_leaving(ScSink *sink);
 void sc_sink_decline(ScSink *sink);

@@ -195,9 +195,14 @@ static gboolean run(ScDevice *device, Command command, GError **error)
     return done;
 }
 
-gboolean sc_device_mark_solved(ScDevice *device, GError **error)
+gboolean sc_device_set_state(ScDevice *device, const ScState *shown, GError **error)
 {
-    return run(device, sc_session_mark_solved, error) && sc_device_save(device, error);
+    if (!sc_device_check_ready(device, error) ||
+        !sc_session_set_state(device->connection->session, shown, g_get_monotonic_time(), error))
+        return FALSE;
+
+    set_alarm(device->connection);
+    return TRUE;
 }
 
 gboolean sc_device_calibrate(ScDevice *device, GError **error)

@@ -340,7 +340,8 @@ static void expire_request(ScDevice *device, gint64 now_us)
     else if (now_us < request_end_us(device))
         return;
     else if (awaits_turn)
-        sc_fail(&error, SC_ERROR_NO_ANSWER, "it is connected, but tells no state; turn a face");
+        sc_fail(&error, SC_ERROR_NO_ANSWER,
+                "it is connected, but silent until it is used; turn a face, or touch the timer");
     else if (device->failed)
         error = g_error_copy(device->last_error);
     else
