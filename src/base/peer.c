@@ -74,6 +74,31 @@ gboolean sc_advert_set_manufacturer(ScAdvert *advert, guint16 company, const gui
     return TRUE;
 }
 
+void sc_advert_set_service_data(ScAdvert *advert, const char *uuid, const guint8 *data,
+                                gsize length)
+{
+    ScServiceData *entry = &advert->service_data;
+
+    *entry = (ScServiceData){ .length = MIN(length, SC_SERVICE_DATA_SIZE) };
+    copy_uuid(entry->uuid, uuid);
+    if (entry->length)
+        memcpy(entry->data, data, entry->length);
+}
+
+gboolean sc_advert_take_data(ScAdvert *advert, const ScAdvert *news)
+{
+    gboolean changed = FALSE;
+
+    if (*news->service_data.uuid)
+        advert->service_data = news->service_data;
+    for (guint i = 0; i < news->n_manufacturers; i++) {
+        const ScManufacturerData *entry = &news->manufacturers[i];
+
+        changed |= sc_advert_set_manufacturer(advert, entry->company, entry->data, entry->length);
+    }
+    return changed;
+}
+
 int sc_peer_add(ScPeer *peer, const char *service, const char *uuid, ScGattFlags flags)
 {
     ScCharacteristic *characteristic;

@@ -12,6 +12,7 @@
 #define SC_ADVERT_MAX_SERVICES 8
 #define SC_ADVERT_MAX_MANUFACTURERS 4
 #define SC_MANUFACTURER_DATA_SIZE 32
+#define SC_SERVICE_DATA_SIZE 32
 #define SC_PEER_MAX_CHARACTERISTICS 48
 #define SC_VALUE_MAX_SIZE 512 /* ATT's own limit */
 
@@ -21,6 +22,12 @@ typedef struct {
     guint8 data[SC_MANUFACTURER_DATA_SIZE];
 } ScManufacturerData;
 
+typedef struct {
+    char uuid[SC_UUID_SIZE];
+    guint8 length;
+    guint8 data[SC_SERVICE_DATA_SIZE];
+} ScServiceData;
+
 /* Known before connecting. Any part but the address may be missing, or come later. */
 typedef struct {
     ScAddress address;
@@ -29,6 +36,7 @@ typedef struct {
     char services[SC_ADVERT_MAX_SERVICES][SC_UUID_SIZE];
     guint n_manufacturers;
     ScManufacturerData manufacturers[SC_ADVERT_MAX_MANUFACTURERS];
+    ScServiceData service_data; /* the latest alone: no cube has two. Without a UUID if none */
 } ScAdvert;
 
 typedef enum {
@@ -51,7 +59,9 @@ typedef struct {
 /* Known once connected. */
 typedef struct {
     ScAdvert advert;
-    guint mtu; /* 0 if unknown */
+    gboolean
+        vouched; /* the user has given its address, or it has proven itself: any name will do */
+    guint mtu;   /* 0 if unknown */
     guint n_characteristics;
     ScCharacteristic characteristics[SC_PEER_MAX_CHARACTERISTICS];
 } ScPeer;
@@ -81,6 +91,12 @@ gboolean sc_advert_has_service(const ScAdvert *advert, const char *uuid);
 gboolean sc_advert_add_service(ScAdvert *advert, const char *uuid);
 gboolean sc_advert_set_manufacturer(ScAdvert *advert, guint16 company, const guint8 *data,
                                     gsize length);
+
+void sc_advert_set_service_data(ScAdvert *advert, const char *uuid, const guint8 *data,
+                                gsize length);
+
+/* Takes the manufacturer and service data of @news. Returns whether the former has changed. */
+gboolean sc_advert_take_data(ScAdvert *advert, const ScAdvert *news);
 
 /* The new characteristic's index, or -1 if there is no room. */
 int sc_peer_add(ScPeer *peer, const char *service, const char *uuid, ScGattFlags flags);

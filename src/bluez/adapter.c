@@ -3,10 +3,17 @@
 
 #include "bluez/adapter.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 #include "bluez/listing.h"
 
 #define RETRY_MS 2000
 #define WEAKEST_RSSI_DBM (-127)
+
+/* An adapter's Modalias, unless the user has set another. The version follows, in hex. */
+#define BLUEZ_MODALIAS "usb:v1D6Bp0246d"
+#define FIRST_VERSION_TO_KEEP_DEVICES (5 << 8 | 87)
 
 static void reconcile(void *data);
 
@@ -101,6 +108,9 @@ ScAdapter *sc_adapters_find(const GPtrArray *adapters, const char *path)
 
 void sc_adapter_update(ScAdapter *adapter, const ScProperties *properties)
 {
+    if (properties->modalias && g_str_has_prefix(properties->modalias, BLUEZ_MODALIAS))
+        adapter->expires_devices = strtoul(properties->modalias + strlen(BLUEZ_MODALIAS), NULL,
+                                           16) < FIRST_VERSION_TO_KEEP_DEVICES;
     if (properties->powered)
         adapter->powered = properties->powered == SC_SWITCH_ON;
 

@@ -9,8 +9,9 @@
 typedef struct {
     char *path;
     gboolean powered;
-    gboolean scanning;   /* for us: its Discovering property is true while anyone scans */
-    gboolean tells_rssi; /* it has been seen to measure a signal */
+    gboolean scanning;        /* for us: its Discovering property is true while anyone scans */
+    gboolean tells_rssi;      /* it has been seen to measure a signal */
+    gboolean expires_devices; /* as ScSighting.expires */
 
     /* private */
     ScBus *bus;

@@ -263,12 +263,12 @@ gboolean sc_bluez_is_scanning(const ScBluez *bluez)
     return FALSE;
 }
 
-ScLink *sc_bluez_open_link(ScBluez *bluez, const ScAddress *address, const ScLinkHandlers *handlers,
-                           void *data)
+ScLink *sc_bluez_open_link(ScBluez *bluez, const ScAddress *address, gboolean use_cache,
+                           const ScLinkHandlers *handlers, void *data)
 {
     ScRemote *remote = sc_remotes_find(bluez->remotes, address);
 
-    return remote && !remote->watcher ? sc_link_open(remote, handlers, data) : NULL;
+    return remote && !remote->watcher ? sc_link_open(remote, use_cache, handlers, data) : NULL;
 }
 
 void sc_bluez_hang_up(ScBluez *bluez, const ScAddress *address)

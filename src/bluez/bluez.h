@@ -43,8 +43,8 @@ gboolean sc_bluez_is_scanning(const ScBluez *bluez);
 gboolean sc_bluez_is_own_address(const ScBluez *bluez, const ScAddress *address);
 
 /* As sc_link_open(), on the best adapter. NULL if none lists the device. */
-ScLink *sc_bluez_open_link(ScBluez *bluez, const ScAddress *address, const ScLinkHandlers *handlers,
-                           void *data);
+ScLink *sc_bluez_open_link(ScBluez *bluez, const ScAddress *address, gboolean use_cache,
+                           const ScLinkHandlers *handlers, void *data);
 
 /* Ends a link of ours that no ScLink stands for, as after a crash. Harmless to repeat. */
 void sc_bluez_hang_up(ScBluez *bluez, const ScAddress *address);

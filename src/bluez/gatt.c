@@ -3,6 +3,7 @@
 
 #include "bluez/gatt.h"
 
+#include "base/alarm.h"
 #include "base/error.h"
 
 #define MAX_OBJECTS 256
@@ -23,7 +24,7 @@ typedef struct {
     ScGattFlags flags;
     guint mtu;
     int index;
-    sd_bus_slot *subscription;
+    sd_bus_slot *subscription, *start_call;
 } Attribute;
 
 struct ScGatt {
@@ -36,8 +37,12 @@ struct ScGatt {
 
     /* The latest request. */
     sd_bus_slot *call;
-    Attribute *target;
     ScGattOpType type;
+
+    /* For subscriptions that are not waited for. */
+    ScAlarm *presume_done;
+    guint n_unanswered;
+    sd_bus_message *held_command; /* unlike a request, it would overtake them */
 };
 
 static void attribute_free(gpointer data)
@@ -49,6 +54,7 @@ static void attribute_free(gpointer data)
         sc_bus_call(attribute->gatt->bus, NULL, NULL, NULL, attribute->path,
                     SC_BLUEZ_CHARACTERISTIC, "StopNotify", "");
     sc_bus_cancel(&attribute->subscription);
+    sc_bus_cancel(&attribute->start_call);
     g_free(attribute->path);
     g_free(attribute->uuid);
     g_free(attribute->service_path);
@@ -60,18 +66,28 @@ static int compare_paths(gconstpointer a, gconstpointer b, gpointer unused)
     return g_strcmp0(a, b);
 }
 
+static void presume_done(void *data)
+{
+    const ScGatt *gatt = data;
+
+    gatt->handlers->op_done(NULL, NULL, 0, gatt->data);
+}
+
 ScGatt *sc_gatt_new(ScBus *bus, const ScGattHandlers *handlers, void *data)
 {
     ScGatt *gatt = g_new(ScGatt, 1);
 
     *gatt = (ScGatt){ .bus = bus, .handlers = handlers, .data = data };
     gatt->attributes = g_tree_new_full(compare_paths, NULL, NULL, attribute_free);
+    gatt->presume_done = sc_alarm_new(presume_done, gatt);
     return gatt;
 }
 
 void sc_gatt_free(ScGatt *gatt)
 {
     sc_bus_cancel(&gatt->call);
+    sc_alarm_free(gatt->presume_done);
+    sd_bus_message_unref(gatt->held_command);
     g_tree_unref(gatt->attributes);
     g_free(gatt);
 }
@@ -154,18 +170,40 @@ static int on_reply(sd_bus_message *reply, void *data, sd_bus_error *unused)
     size_t length = 0;
 
     sc_bus_cancel(&gatt->call);
-    if (gatt->type != SC_GATT_OP_SUBSCRIBE) {
+    if (gatt->type != SC_GATT_OP_SUBSCRIBE)
         count(gatt->type == SC_GATT_OP_READ ? &gatt->reads : &gatt->writes, failure != NULL);
-    } else if (sd_bus_message_is_method_error(reply, "org.bluez.Error.NotPermitted")) {
-        /* Another program has used AcquireNotify, and our StopNotify would close its socket. */
-        sc_bus_cancel(&gatt->target->subscription);
-    }
 
     if (failure)
         sc_fail(&error, SC_ERROR_LINK, "%s", failure);
     else if (sd_bus_message_has_signature(reply, "ay"))
         sd_bus_message_read_array(reply, 'y', &value, &length);
     gatt->handlers->op_done(error, value, MIN(length, SC_VALUE_MAX_SIZE), gatt->data);
+    return 0;
+}
+
+static void send_request(ScGatt *gatt, sd_bus_message *call)
+{
+    sc_bus_send(gatt->bus, &gatt->call, on_reply, gatt, call, SC_BUS_CALL_TIMEOUT_MS);
+}
+
+static int on_subscribed(sd_bus_message *reply, void *data, sd_bus_error *unused)
+{
+    Attribute *attribute = data;
+    ScGatt *gatt = attribute->gatt;
+
+    sc_bus_cancel(&attribute->start_call);
+    gatt->n_unanswered--;
+
+    /* Another program has used AcquireNotify, and our StopNotify would close its socket. */
+    if (sd_bus_message_is_method_error(reply, "org.bluez.Error.NotPermitted"))
+        sc_bus_cancel(&attribute->subscription);
+
+    if (!gatt->handlers->subscription_failed)
+        on_reply(reply, gatt, NULL);
+    else if (sc_bus_error_text(reply))
+        gatt->handlers->subscription_failed(gatt->data);
+    else if (gatt->n_unanswered == 0 && gatt->held_command)
+        send_request(gatt, g_steal_pointer(&gatt->held_command));
     return 0;
 }
 
@@ -177,8 +215,11 @@ static void subscribe(ScGatt *gatt, Attribute *attribute)
 
     if (!attribute->subscription)
         attribute->subscription = sc_bus_listen(gatt->bus, rule, on_changed, attribute);
-    sc_bus_call(gatt->bus, &gatt->call, on_reply, gatt, attribute->path, SC_BLUEZ_CHARACTERISTIC,
-                "StartNotify", "");
+    gatt->n_unanswered += !attribute->start_call;
+    sc_bus_call(gatt->bus, &attribute->start_call, on_subscribed, attribute, attribute->path,
+                SC_BLUEZ_CHARACTERISTIC, "StartNotify", "");
+    if (gatt->handlers->subscription_failed)
+        sc_alarm_set_in(gatt->presume_done, 0);
 }
 
 static void write_value(ScGatt *gatt, const Attribute *attribute, const ScGattOp *op)
@@ -191,14 +232,16 @@ static void write_value(ScGatt *gatt, const Attribute *attribute, const ScGattOp
         sd_bus_message_append_array(call, 'y', op->data, op->length);
         sd_bus_message_append(call, "a{sv}", 1, "type", "s", type);
     }
-    sc_bus_send(gatt->bus, &gatt->call, on_reply, gatt, call, SC_BUS_CALL_TIMEOUT_MS);
+    if (op->type == SC_GATT_OP_WRITE_WITHOUT_RESPONSE && gatt->n_unanswered > 0)
+        gatt->held_command = call;
+    else
+        send_request(gatt, call);
 }
 
 void sc_gatt_perform(ScGatt *gatt, const ScGattOp *op)
 {
     Attribute *attribute = gatt->characteristics[op->characteristic];
 
-    gatt->target = attribute;
     gatt->type = op->type;
     if (op->type == SC_GATT_OP_SUBSCRIBE)
         subscribe(gatt, attribute);

@@ -7,10 +7,16 @@
 
 typedef struct ScGatt ScGatt;
 
-/* Either may free it. */
+/* Each may free it. */
 typedef struct {
     void (*notified)(guint characteristic, const guint8 *value, gsize length, void *data);
     void (*op_done)(const GError *error, const guint8 *value, gsize length, void *data);
+
+    /*
+     * Optional. With it, a subscription is said to be done as soon as it is asked for, so that the
+     * next request gets ahead of BlueZ's search for services. This tells if it fails after all.
+     */
+    void (*subscription_failed)(void *data);
 } ScGattHandlers;
 
 ScGatt *sc_gatt_new(ScBus *bus, const ScGattHandlers *handlers, void *data);

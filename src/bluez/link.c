@@ -6,10 +6,14 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "bluez/battery.h"
 #include "bluez/gatt.h"
 #include "bluez/listing.h"
 #include "bluez/remote.h"
 
+#define WAIT_TIMEOUT_MS 60000 /* BlueZ gives up after 41 s */
+#define SHORTEST_WAIT_MS 1000 /* an attempt that ends sooner has failed, not run out */
+#define THEIR_WAIT_MS 3000    /* nobody tells us when another program's attempt ends */
 #define CONNECT_TIMEOUT_MS 10000
 #define RESOLVE_TIMEOUT_MS 15000
 #define DISCONNECT_TIMEOUT_MS 5000 /* BlueZ takes up to 3 s */
@@ -17,6 +21,7 @@
 #define MAX_LISTINGS 10
 
 typedef enum {
+    WAITING,
     CONNECTING,
     RESOLVING,
     LISTING,
@@ -34,10 +39,16 @@ struct ScLink {
     Phase phase;
     ScAlarm *alarm; /* the phase's deadline, or its next step */
     sd_bus_slot *call;
+    gint64 called_us;
     ScListing *listing;
     guint n_listings;
     ScGatt *gatt;
+    gboolean cached; /* its characteristics were listed before BlueZ had looked at the device */
+    gboolean confirmed;
+    ScBatteryProvider *battery;
 };
+
+static void advance(ScLink *link);
 
 static void enter(ScLink *link, Phase phase, guint alarm_ms)
 {
@@ -45,11 +56,18 @@ static void enter(ScLink *link, Phase phase, guint alarm_ms)
     sc_alarm_set_in(link->alarm, SC_MS(alarm_ms));
 }
 
+static void drop_characteristics(ScLink *link)
+{
+    link->cached = FALSE;
+    g_clear_pointer(&link->listing, sc_listing_free);
+    g_clear_pointer(&link->gatt, sc_gatt_free);
+}
+
 static void stop_work(ScLink *link)
 {
     sc_bus_cancel(&link->call);
-    g_clear_pointer(&link->listing, sc_listing_free);
-    g_clear_pointer(&link->gatt, sc_gatt_free);
+    drop_characteristics(link);
+    g_clear_pointer(&link->battery, sc_battery_provider_free);
 }
 
 static int on_disconnected(sd_bus_message *reply, void *data, sd_bus_error *unused)
@@ -102,26 +120,38 @@ static gboolean has_own_service(const ScPeer *peer)
     return FALSE;
 }
 
+/* FALSE if too little was listed. */
+static gboolean open_listed(ScLink *link)
+{
+    ScPeer peer = { .advert.address = link->remote->seen.advert.address };
+
+    sc_gatt_describe(link->gatt, &peer);
+    if (!has_own_service(&peer))
+        return FALSE;
+
+    if (link->cached)
+        peer.mtu = 0; /* it is still being agreed on */
+    link->phase = OPEN;
+    sc_alarm_set(link->alarm, SC_NEVER);
+    link->handlers->opened(&peer, link->data);
+    return TRUE;
+}
+
 static void on_listed(const char *failure, void *data)
 {
     ScLink *link = data;
-    ScPeer peer = { .advert.address = link->remote->seen.advert.address };
 
     g_clear_pointer(&link->listing, sc_listing_free);
-    if (failure) {
+    if (link->cached)
+        advance(link);
+    else if (failure)
         fail(link, SC_ERROR_LINK, "cannot list its services", failure);
+    else if (open_listed(link))
         return;
-    }
-
-    sc_gatt_describe(link->gatt, &peer);
-    if (has_own_service(&peer)) {
-        link->phase = OPEN;
-        link->handlers->opened(&peer, link->data);
-    } else if (link->n_listings < MAX_LISTINGS) {
+    else if (link->n_listings < MAX_LISTINGS)
         enter(link, LISTING, RELIST_MS);
-    } else {
+    else
         fail(link, SC_ERROR_LINK, "BlueZ found no services on it", NULL);
-    }
 }
 
 static void on_notified(guint characteristic, const guint8 *value, gsize length, void *data)
@@ -147,7 +177,7 @@ static void on_op_done(const GError *error, const guint8 *value, gsize length, v
  */
 static void list_characteristics(ScLink *link)
 {
-    static const ScGattHandlers handlers = { on_notified, on_op_done };
+    static const ScGattHandlers handlers = { on_notified, on_op_done, NULL };
 
     stop_work(link);
     sc_alarm_set(link->alarm, SC_NEVER);
@@ -157,12 +187,49 @@ static void list_characteristics(ScLink *link)
     link->listing = sc_listing_new(link->bus, link->remote->path, on_object, on_listed, link);
 }
 
+gboolean sc_link_reopen(ScLink *link)
+{
+    if (link->phase != OPEN || !link->cached || link->confirmed)
+        return FALSE;
+
+    drop_characteristics(link);
+    enter(link, RESOLVING, RESOLVE_TIMEOUT_MS);
+    advance(link);
+    return TRUE;
+}
+
+/* Too late for this link, if it is in use; and the next would go the same way. */
+static void on_cache_wrong(void *data)
+{
+    ScLink *link = data;
+
+    if (!sc_link_reopen(link)) {
+        link->remote->cache_misleads = TRUE;
+        fail(link, SC_ERROR_LINK, "BlueZ remembered its services wrongly", NULL);
+    }
+}
+
+/* While the link is still coming up, so that no time is lost once it is. */
+static void list_cache(ScLink *link)
+{
+    static const ScGattHandlers handlers = { on_notified, on_op_done, on_cache_wrong };
+
+    link->cached = TRUE;
+    link->gatt = sc_gatt_new(link->bus, &handlers, link);
+    link->listing = sc_listing_new(link->bus, link->remote->path, on_object, on_listed, link);
+}
+
 static void advance(ScLink *link)
 {
     if (link->phase <= RESOLVING && link->remote->seen.resolved)
         list_characteristics(link);
-    else if (link->phase == CONNECTING && link->remote->connected)
+    else if (link->phase <= CONNECTING && link->remote->connected)
         enter(link, RESOLVING, RESOLVE_TIMEOUT_MS);
+
+    /* Connected=true can come before BlueZ takes requests; the reply to Connect does not. */
+    if (link->phase == RESOLVING && link->cached && !link->listing && !link->call &&
+        !open_listed(link))
+        drop_characteristics(link);
 }
 
 /* Whether Connect was refused for another program's attempt, which serves us as well. */
@@ -173,20 +240,46 @@ static gboolean is_someone_elses(sd_bus_message *reply)
            strstr(sc_bus_error_text(reply), "already in progress");
 }
 
+static void give_up(ScLink *link)
+{
+    fail(link, SC_ERROR_NO_ANSWER,
+         "it does not answer; turn it to wake it, and see that no phone has it", NULL);
+}
+
+static void call_connect(ScLink *link, Phase phase);
+
 static int on_connected(sd_bus_message *reply, void *data, sd_bus_error *unused)
 {
     ScLink *link = data;
     const char *failure = sc_bus_error_text(reply);
 
     if (!failure) {
-        if (link->phase == CONNECTING)
-            enter(link, RESOLVING, RESOLVE_TIMEOUT_MS);
+        sc_bus_cancel(&link->call);
+        link->remote->connected = TRUE;
+        advance(link);
     } else if (is_someone_elses(reply)) {
         sc_remote_set_ours(link->remote, FALSE);
-    } else {
+        drop_characteristics(link);
+        if (link->phase == WAITING)
+            enter(link, WAITING, THEIR_WAIT_MS);
+    } else if (link->phase != WAITING ||
+               g_get_monotonic_time() - link->called_us < SC_MS(SHORTEST_WAIT_MS)) {
         fail(link, SC_ERROR_LINK, "cannot connect", failure);
+    } else if (link->remote->seen.trusted) {
+        call_connect(link, WAITING);
+    } else {
+        give_up(link);
     }
     return 0;
+}
+
+static void call_connect(ScLink *link, Phase phase)
+{
+    enter(link, phase, phase == WAITING ? WAIT_TIMEOUT_MS : CONNECT_TIMEOUT_MS);
+    link->called_us = g_get_monotonic_time();
+    sc_bus_send(link->bus, &link->call, on_connected, link,
+                sc_bus_new_call(link->bus, link->remote->path, SC_BLUEZ_DEVICE, "Connect"),
+                WAIT_TIMEOUT_MS + CONNECT_TIMEOUT_MS + RESOLVE_TIMEOUT_MS);
 }
 
 static void on_alarm(void *data)
@@ -194,9 +287,9 @@ static void on_alarm(void *data)
     ScLink *link = data;
 
     switch (link->phase) {
+    case WAITING:
     case CONNECTING:
-        fail(link, SC_ERROR_NO_ANSWER,
-             "it does not answer; turn it to wake it, and see that no phone has it", NULL);
+        give_up(link);
         break;
     case RESOLVING:
         fail(link, SC_ERROR_LINK, "it connected, but did not list its services", NULL);
@@ -220,7 +313,7 @@ static void on_remote_changed(const ScProperties *properties, void *data)
 {
     ScLink *link = data;
 
-    if (link->phase != CONNECTING && properties->connected == SC_SWITCH_OFF)
+    if (link->phase > CONNECTING && properties->connected == SC_SWITCH_OFF)
         fail(link, SC_ERROR_LINK, "the link dropped", NULL);
     else
         advance(link);
@@ -231,7 +324,11 @@ static void on_attribute_lost(void *data)
 {
     ScLink *link = data;
 
-    if (link->phase == OPEN)
+    if (link->phase <= RESOLVING)
+        drop_characteristics(link);
+    else if (link->cached && !(link->confirmed && link->remote->seen.resolved))
+        on_cache_wrong(link);
+    else if (link->phase == OPEN)
         fail(link, SC_ERROR_LINK, "BlueZ replaced its services", NULL);
 }
 
@@ -248,7 +345,8 @@ static void on_remote_gone(gboolean with_bluetooth, void *data)
     enter(link, CLOSED, 0);
 }
 
-ScLink *sc_link_open(ScRemote *remote, const ScLinkHandlers *handlers, void *data)
+ScLink *sc_link_open(ScRemote *remote, gboolean use_cache, const ScLinkHandlers *handlers,
+                     void *data)
 {
     static const ScRemoteWatcher watcher = { on_remote_changed, on_attribute_lost, on_remote_gone };
     ScLink *link = g_new(ScLink, 1);
@@ -258,15 +356,40 @@ ScLink *sc_link_open(ScRemote *remote, const ScLinkHandlers *handlers, void *dat
     remote->watcher = &watcher;
     remote->watcher_data = link;
 
-    enter(link, CONNECTING, CONNECT_TIMEOUT_MS);
     sc_remote_set_ours(remote, remote->seen.ours || !remote->connected);
-    if (remote->connected)
+    if (remote->connected) {
         advance(link);
-    else
-        sc_bus_send(link->bus, &link->call, on_connected, link,
-                    sc_bus_new_call(link->bus, remote->path, SC_BLUEZ_DEVICE, "Connect"),
-                    CONNECT_TIMEOUT_MS + RESOLVE_TIMEOUT_MS);
+        return link;
+    }
+
+    call_connect(link, remote->heard ? CONNECTING : WAITING);
+    if (use_cache && !remote->cache_misleads)
+        list_cache(link);
     return link;
+}
+
+gboolean sc_link_is_waiting(const ScLink *link)
+{
+    return link->phase == WAITING;
+}
+
+void sc_link_expect(ScLink *link)
+{
+    if (link->phase == WAITING)
+        enter(link, CONNECTING, CONNECT_TIMEOUT_MS);
+}
+
+void sc_link_confirm(ScLink *link)
+{
+    link->confirmed = TRUE;
+}
+
+void sc_link_show_battery(ScLink *link, guint8 percent)
+{
+    if (link->battery)
+        sc_battery_provider_update(link->battery, percent);
+    else if (link->phase == OPEN)
+        link->battery = sc_battery_provider_new(link->bus, link->remote->path, percent);
 }
 
 void sc_link_perform(ScLink *link, const ScGattOp *op)

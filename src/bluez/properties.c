@@ -132,6 +132,23 @@ static int read_manufacturers(sd_bus_message *message, void *into)
     return read_dictionary(message, read_manufacturer, into);
 }
 
+static int read_service_entry(sd_bus_message *message, void *into)
+{
+    ScProperties entry = { 0 };
+    int result = sd_bus_message_read(message, "s", &entry.uuid);
+
+    if (result > 0)
+        result = read_within(message, SD_BUS_TYPE_VARIANT, read_value, &entry);
+    if (result > 0)
+        sc_advert_set_service_data(into, entry.uuid, entry.value, entry.value_length);
+    return result;
+}
+
+static int read_service_data(sd_bus_message *message, void *into)
+{
+    return read_dictionary(message, read_service_entry, into);
+}
+
 #define AT(member) offsetof(ScProperties, member)
 
 static const struct {
@@ -145,12 +162,15 @@ static const struct {
     { "Name", "s", read_name, AT(advert.name) },
     { "UUIDs", "as", read_services, AT(advert) },
     { "ManufacturerData", "a{qv}", read_manufacturers, AT(advert) },
+    { "ServiceData", "a{sv}", read_service_data, AT(advert) },
     { "Connected", "b", read_switch, AT(connected) },
     { "ServicesResolved", "b", read_switch, AT(resolved) },
     { "Paired", "b", read_switch, AT(paired) },
+    { "Trusted", "b", read_switch, AT(trusted) },
     { "Class", "u", read_basic, AT(device_class) },
     { "Powered", "b", read_switch, AT(powered) },
     { "Discovering", "b", read_switch, AT(discovering) },
+    { "Modalias", "s", read_basic, AT(modalias) },
     { "UUID", "s", read_basic, AT(uuid) },
     { "Service", "o", read_basic, AT(service) },
     { "Flags", "as", read_flags, AT(flags) },

@@ -17,9 +17,10 @@ typedef struct {
     const char *path, *interface;
 
     ScSwitch powered, discovering;
+    const char *modalias;
 
     ScAdvert advert;
-    ScSwitch connected, resolved, paired, has_rssi;
+    ScSwitch connected, resolved, paired, trusted, has_rssi;
     gint16 rssi;
     guint32 device_class;
 

@@ -35,7 +35,7 @@ static ScPresence presence_of(const ScRemote *remote)
 
 static int merit(const ScRemote *remote)
 {
-    return (int) presence_of(remote) * 1000 + remote->rssi;
+    return (int) presence_of(remote) * 1000 + remote->seen.trusted * 500 + remote->rssi;
 }
 
 static ScRemote *find_best(const ScRemotes *remotes, const ScAddress *address)
@@ -61,7 +61,10 @@ ScRemote *sc_remotes_find(const ScRemotes *remotes, const ScAddress *address)
 
 static const ScSighting *sighting_of(ScRemote *remote)
 {
+    const ScAdapter *adapter = sc_adapters_find(remote->remotes->adapters, remote->path);
+
     remote->seen.presence = presence_of(remote);
+    remote->seen.expires = adapter && adapter->expires_devices;
     return &remote->seen;
 }
 
@@ -159,11 +162,7 @@ static void absorb(ScRemote *remote, const ScProperties *properties, gboolean co
         g_strlcpy(seen->advert.name, news->name, sizeof seen->advert.name);
     for (guint i = 0; i < news->n_services; i++)
         sc_advert_add_service(&seen->advert, news->services[i]);
-    for (guint i = 0; i < news->n_manufacturers; i++) {
-        const ScManufacturerData *entry = &news->manufacturers[i];
-
-        sc_advert_set_manufacturer(&seen->advert, entry->company, entry->data, entry->length);
-    }
+    sc_advert_take_data(&seen->advert, news);
 
     take_switch(&remote->heard, properties->has_rssi);
     if (properties->has_rssi)
@@ -173,6 +172,7 @@ static void absorb(ScRemote *remote, const ScProperties *properties, gboolean co
 
     seen->classic |= properties->device_class != 0;
     take_switch(&seen->paired, properties->paired);
+    take_switch(&seen->trusted, properties->trusted);
     take_switch(&seen->resolved, properties->resolved);
     if (properties->connected == SC_SWITCH_OFF)
         remote->connected = seen->resolved = FALSE;

@@ -22,7 +22,8 @@ typedef struct ScRemote {
     ScBus *bus;
     char *path;
     ScSighting seen;
-    gboolean connected;
+    gboolean connected, heard;
+    gboolean cache_misleads; /* a link has seemed to work on BlueZ's cache, and then did not */
 
     /* Its link sets these, and clears the first when it is done. */
     const ScRemoteWatcher *watcher;
@@ -30,7 +31,7 @@ typedef struct ScRemote {
 
     /* private */
     ScRemotes *remotes;
-    gboolean heard, dismissed;
+    gboolean dismissed;
     int rssi;
     sd_bus_slot *query; /* until it is answered, nobody is told of the device */
 } ScRemote;

@@ -17,7 +17,8 @@ typedef struct {
     ScAdvert advert; /* a connection replaces its name, and adds the services that it finds */
     ScPresence presence;
     gboolean classic; /* it has a Class, as devices on BR/EDR do */
-    gboolean paired;
+    gboolean paired, trusted;
+    gboolean expires;  /* BlueZ forgets it soon after a link, unless Connect is called once more */
     gboolean resolved; /* it is connected, and its services have been looked for */
     gboolean ours;     /* we made its link, perhaps before a crash */
 } ScSighting;

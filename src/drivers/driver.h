@@ -112,6 +112,9 @@ ScMatch sc_driver_match(const ScDriver *driver, const ScPeer *peer);
 /* The surest answer of any driver. */
 ScMatch sc_drivers_recognize(const ScAdvert *advert);
 
+/* Why a device that advertises like this cannot be followed; NULL if it is worth a try. */
+const char *sc_drivers_rule_out(const ScAdvert *advert);
+
 /* Leaves out Bluetooth's standard services, such as the battery's, which say nothing of the kind.
  */
 gboolean sc_drivers_use_service(const char *uuid);

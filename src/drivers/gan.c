@@ -3,6 +3,8 @@
 
 #include "drivers/gan.h"
 
+#include <string.h>
+
 #include "cube/rank.h"
 #include "drivers/codes.h"
 #include "drivers/identify.h"
@@ -23,6 +25,16 @@ ScCipher sc_gan_cipher(ScGanKey key, const ScAddress *address)
     return sc_cipher_new_salted(bases[key].key, bases[key].iv, address);
 }
 
+static gboolean is_gans(const ScManufacturerData *entry)
+{
+    return (entry->company & 0xff) == 0x01;
+}
+
+static int address_offset(const ScManufacturerData *entry)
+{
+    return entry->length >= 3 + SC_ADDRESS_SIZE ? 3 : -1;
+}
+
 ScMatch sc_gan_recognize(const ScAdvert *advert)
 {
     if (sc_advert_has_service(advert, SC_GAN_GEN2_SERVICE) ||
@@ -30,6 +42,14 @@ ScMatch sc_gan_recognize(const ScAdvert *advert)
         sc_advert_has_service(advert, SC_GAN_GEN4_SERVICE) || sc_name_starts(advert, "GAN") ||
         sc_name_starts(advert, "AiCube"))
         return SC_MATCH_YES;
+
+    /* Many gadgets send their address and little else, so the short form is only a hint. */
+    for (guint i = 0; i < advert->n_manufacturers; i++) {
+        const ScManufacturerData *entry = &advert->manufacturers[i];
+
+        if (is_gans(entry) && sc_tells_own_address(advert, entry, address_offset(entry)))
+            return address_offset(entry) < 0 ? SC_MATCH_MAYBE : SC_MATCH_YES;
+    }
     if (g_str_has_prefix(advert->name, "MG") || g_str_has_prefix(advert->name, "XES"))
         return SC_MATCH_MAYBE;
     return SC_MATCH_NO;
@@ -37,7 +57,7 @@ ScMatch sc_gan_recognize(const ScAdvert *advert)
 
 static void add_advertised(ScKeyList *list, const ScManufacturerData *entry)
 {
-    sc_keys_add_advertised(list, entry, entry->length >= 3 + SC_ADDRESS_SIZE ? 3 : -1);
+    sc_keys_add_advertised(list, entry, address_offset(entry));
 }
 
 guint sc_gan_list_keys(const ScAdvert *advert, ScAddress keys[SC_DRIVER_MAX_KEYS])
@@ -46,7 +66,7 @@ guint sc_gan_list_keys(const ScAdvert *advert, ScAddress keys[SC_DRIVER_MAX_KEYS
     ScKeyList list = { keys, 0 };
 
     for (guint i = 0; i < advert->n_manufacturers; i++) {
-        if ((advert->manufacturers[i].company & 0xff) == 0x01)
+        if (is_gans(&advert->manufacturers[i]))
             add_advertised(&list, &advert->manufacturers[i]);
     }
     sc_keys_add(&list, advert->address);
@@ -55,6 +75,24 @@ guint sc_gan_list_keys(const ScAdvert *advert, ScAddress keys[SC_DRIVER_MAX_KEYS
             add_advertised(&list, &advert->manufacturers[i]);
     }
     return list.count;
+}
+
+gboolean sc_gan_advertises_robot(const ScAdvert *advert)
+{
+    for (guint i = 0; i < advert->n_manufacturers; i++) {
+        const ScManufacturerData *entry = &advert->manufacturers[i];
+
+        /* With the company ID that GAN's timers have too, it spells GANRO. */
+        if (entry->company == 0x4147 && entry->length >= 3 && !memcmp(entry->data, "NRO", 3))
+            return TRUE;
+    }
+    return sc_name_starts(advert, "GANBOT");
+}
+
+gboolean sc_gan_is_robot(const ScPeer *peer)
+{
+    return sc_gan_advertises_robot(&peer->advert) ||
+           sc_peer_find(peer, SC_UUID16("fff0"), SC_UUID16("fff8")) >= 0;
 }
 
 void sc_gan_send(const ScCipher *cipher, ScBuffer command, gsize size, ScSink *out)

@@ -39,6 +39,10 @@ ScCipher sc_gan_cipher(ScGanKey key, const ScAddress *address);
 ScMatch sc_gan_recognize(const ScAdvert *advert);
 guint sc_gan_list_keys(const ScAdvert *advert, ScAddress keys[SC_DRIVER_MAX_KEYS]);
 
+/* The robot has all that a Gen1 cube or a timer is known by, and a write sets it turning. */
+gboolean sc_gan_advertises_robot(const ScAdvert *advert);
+gboolean sc_gan_is_robot(const ScPeer *peer);
+
 /* Pads @command to @size, encrypts it and writes it. */
 void sc_gan_send(const ScCipher *cipher, ScBuffer command, gsize size, ScSink *out);
 

@@ -56,9 +56,14 @@ void sc_giiker_mask(ScBuffer *packet, int sign)
         packet->data[i] += sign * (table[i + choice / 16] + table[i + choice % 16]);
 }
 
+/* Xiaomi's products all have one service, and tell in its data which they are. */
 static gboolean is_xiaomi(const ScAdvert *advert)
 {
-    return sc_name_starts(advert, "Mi Smart Magic");
+    const ScServiceData *entry = &advert->service_data;
+
+    return sc_name_starts(advert, "Mi Smart Magic") ||
+           (g_str_equal(entry->uuid, SC_GIIKER_XIAOMI_SERVICE) && entry->length >= 4 &&
+            (entry->data[2] | entry->data[3] << 8) == SC_GIIKER_XIAOMI_PRODUCT);
 }
 
 static ScMatch recognize(const ScAdvert *advert)
@@ -66,17 +71,22 @@ static ScMatch recognize(const ScAdvert *advert)
     if (sc_advert_has_service(advert, SC_GIIKER_STATE_SERVICE) || is_xiaomi(advert) ||
         sc_name_starts(advert, "Giiker"))
         return SC_MATCH_YES;
-    if (g_str_has_prefix(advert->name, "Gi") || g_str_has_prefix(advert->name, "Hi-") ||
-        sc_recognize_common_service(advert, COMMAND_SERVICE))
+    if (g_str_has_prefix(advert->name, "Gi") || g_str_has_prefix(advert->name, "Hi-"))
         return SC_MATCH_MAYBE;
-    return sc_recognize_common_service(advert, SC_GIIKER_XIAOMI_SERVICE);
+    return sc_recognize_common_service(advert, COMMAND_SERVICE);
+}
+
+const char *sc_giiker_rule_out(const ScAdvert *advert)
+{
+    return sc_name_starts(advert, "Gi2") || sc_name_starts(advert, "Hi-G-123XE") ? REASON_2X2X2
+                                                                                 : NULL;
 }
 
 static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *out)
 {
     const ScAdvert *advert = &peer->advert;
 
-    if (sc_name_starts(advert, "Gi2") || sc_name_starts(advert, "Hi-G-123XE"))
+    if (sc_giiker_rule_out(advert))
         sc_sink_unsupported(out, REASON_2X2X2);
     else if (is_xiaomi(advert) || sc_advert_has_service(advert, SC_GIIKER_XIAOMI_SERVICE))
         sc_sink_model(out, "Xiaomi Mi Smart Magic Cube", -1);

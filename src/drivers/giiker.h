@@ -12,6 +12,7 @@
 #define SC_GIIKER_N_PLACES 20 /* the corners, then the edges */
 #define SC_GIIKER_STATE_SERVICE SC_UUID16("aadb")
 #define SC_GIIKER_XIAOMI_SERVICE SC_UUID16("fe95")
+#define SC_GIIKER_XIAOMI_PRODUCT 0x04e1
 #define SC_GIIKER_AT_MOVES 16
 
 enum {
@@ -34,3 +35,6 @@ guint sc_giiker_facelet(guint place, guint sticker, guint orientation);
 
 /* Adds the mask that byte 19 chooses to the first 18 bytes, @sign times: 1 takes it off. */
 void sc_giiker_mask(ScBuffer *packet, int sign);
+
+/* As sc_drivers_rule_out(). */
+const char *sc_giiker_rule_out(const ScAdvert *advert);

@@ -55,14 +55,14 @@ static ScMatch recognize(const ScAdvert *advert)
                                  : sc_recognize_common_service(advert, SC_GOCUBE_SERVICE);
 }
 
-/* Nothing is written to a serial port that bears some other name. */
+/* Nothing is written to a serial port that bears some other name, unless the user asks. */
 static ScMatch match(const ScPeer *peer)
 {
     if (sc_match_service(peer, SC_GOCUBE_SERVICE) == SC_MATCH_NO)
         return SC_MATCH_NO;
     if (model_by_name(&peer->advert))
         return SC_MATCH_YES;
-    return peer->advert.name[0] ? SC_MATCH_NO : SC_MATCH_MAYBE;
+    return peer->advert.name[0] && !peer->vouched ? SC_MATCH_NO : SC_MATCH_MAYBE;
 }
 
 static void init(void *state, const ScPeer *peer, const ScAddress *key, ScSink *out)

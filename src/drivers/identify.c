@@ -44,6 +44,15 @@ void sc_keys_add_advertised(ScKeyList *list, const ScManufacturerData *entry, in
         sc_keys_add(list, sc_address_from_wire(entry->data + (offset < 0 ? last : offset)));
 }
 
+gboolean sc_tells_own_address(const ScAdvert *advert, const ScManufacturerData *entry, int offset)
+{
+    ScAddress told;
+    ScKeyList list = { &told, 0 };
+
+    sc_keys_add_advertised(&list, entry, offset);
+    return list.count > 0 && sc_address_equal(&told, &advert->address);
+}
+
 ScKeyList sc_keys_of_qiyi(const ScAdvert *advert, ScAddress keys[SC_DRIVER_MAX_KEYS])
 {
     ScKeyList list = { keys, 0 };

@@ -16,6 +16,9 @@ ScMatch sc_match_service(const ScPeer *peer, const char *service);
 /* For a service that unrelated gadgets have too: it is a hint only while there is no name. */
 ScMatch sc_recognize_common_service(const ScAdvert *advert, const char *service);
 
+/* Whether @entry has the device's own address at @offset, as sc_keys_add_advertised() counts. */
+gboolean sc_tells_own_address(const ScAdvert *advert, const ScManufacturerData *entry, int offset);
+
 /* A list for ScDriver.list_keys. Repeats, blank addresses and what does not fit are left out. */
 typedef struct {
     ScAddress *keys;

@@ -56,6 +56,15 @@ static ScMatch recognize(const ScAdvert *advert)
 {
     if (sc_advert_has_service(advert, SERVICE) || sc_name_starts(advert, "WCU_"))
         return SC_MATCH_YES;
+
+    /* The bytes before the mark, like the company ID, are of the owner's account. */
+    for (guint i = 0; i < advert->n_manufacturers; i++) {
+        const ScManufacturerData *entry = &advert->manufacturers[i];
+
+        if (entry->length > SC_ADDRESS_SIZE && sc_tells_own_address(advert, entry, -1) &&
+            entry->data[entry->length - SC_ADDRESS_SIZE - 1] == SC_MOYU32_ADVERT_MARK)
+            return SC_MATCH_YES;
+    }
     return sc_name_starts(advert, "^S") ? SC_MATCH_MAYBE : SC_MATCH_NO;
 }
 

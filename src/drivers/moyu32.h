@@ -7,6 +7,7 @@
 #include "drivers/codes.h"
 #include "drivers/driver.h"
 
+#define SC_MOYU32_ADVERT_MARK 0x30 /* comes before the address, in its manufacturer data */
 #define SC_MOYU32_PACKET_SIZE 20
 #define SC_MOYU32_MODEL_SIZE 8
 

@@ -62,8 +62,10 @@ static ScMatch recognize(const ScAdvert *advert)
     if (has_cube_name(advert))
         return SC_MATCH_YES;
     for (guint i = 0; i < advert->n_manufacturers; i++) {
-        if (advert->manufacturers[i].company == SC_COMPANY_QIYI)
-            return SC_MATCH_MAYBE;
+        const ScManufacturerData *entry = &advert->manufacturers[i];
+
+        if (entry->company == SC_COMPANY_QIYI)
+            return sc_tells_own_address(advert, entry, 0) ? SC_MATCH_YES : SC_MATCH_MAYBE;
     }
     return sc_recognize_common_service(advert, SERVICE);
 }
@@ -84,7 +86,9 @@ static guint list_keys(const ScAdvert *advert, ScAddress keys[SC_DRIVER_MAX_KEYS
 {
     ScKeyList list = sc_keys_of_qiyi(advert, keys);
 
-    if (is_tornado(advert)) {
+    if (sc_name_starts(advert, "XMD-TornadoV4LE")) {
+        sc_keys_add_from_name(&list, advert, 0xcca90000);
+    } else if (is_tornado(advert)) {
         sc_keys_add_from_name(&list, advert, 0xcca60000);
     } else if (sc_name_starts(advert, "QY-QYSC-A")) {
         sc_keys_add_from_name(&list, advert, 0xcca20000);

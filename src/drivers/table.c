@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /* The table of all drivers. */
 
+#include "drivers/gan.h"
+#include "drivers/giiker.h"
 #include "drivers/identify.h"
 #include "drivers/protocols.h"
 
@@ -22,7 +24,17 @@ ScKind sc_drivers_kind_of(const char *protocol)
 
 ScMatch sc_driver_match(const ScDriver *driver, const ScPeer *peer)
 {
-    return driver->match ? driver->match(peer) : sc_match_service(peer, driver->channels->service);
+    ScMatch match =
+        driver->match ? driver->match(peer) : sc_match_service(peer, driver->channels->service);
+
+    return match == SC_MATCH_MAYBE && sc_gan_is_robot(peer) ? SC_MATCH_NO : match;
+}
+
+const char *sc_drivers_rule_out(const ScAdvert *advert)
+{
+    if (sc_gan_advertises_robot(advert))
+        return "it is a GAN robot, not a cube or timer";
+    return sc_giiker_rule_out(advert);
 }
 
 ScMatch sc_drivers_recognize(const ScAdvert *advert)

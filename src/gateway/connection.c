@@ -5,6 +5,9 @@
 
 #include "base/error.h"
 
+/* How long a device that has not been heard is still expected to answer. */
+#define HOPE_MS 10000
+
 struct ScConnection {
     ScDevice *device;
     const ScConnectionHandlers *handlers;
@@ -33,6 +36,10 @@ static void on_alarm(void *data)
 {
     ScConnection *connection = data;
 
+    if (!connection->session) {
+        sc_hub_review_soon(connection->device->hub);
+        return;
+    }
     sc_session_wake(connection->session, g_get_monotonic_time());
     set_alarm(connection);
 }
@@ -55,14 +62,19 @@ static void on_event(const ScSessionEvent *event, void *data)
     if (connection->closing)
         return;
     if (event->type == SC_SESSION_ENDED) {
-        connection->handlers->ended(connection->device, event->error,
-                                    sc_session_info(connection->session));
+        if (!event->error || !sc_link_reopen(connection->link))
+            connection->handlers->ended(connection->device, event->error,
+                                        sc_session_info(connection->session));
         return;
     }
 
     sc_device_take_event(connection->device, connection->session, event);
-    if (event->type == SC_SESSION_READY)
+    if (event->type == SC_SESSION_READY) {
+        sc_link_confirm(connection->link);
         connection->handlers->ready(connection->device);
+    }
+    if (connection->device->ready && connection->device->info.battery_percent >= 0)
+        sc_link_show_battery(connection->link, connection->device->info.battery_percent);
 }
 
 static void on_opened(const ScPeer *found, void *data)
@@ -74,9 +86,11 @@ static void on_opened(const ScPeer *found, void *data)
     ScPeer peer = *found;
 
     peer.advert = device->advert;
+    peer.vouched = *device->protocol || sc_hub_is_named(device->hub, &peer.advert.address);
     if (device->recorder)
         sc_recorder_begin(device->recorder, &peer, now_us);
 
+    g_clear_pointer(&connection->session, sc_session_free);
     connection->session =
         sc_session_new(&peer, &device->info.memory, &device->statistics, &handlers, connection);
     sc_session_set_mode(connection->session, sc_hub_mode(device->hub), now_us);
@@ -125,14 +139,19 @@ ScConnection *sc_connection_open(ScDevice *device, const ScConnectionHandlers *h
                                                   on_closed };
     g_autofree ScConnection *connection = g_new0(ScConnection, 1);
 
+    /* A first attempt and a trace need the device as it is, not as BlueZ remembers it. */
+    gboolean use_cache = *device->protocol && !device->recorder;
+
     connection->device = device;
     connection->handlers = handlers;
-    connection->link =
-        sc_bluez_open_link(device->hub->bluez, &device->advert.address, &link_handlers, connection);
+    connection->link = sc_bluez_open_link(device->hub->bluez, &device->advert.address, use_cache,
+                                          &link_handlers, connection);
     if (!connection->link)
         return NULL;
 
     connection->alarm = sc_alarm_new(on_alarm, connection);
+    if (!device->trusted && !device->asleep)
+        sc_alarm_set_in(connection->alarm, SC_MS(HOPE_MS));
     return g_steal_pointer(&connection);
 }
 
@@ -154,6 +173,16 @@ void sc_connection_free(ScConnection *connection)
     g_clear_pointer(&connection->session, sc_session_free);
     sc_alarm_free(connection->alarm);
     g_free(connection);
+}
+
+gboolean sc_connection_is_waiting(const ScConnection *connection)
+{
+    return sc_link_is_waiting(connection->link) && !sc_alarm_is_set(connection->alarm);
+}
+
+void sc_connection_expect(ScConnection *connection)
+{
+    sc_link_expect(connection->link);
 }
 
 gboolean sc_connection_awaits_turn(const ScConnection *connection)

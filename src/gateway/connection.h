@@ -24,6 +24,12 @@ void sc_connection_close(ScConnection *connection);
 gboolean sc_connection_is_closing(const ScConnection *connection);
 void sc_connection_free(ScConnection *connection);
 
+/* The device is taken to be asleep, and the link will come up if it wakes. */
+gboolean sc_connection_is_waiting(const ScConnection *connection);
+
+/* As sc_link_expect(). */
+void sc_connection_expect(ScConnection *connection);
+
 /* As sc_session_awaits_turn(). */
 gboolean sc_connection_awaits_turn(const ScConnection *connection);
 

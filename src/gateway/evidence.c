@@ -27,11 +27,14 @@ static gboolean any_service(const ScAdvert *advert, gboolean (*test)(const char 
     return FALSE;
 }
 
-ScMatch sc_evidence_weigh(const ScSighting *sighting)
+ScMatch sc_evidence_weigh(const ScSighting *sighting, gboolean named)
 {
     const ScAdvert *advert = &sighting->advert;
     ScMatch match = sc_drivers_recognize(advert);
     gboolean in_use = sighting->presence == SC_PRESENCE_CONNECTED && !sighting->ours;
+
+    if (named && match == SC_MATCH_NO)
+        match = SC_MATCH_MAYBE;
 
     /* Each is a sign of another purpose, which a weak match cannot outweigh. */
     if (match != SC_MATCH_YES &&

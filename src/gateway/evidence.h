@@ -6,5 +6,8 @@
 #include "bluez/sighting.h"
 #include "session/session.h"
 
-/* Weighs the drivers' verdict on its advertisement against all else that is known of it. */
-ScMatch sc_evidence_weigh(const ScSighting *sighting);
+/*
+ * Weighs the drivers' verdict on its advertisement against all else that is known of it. That a
+ * user has @named its address counts as a weak match.
+ */
+ScMatch sc_evidence_weigh(const ScSighting *sighting, gboolean named);

@@ -6,12 +6,15 @@
 #include "gateway/connection.h"
 #include "gateway/evidence.h"
 #include "gateway/life-cycle.h"
+#include "gateway/search.h"
 
 struct ScGateway {
     ScHub hub;
     GPtrArray *devices;
     GHashTable *by_address;
     guint n_discoveries;
+    ScSearch search;
+    ScAlarm *search_alarm;
 };
 
 void sc_gateway_listen(ScGateway *gateway, ScListener listener, void *data)
@@ -51,16 +54,19 @@ static gboolean should_remove(const ScGateway *gateway, const ScDevice *device)
 {
     return sc_life_cycle_is_disposable(device) &&
            (gateway->hub.auto_connect != SC_AUTO_CONNECT_ANY ||
-            sc_life_cycle_is_automatic(device) ||
+            sc_life_cycle_is_automatic(device) || device->unlikely ||
             gateway->devices->len > SC_GATEWAY_MAX_DEVICES * 3 / 4);
 }
 
 static void review(void *data)
 {
     ScGateway *gateway = data;
-    gboolean scan =
-        gateway->n_discoveries > 0 ||
-        (gateway->hub.auto_connect == SC_AUTO_CONNECT_ANY && sc_hub_is_active(&gateway->hub));
+    gboolean asked = gateway->n_discoveries > 0;
+    gboolean missing =
+        gateway->hub.auto_connect == SC_AUTO_CONNECT_ANY && sc_hub_is_active(&gateway->hub);
+    guint n_ready = 0;
+    gboolean searching;
+    gint64 next_us;
 
     for (guint i = 0; i < gateway->devices->len;) {
         ScDevice *device = gateway->devices->pdata[i];
@@ -68,24 +74,34 @@ static void review(void *data)
         sc_life_cycle_review(device);
         if (device->connection)
             sc_connection_update_mode(device->connection);
-        scan |= sc_life_cycle_is_sought(device);
+        if (sc_life_cycle_is_sought(device)) {
+            missing = TRUE;
+            asked |= device->request.open;
+        }
+        n_ready += device->ready;
         if (should_remove(gateway, device))
             remove_device(gateway, i);
         else
             i++;
     }
-    sc_bluez_set_scanning(gateway->hub.bluez, scan);
+
+    missing &= gateway->hub.bluetooth == SC_BLUETOOTH_READY;
+    searching =
+        sc_search_review(&gateway->search, missing, n_ready, g_get_monotonic_time(), &next_us);
+    sc_alarm_set(gateway->search_alarm, next_us);
+    sc_bluez_set_scanning(gateway->hub.bluez, asked || searching);
 }
 
 static gboolean on_wants(const ScSighting *sighting, void *data)
 {
     ScGateway *gateway = data;
-    const ScDevice *device = g_hash_table_lookup(gateway->by_address, &sighting->advert.address);
+    const ScAddress *address = &sighting->advert.address;
+    const ScDevice *device = g_hash_table_lookup(gateway->by_address, address);
 
-    if (device)
-        return sc_life_cycle_wants(device, sighting);
-    return gateway->devices->len < SC_GATEWAY_MAX_DEVICES &&
-           sc_evidence_weigh(sighting) != SC_MATCH_NO;
+    if (device && sc_life_cycle_wants(device, sighting))
+        return TRUE;
+    return (device || gateway->devices->len < SC_GATEWAY_MAX_DEVICES) &&
+           sc_evidence_weigh(sighting, sc_hub_is_named(&gateway->hub, address)) != SC_MATCH_NO;
 }
 
 static void on_sighted(const ScAdvert *news, const ScSighting *sighting, void *data)
@@ -152,6 +168,7 @@ ScGateway *sc_gateway_new(const ScGatewaySettings *settings)
 
     gateway->devices = g_ptr_array_new_with_free_func(free_device);
     gateway->by_address = g_hash_table_new(sc_address_hash, sc_address_equal);
+    gateway->search_alarm = sc_alarm_new(review, gateway);
     sc_hub_init(&gateway->hub, settings, review, gateway);
     gateway->hub.bluez = sc_bluez_new(settings->adapter, settings->state_dir, &handlers, gateway);
 
@@ -164,6 +181,7 @@ ScGateway *sc_gateway_new(const ScGatewaySettings *settings)
 void sc_gateway_stop(ScGateway *gateway)
 {
     gateway->hub.stopped = TRUE;
+    sc_alarm_set(gateway->search_alarm, SC_NEVER);
     for (guint i = 0; i < gateway->devices->len; i++)
         sc_life_cycle_let_go(gateway->devices->pdata[i], SC_LEAVE_SHUTDOWN);
     g_array_set_size(gateway->hub.listeners, 0);
@@ -175,6 +193,7 @@ void sc_gateway_free(ScGateway *gateway)
     g_hash_table_unref(gateway->by_address);
     g_ptr_array_unref(gateway->devices);
     sc_hub_clear(&gateway->hub);
+    sc_alarm_free(gateway->search_alarm);
     g_free(gateway);
 }
 
@@ -203,16 +222,32 @@ void sc_gateway_change_mode(ScGateway *gateway, ScModeId from, ScModeId to)
     sc_hub_review_soon(&gateway->hub);
 }
 
-void sc_gateway_start_discovery(ScGateway *gateway)
+static void count_discovery(ScGateway *gateway, const ScAddress *named, int change)
 {
-    gateway->n_discoveries++;
+    GHashTable *counts = gateway->hub.named;
+    int count = named ? GPOINTER_TO_INT(g_hash_table_lookup(counts, named)) + change : 0;
+
+    if (count > 0)
+        g_hash_table_insert(counts, g_memdup2(named, sizeof *named), GINT_TO_POINTER(count));
+    else if (named)
+        g_hash_table_remove(counts, named);
+    gateway->n_discoveries += change;
     sc_hub_review_soon(&gateway->hub);
 }
 
-void sc_gateway_stop_discovery(ScGateway *gateway)
+void sc_gateway_start_discovery(ScGateway *gateway, const ScAddress *named)
 {
-    gateway->n_discoveries--;
-    sc_hub_review_soon(&gateway->hub);
+    count_discovery(gateway, named, +1);
+}
+
+void sc_gateway_stop_discovery(ScGateway *gateway, const ScAddress *named)
+{
+    count_discovery(gateway, named, -1);
+}
+
+gboolean sc_gateway_is_always_on(const ScGateway *gateway)
+{
+    return gateway->hub.always_on;
 }
 
 gboolean sc_gateway_is_discovering(const ScGateway *gateway)

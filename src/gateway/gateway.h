@@ -43,10 +43,11 @@ void sc_gateway_release(ScGateway *gateway);
 /* A client changes its mode. Each starts and ends in SC_MODE_MOVES; none is SC_MODE_CUSTOM. */
 void sc_gateway_change_mode(ScGateway *gateway, ScModeId from, ScModeId to);
 
-/* Counted too. */
-void sc_gateway_start_discovery(ScGateway *gateway);
-void sc_gateway_stop_discovery(ScGateway *gateway);
+/* Counted too. The device at @named, unless that is NULL, is listed whatever it advertises. */
+void sc_gateway_start_discovery(ScGateway *gateway, const ScAddress *named);
+void sc_gateway_stop_discovery(ScGateway *gateway, const ScAddress *named);
 
+gboolean sc_gateway_is_always_on(const ScGateway *gateway);
 gboolean sc_gateway_is_discovering(const ScGateway *gateway);
 
 /* FALSE until the first look at BlueZ is over. */

@@ -16,6 +16,8 @@ void sc_hub_init(ScHub *hub, const ScGatewaySettings *settings, void (*review)(v
         .idle_timeout_s = settings->idle_timeout_s,
         .store = sc_store_open(settings->state_dir),
         .listeners = g_array_new(FALSE, FALSE, sizeof(Listener)),
+        .always_on = settings->always_on,
+        .named = g_hash_table_new_full(sc_address_hash, sc_address_equal, g_free, NULL),
         .n_holds = settings->always_on ? 1 : 0,
         .idle = sc_alarm_new(review, data),
         .review = sc_alarm_new(review, data),
@@ -29,6 +31,7 @@ void sc_hub_clear(ScHub *hub)
     sc_alarm_free(hub->idle);
     sc_alarm_free(hub->review);
     g_array_unref(hub->listeners);
+    g_hash_table_unref(hub->named);
 }
 
 void sc_hub_listen(ScHub *hub, ScListener listener, void *data)
@@ -68,6 +71,11 @@ void sc_hub_release(ScHub *hub)
 gboolean sc_hub_is_active(const ScHub *hub)
 {
     return hub->n_holds > 0 || sc_alarm_is_set(hub->idle);
+}
+
+gboolean sc_hub_is_named(const ScHub *hub, const ScAddress *address)
+{
+    return g_hash_table_contains(hub->named, address);
 }
 
 ScModeId sc_hub_mode(const ScHub *hub)

@@ -13,7 +13,9 @@ struct ScHub {
     ScStore *store;
     GArray *listeners;
 
+    gboolean always_on;
     guint n_holds;
+    GHashTable *named;                 /* ScAddress → how many scans look for that device */
     guint n_streaming[SC_MODE_CUSTOM]; /* clients, by mode */
     ScAlarm *idle, *review;
     gboolean settled, stopped;
@@ -35,6 +37,8 @@ void sc_hub_review_soon(ScHub *hub);
 void sc_hub_hold(ScHub *hub);
 void sc_hub_release(ScHub *hub);
 gboolean sc_hub_is_active(const ScHub *hub);
+
+gboolean sc_hub_is_named(const ScHub *hub, const ScAddress *address);
 
 /* The highest that any client wants. */
 ScModeId sc_hub_mode(const ScHub *hub);

@@ -38,7 +38,8 @@ static ScStatus status_of(const ScDevice *device)
 {
     if (device->ready)
         return SC_STATUS_READY;
-    if (is_linked(device) || device->request.open)
+    if ((is_linked(device) && !sc_connection_is_waiting(device->connection)) ||
+        device->request.open)
         return SC_STATUS_CONNECTING;
     if (device->unsupported)
         return SC_STATUS_UNSUPPORTED;
@@ -138,7 +139,7 @@ void sc_life_cycle_let_go(ScDevice *device, ScLeaveReason reason)
 static void on_ready(ScDevice *device)
 {
     device->ready = TRUE;
-    device->failed = device->doubtful = FALSE;
+    device->failed = device->doubtful = device->unlikely = FALSE;
     device->statistics.reconnects += device->was_ready;
     device->was_ready = TRUE;
     device->known |= device->request.adopts;
@@ -203,9 +204,10 @@ static void on_ended(ScDevice *device, const GError *error, const ScSessionInfo 
     else
         close_connection(device, SC_LEAVE_LINK_LOST);
 
-    if (error && was_ready && error->code != SC_ERROR_NOT_SUPPORTED) {
+    if (!error || (was_ready && error->code != SC_ERROR_NOT_SUPPORTED)) {
         device->try_unheard = TRUE;
-    } else if (error) {
+        device->asleep = !error;
+    } else if (!device->asleep || error->code != SC_ERROR_NO_ANSWER || attempt) {
         set_error(device, error);
         if (!plan_retry(device, error, attempt))
             finish_request(device, error);
@@ -255,13 +257,35 @@ static ScMatch weigh(const ScDevice *device, ScSighting sighting)
 
     if (*device->advert.name)
         g_strlcpy(sighting.advert.name, device->advert.name, sizeof sighting.advert.name);
-    return sc_evidence_weigh(&sighting);
+    return sc_evidence_weigh(&sighting, FALSE);
+}
+
+static gboolean has_evidence(const ScDevice *device, const ScSighting *sighting)
+{
+    return weigh(device, *sighting) != SC_MATCH_NO ||
+           sc_evidence_weigh(sighting, FALSE) != SC_MATCH_NO;
 }
 
 gboolean sc_life_cycle_wants(const ScDevice *device, const ScSighting *sighting)
 {
     return device->request.open || device->unsupported || device->stay_away ||
-           weigh(device, *sighting) != SC_MATCH_NO || sc_evidence_weigh(sighting) != SC_MATCH_NO;
+           has_evidence(device, sighting);
+}
+
+/* Returns whether that is news. A user who insists still gets an attempt. */
+static gboolean rule_out(ScDevice *device)
+{
+    const char *reason = sc_drivers_rule_out(&device->advert);
+    g_autoptr(GError) error = NULL;
+
+    if (!reason || device->unsupported || *device->protocol || device->connection ||
+        device->request.open)
+        return FALSE;
+
+    sc_fail(&error, SC_ERROR_NOT_SUPPORTED, "%s", reason);
+    set_error(device, error);
+    device->unsupported = TRUE;
+    return TRUE;
 }
 
 void sc_life_cycle_sighted(ScDevice *device, const ScAdvert *news, const ScSighting *sighting)
@@ -275,11 +299,7 @@ void sc_life_cycle_sighted(ScDevice *device, const ScAdvert *news, const ScSight
 
     for (guint i = 0; i < news->n_services && presence != SC_PRESENCE_CONNECTED; i++)
         sc_advert_add_service(advert, news->services[i]);
-    for (guint i = 0; i < news->n_manufacturers; i++) {
-        const ScManufacturerData *entry = &news->manufacturers[i];
-
-        learned |= sc_advert_set_manufacturer(advert, entry->company, entry->data, entry->length);
-    }
+    learned |= sc_advert_take_data(advert, news);
 
     if (learned && device->connection)
         sc_connection_update_advert(device->connection);
@@ -287,8 +307,19 @@ void sc_life_cycle_sighted(ScDevice *device, const ScAdvert *news, const ScSight
         device->retry_us = device->request.patience_us = 0;
         sc_hub_review_soon(device->hub);
     }
+    if (presence >= SC_PRESENCE_HEARD && presence != device->presence)
+        device->asleep = FALSE;
+    if (presence == SC_PRESENCE_HEARD && device->connection)
+        sc_connection_expect(device->connection);
+    if (presence != SC_PRESENCE_NONE)
+        device->unlikely = !has_evidence(device, sighting);
+    if (sighting->trusted != device->trusted)
+        sc_hub_review_soon(device->hub);
+    device->trusted = sighting->trusted;
+    device->expires = sighting->expires;
     device->link_is_ours = sighting->ours;
-    if (renamed || presence != device->presence || doubtful != device->doubtful) {
+    if (rule_out(device) || renamed || presence != device->presence ||
+        doubtful != device->doubtful) {
         device->presence = presence;
         device->doubtful = doubtful;
         announce_change(device);
@@ -299,7 +330,7 @@ gboolean sc_life_cycle_is_automatic(const ScDevice *device)
 {
     ScAutoConnect policy = device->hub->auto_connect;
 
-    return !device->stay_away && !device->unsupported &&
+    return !device->stay_away && !device->unsupported && !device->unlikely &&
            !sc_bluez_is_own_address(device->hub->bluez, &device->advert.address) &&
            (policy == SC_AUTO_CONNECT_ANY || (policy == SC_AUTO_CONNECT_KNOWN && device->known));
 }
@@ -310,9 +341,16 @@ static gboolean is_wanted(const ScDevice *device)
            (sc_life_cycle_is_automatic(device) && sc_hub_is_active(device->hub));
 }
 
+/* An attempt that waits is passive, and BlueZ keeps a trusted device however many fail. */
+static gboolean is_awaited(const ScDevice *device)
+{
+    return device->known && device->trusted;
+}
+
 gboolean sc_life_cycle_is_sought(const ScDevice *device)
 {
-    return is_wanted(device) && !device->ready;
+    return is_wanted(device) && !device->ready && device->presence != SC_PRESENCE_CONNECTED &&
+           (device->request.open || !is_awaited(device));
 }
 
 gboolean sc_life_cycle_is_disposable(const ScDevice *device)
@@ -359,7 +397,14 @@ static gboolean is_within_reach(const ScDevice *device)
     /* Another program's link is used for a client that is here, not for one that has been. */
     if (device->presence == SC_PRESENCE_CONNECTED)
         return device->link_is_ours || device->hub->n_holds > 0;
-    return device->presence >= (device->try_unheard ? SC_PRESENCE_LISTED : SC_PRESENCE_HEARD);
+
+    /*
+     * An attempt in vain keeps a device that would expire, with its cached characteristics. But
+     * where BlueZ keeps it anyway, that is just what makes it forget.
+     */
+    if (device->presence == SC_PRESENCE_LISTED)
+        return is_awaited(device) || (device->try_unheard && device->expires);
+    return device->presence == SC_PRESENCE_HEARD;
 }
 
 void sc_life_cycle_review(ScDevice *device)

@@ -20,6 +20,8 @@ void sc_life_cycle_end(ScDevice *device);
 
 /* Whether we would connect to it unasked, while the radio is in use. */
 gboolean sc_life_cycle_is_automatic(const ScDevice *device);
+
+/* Whether a scan would help to get it. */
 gboolean sc_life_cycle_is_sought(const ScDevice *device);
 
 /* Whether nothing of value would go with it. */

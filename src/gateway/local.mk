@@ -9,4 +9,5 @@ src_gateway_libgateway_a_SOURCES = \
 	src/gateway/hub.c src/gateway/hub.h \
 	src/gateway/life-cycle.c src/gateway/life-cycle.h \
 	src/gateway/recorder.c src/gateway/recorder.h \
+	src/gateway/search.c src/gateway/search.h \
 	src/gateway/store.c src/gateway/store.h

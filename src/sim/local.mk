@@ -24,6 +24,7 @@ smartcube_sim_SOURCES = \
 	src/sim/setup.c src/sim/setup.h \
 	src/sim/world.c src/sim/world.h \
 	src/sim/bluez/adapter.c src/sim/bluez/adapter.h \
+	src/sim/bluez/battery.c src/sim/bluez/battery.h \
 	src/sim/bluez/bluez.c src/sim/bluez/bluez.h \
 	src/sim/bluez/device.c src/sim/bluez/device.h \
 	src/sim/bluez/gatt.c src/sim/bluez/gatt.h \

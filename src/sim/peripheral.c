@@ -270,8 +270,10 @@ ScAdvert sc_peripheral_advert(const ScPeripheral *peripheral, gint64 heard_for_u
         advert.name[0] = '\0';
     if (is_withheld(&peripheral->setup.services_part, heard_for_us))
         advert.n_services = 0;
-    if (is_withheld(&peripheral->setup.data_part, heard_for_us))
+    if (is_withheld(&peripheral->setup.data_part, heard_for_us)) {
         advert.n_manufacturers = 0;
+        advert.service_data = (ScServiceData){ 0 };
+    }
     return advert;
 }
 

@@ -3,6 +3,7 @@
 
 #include "sim/strangers.h"
 
+#include "drivers/giiker.h"
 #include "drivers/gocube.h"
 #include "persona/protocol.h"
 
@@ -10,7 +11,16 @@ static const ScChannel robot_channels[] = {
     { SC_UUID16("180a"), SC_UUID16("2a28"), SC_GATT_READ, 0 },
     { SC_UUID16("fff0"), SC_UUID16("fff2"), SC_GATT_READ, 0 },
     { SC_UUID16("fff0"), SC_UUID16("fff3"), SC_GATT_WRITE, 0 },
+    { SC_UUID16("fff0"), SC_UUID16("fff5"), SC_GATT_READ | SC_GATT_NOTIFY, 0 },
+    { SC_UUID16("fff0"), SC_UUID16("fff6"), SC_GATT_READ, 0 },
+    { SC_UUID16("fff0"), SC_UUID16("fff7"), SC_GATT_READ, 0 },
+    { SC_UUID16("fff0"), SC_UUID16("fff8"), SC_GATT_READ, 0 },
 };
+
+static void advertise_robot(const ScAddress *key, ScAdvert *advert)
+{
+    sc_advert_set_manufacturer(advert, 0x4147, (const guint8 *) "NRO2", 4);
+}
 
 static ScBuffer read_robot(ScPersona *persona, guint characteristic)
 {
@@ -21,6 +31,7 @@ static const ScPersonaProtocol robot = {
     .address_prefix = 0xab125200,
     .channels = robot_channels,
     .n_channels = G_N_ELEMENTS(robot_channels),
+    .advertise = advertise_robot,
     .read = read_robot,
 };
 
@@ -61,11 +72,32 @@ static const ScPersonaProtocol headphones = {
     .advertise = advertise_audio,
 };
 
+static const ScChannel sensor_channels[] = {
+    { SC_GIIKER_XIAOMI_SERVICE, SC_UUID16("0001"), SC_GATT_WRITE, 0 },
+};
+
+static void advertise_sensor(const ScAddress *key, ScAdvert *advert)
+{
+    guint8 data[5 + SC_ADDRESS_SIZE] = { 0x30, 0x30, 0x76, 0x05 };
+
+    sc_address_to_wire(key, data + 5);
+    sc_advert_set_service_data(advert, SC_GIIKER_XIAOMI_SERVICE, data, sizeof data);
+}
+
+static const ScPersonaProtocol sensor = {
+    .address_prefix = 0xe7573400,
+    .channels = sensor_channels,
+    .n_channels = G_N_ELEMENTS(sensor_channels),
+    .advertise = advertise_sensor,
+};
+
 const ScPersonaModel sc_strangers[] = {
-    { "gan-robot", "a GAN robot", "", .protocol = &robot, .name = "GAN-XXXX" },
+    { "gan-robot", "a GAN robot", "", .protocol = &robot, .name = "GANBOT-XXXX" },
     { "uart-gadget", "an unrelated gadget with a GoCube's service", "", .protocol = &uart_gadget,
       .name = "Thermometer XXXX" },
     { "headphones", "headphones whose name starts like a Giiker's", "", .protocol = &headphones,
       .name = "Giant Buds" },
+    { "xiaomi-sensor", "a sensor that advertises as Xiaomi's cube does", "", .protocol = &sensor,
+      .name = "" },
     { 0 },
 };

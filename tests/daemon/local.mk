@@ -1,10 +1,14 @@
+unit_tests += tests/daemon/test-search
+
 script_tests += \
 	tests/daemon/test_bluetooth.py \
 	tests/daemon/test_bus_limits.py \
 	tests/daemon/test_connecting.py \
 	tests/daemon/test_dbus.py \
 	tests/daemon/test_draft.py \
+	tests/daemon/test_finding.py \
 	tests/daemon/test_load.py \
+	tests/daemon/test_manners.py \
 	tests/daemon/test_moves.py \
 	tests/daemon/test_only_turns.py \
 	tests/daemon/test_orientation.py \
@@ -18,4 +22,5 @@ script_tests += \
 	tests/daemon/test_startup.py \
 	tests/daemon/test_store.py \
 	tests/daemon/test_tree.py \
-	tests/daemon/test_unproven.py
+	tests/daemon/test_unproven.py \
+	tests/daemon/test_waking.py

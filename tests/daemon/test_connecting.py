@@ -121,7 +121,7 @@ class Connecting(DaemonTest):
         self.sim.command(f"drop {cube}")
         reader.next(frames.CONNECTED)
         self.assertEqual([self.sim.status(address)["attempts"] for address in addresses],
-                         [1] * len(causes))
+                         [0, 0, 1])
         self.assertEqual({frame.address for frame in reader.frames[1:]}, {cube})
         self.assertEqual(self.daemon.refusal("Device1.Connect", addresses[0])[0], "NotSupported")
 

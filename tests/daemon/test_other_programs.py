@@ -5,13 +5,10 @@ import subprocess
 
 import bluez_client
 import frames
+from bluez_client import device_path as bluez_path
 from daemon import DaemonTest, wait_for
 
 HEADSET_CLASS = "class=0x240404"
-
-
-def bluez_path(address):
-    return f"{bluez_client.ADAPTER}/dev_{address.replace(':', '_')}"
 
 
 class OtherProgramTest(DaemonTest):

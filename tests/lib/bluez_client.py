@@ -15,6 +15,10 @@ def interface_at(path):
     return "org.bluez." + INTERFACES[path.count("/") - 3]
 
 
+def device_path(address):
+    return f"{ADAPTER}/dev_{address.replace(':', '_')}"
+
+
 def options(**values):
     return {key: GLib.Variant("s" if isinstance(v, str) else "b", v) for key, v in values.items()}
 
@@ -42,9 +46,9 @@ class Client:
         if member == "PropertiesChanged":
             self.events += [(path, name, value) for name, value in values[1].items()]
             self.events += [(path, name, None) for name in values[2]]
-        elif member == "InterfacesAdded":
+        elif member == "InterfacesAdded" and interface_at(values[0]) in values[1]:
             self.events.append((values[0], "added", values[1][interface_at(values[0])]))
-        elif member == "InterfacesRemoved":
+        elif member == "InterfacesRemoved" and interface_at(values[0]) in values[1]:
             self.events.append((values[0], "removed", None))
         elif member == "NameOwnerChanged" and values[0] == "org.bluez":
             self.events.append(("/", "owned", bool(values[2])))

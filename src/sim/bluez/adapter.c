@@ -4,12 +4,14 @@
 #include "sim/bluez/adapter.h"
 
 #include "base/error.h"
+#include "sim/bluez/battery.h"
 #include "sim/bluez/device.h"
 
 #define TICKS_PER_SECOND 50
 #define TICKS_PER_ADVERT 5
 #define FIRST_TICK_US SC_MS(5)
 #define SWEEP_PERIOD_US SC_MS(100)
+#define FIRST_TO_TAKE_BATTERIES 71 /* a minor version */
 
 typedef struct {
     gboolean discovering;
@@ -29,6 +31,7 @@ struct ScStandInAdapter {
     GArray *records; /* of ScStandInRecord, while off the bus */
     GHashTable *clients;
     GHashTable *found; /* by address */
+    ScStandInBatteries *batteries;
     gboolean scanning;
     guint ticks;
     ScAlarm *tick, *sweep, *power_up;
@@ -336,6 +339,7 @@ void sc_stand_in_adapter_appear(ScStandInAdapter *adapter, gboolean at_once)
     static const char *const roles[] = { "central", "peripheral" };
     ScStandInPort *port = &adapter->port;
     const ScAddress address = { { 0x00, 0xaa, 0x01, port->index, 0x00, port->index } };
+    guint minor_version = sc_stand_in_minor_version(port->stand_in);
     ScObject *object;
 
     if (port->object || adapter->unplugged || !port->stand_in->objects)
@@ -349,6 +353,9 @@ void sc_stand_in_adapter_appear(ScStandInAdapter *adapter, gboolean at_once)
     sc_object_set(object, "Name", g_variant_new_string("smartcube-sim"));
     sc_object_set(object, "Alias", g_variant_new_string("smartcube-sim"));
     sc_object_set(object, "Roles", g_variant_new_strv(roles, G_N_ELEMENTS(roles)));
+    sc_object_set(object, "Modalias", g_variant_new_printf("usb:v1D6Bp0246d05%02X", minor_version));
+    if (minor_version >= FIRST_TO_TAKE_BATTERIES)
+        adapter->batteries = sc_stand_in_batteries_new(port->stand_in, sc_object_path(object));
     sc_object_set_flag(object, "Powered", FALSE);
     sc_object_set_flag(object, "Discovering", FALSE);
     if (at_once)
@@ -381,6 +388,7 @@ void sc_stand_in_adapter_disappear(ScStandInAdapter *adapter, gboolean crashed)
         }
     }
     set_powered(adapter, FALSE);
+    g_clear_pointer(&adapter->batteries, sc_stand_in_batteries_free);
     g_hash_table_remove_all(adapter->found);
     g_clear_pointer(&adapter->port.object, sc_object_free);
 }
@@ -451,6 +459,8 @@ void sc_stand_in_adapter_client_left(ScStandInAdapter *adapter, const char *name
     GHashTableIter iter;
     const Found *found;
 
+    if (adapter->batteries)
+        sc_stand_in_batteries_client_left(adapter->batteries, name);
     if (g_hash_table_remove(adapter->clients, name))
         update_discovery(adapter);
     g_hash_table_iter_init(&iter, adapter->found);

@@ -25,6 +25,8 @@ const ScStandInSetup sc_stand_in_defaults = {
 };
 
 const ScSetting sc_stand_in_settings[] = {
+    { "minor-version", SC_SETTING_NUMBER, offsetof(ScStandInSetup, minor_version), .min = 66,
+      .max = 87 },
     SETTING("connect-delay", DURATION, connect_delay_us),
     SETTING("resolve-delay", DURATION, resolve_delay_us),
     SETTING("disconnect-delay", DURATION, disconnect_delay_us),

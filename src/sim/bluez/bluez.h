@@ -1,11 +1,12 @@
 /* SPDX-License-Identifier: MIT */
-/* A radio that is a stand-in for bluetoothd 5.66, as a GATT client sees it on D-Bus. */
+/* A radio that is a stand-in for bluetoothd, as a GATT client sees it on D-Bus. */
 
 #pragma once
 
 #include "sim/radio.h"
 
 typedef struct {
+    guint minor_version; /* 66 for 5.66; 0 for the one that goes with the kernel of .purge */
     guint connect_delay_us;
     guint resolve_delay_us;
     guint disconnect_delay_us;

@@ -13,3 +13,8 @@ typedef struct {
     ScAir *air;
     ScObjects *objects; /* NULL while the service is down */
 } ScStandIn;
+
+static inline guint sc_stand_in_minor_version(const ScStandIn *stand_in)
+{
+    return stand_in->setup.minor_version ?: stand_in->setup.purge ? 87 : 66;
+}

@@ -9,6 +9,8 @@
 #define OVERTAKE_US SC_MS(50)
 #define RSSI_STEP_DB 8
 #define MAX_DISCONNECT_CALLS 64
+#define FIRST_TO_LIST_SERVICE_DATA 69 /* minor versions */
+#define FIRST_TO_KEEP_DEVICES 87
 #define LINK_FAILURE "le-connection-abort-by-local"
 
 typedef enum {
@@ -26,6 +28,7 @@ struct ScStandInDevice {
     ScAdvert known;
     int rssi_dbm; /* 0 for none */
     gboolean trusted;
+    gboolean kept; /* since a Connect */
     gint64 expiry_us;
 
     LinkState state;
@@ -100,14 +103,23 @@ static void publish_manufacturers(ScStandInDevice *device)
     sc_object_signal(device->object, "ManufacturerData", g_variant_builder_end(&table));
 }
 
+static void publish_service_data(ScStandInDevice *device, const ScServiceData *entry)
+{
+    sc_object_set(device->object, "ServiceData",
+                  g_variant_new_parsed("{%s: <%@ay>}", entry->uuid,
+                                       sc_variant_new_bytes(entry->data, entry->length)));
+}
+
 static void fail_connect(ScStandInDevice *device, const char *text)
 {
     sc_reply_error(device->connect_call, "Failed", text);
     g_clear_pointer(&device->connect_call, sd_bus_message_unref);
     enter(device, LINK_NONE, SC_NEVER);
     keep_a_while(device);
-    if (setup_of(device)->purge)
+    if (setup_of(device)->purge) {
+        device->kept = FALSE;
         device->expiry_us = 0;
+    }
 }
 
 static void on_link_lost(void *user)
@@ -119,6 +131,7 @@ static void on_link_lost(void *user)
     enter(device, LINK_NONE, SC_NEVER);
     sc_alarm_set(device->hang_up, SC_NEVER);
     keep_a_while(device);
+    device->kept &= sc_stand_in_minor_version(device->port->stand_in) >= FIRST_TO_KEEP_DEVICES;
     if (device->gatt)
         sc_stand_in_gatt_link_down(device->gatt);
 
@@ -170,11 +183,22 @@ static void try_to_connect(ScStandInDevice *device)
 
     device->peripheral = peripheral;
     enter(device, LINK_RESOLVING, setup_of(device)->resolve_delay_us);
+    if (device->gatt && sc_stand_in_gatt_fits(device->gatt, sc_peripheral_peer(peripheral)))
+        sc_stand_in_gatt_link_up(device->gatt, peripheral);
     if (setup_of(device)->no_connected_signal)
         sc_object_store(device->object, "Connected", g_variant_new_boolean(TRUE));
     sc_object_set_flag(device->object, "Connected", TRUE);
     sc_reply_value(device->connect_call, NULL);
     g_clear_pointer(&device->connect_call, sd_bus_message_unref);
+}
+
+/* The subscriptions go with the objects. */
+static void remove_gatt(ScStandInDevice *device)
+{
+    for (guint i = 0; i < sc_peripheral_peer(device->peripheral)->n_characteristics; i++)
+        sc_peripheral_subscribe(device->peripheral, i, FALSE);
+    sc_stand_in_gatt_link_down(device->gatt);
+    g_clear_pointer(&device->gatt, sc_stand_in_gatt_free);
 }
 
 static void resolve_services(ScStandInDevice *device)
@@ -191,7 +215,7 @@ static void resolve_services(ScStandInDevice *device)
     }
 
     if (device->gatt && !sc_stand_in_gatt_fits(device->gatt, peer))
-        g_clear_pointer(&device->gatt, sc_stand_in_gatt_free);
+        remove_gatt(device);
     if (!device->gatt)
         device->gatt =
             sc_stand_in_gatt_new(device->port->stand_in, sc_object_path(device->object), peer);
@@ -245,6 +269,7 @@ static void handle_connect(void *owner, sd_bus_message *call)
     } else {
         if (peripheral)
             sc_peripheral_count_attempt(peripheral);
+        device->kept = TRUE;
         device->connect_call = sd_bus_message_ref(call);
         device->give_up_us = g_get_monotonic_time() + setup_of(device)->connect_timeout_us;
         enter(device, LINK_CONNECTING, setup_of(device)->connect_delay_us);
@@ -379,7 +404,8 @@ gboolean sc_stand_in_device_record(const ScStandInDevice *device, ScStandInRecor
 
 gboolean sc_stand_in_device_has_expired(const ScStandInDevice *device, gint64 now_us)
 {
-    return device->state == LINK_NONE && !device->trusted && device->expiry_us <= now_us;
+    return device->state == LINK_NONE && !device->trusted && !device->kept &&
+           device->expiry_us <= now_us;
 }
 
 void sc_stand_in_device_hear(ScStandInDevice *device, const ScAdvert *advert, int rssi_dbm,
@@ -401,6 +427,11 @@ void sc_stand_in_device_hear(ScStandInDevice *device, const ScAdvert *advert, in
 
     for (guint i = 0; i < advert->n_services; i++)
         new_services |= sc_advert_add_service(&device->known, advert->services[i]);
+    if (*advert->service_data.uuid) {
+        publish_service_data(device, &advert->service_data);
+        if (sc_stand_in_minor_version(device->port->stand_in) >= FIRST_TO_LIST_SERVICE_DATA)
+            new_services |= sc_advert_add_service(&device->known, advert->service_data.uuid);
+    }
     if (new_services)
         publish_services(device);
 
@@ -428,10 +459,7 @@ void sc_stand_in_device_replace_services(ScStandInDevice *device)
     if (device->state != LINK_READY)
         return;
 
-    for (guint i = 0; i < sc_peripheral_peer(device->peripheral)->n_characteristics; i++)
-        sc_peripheral_subscribe(device->peripheral, i, FALSE);
-    sc_stand_in_gatt_link_down(device->gatt);
-    g_clear_pointer(&device->gatt, sc_stand_in_gatt_free);
+    remove_gatt(device);
     resolve_services(device);
 }
 

@@ -339,6 +339,8 @@ void sc_stand_in_gatt_link_down(ScStandInGatt *gatt)
 
     gatt->peripheral = NULL;
     sc_alarm_set(gatt->alarm, SC_NEVER);
+    for (guint i = 0; i < gatt->peer.n_characteristics; i++)
+        sc_object_store(gatt->characteristics[i].object, "MTU", NULL);
     while ((request = g_queue_pop_head(&gatt->requests))) {
         if (request->type == SC_GATT_OP_SUBSCRIBE && !request->characteristic->notifying)
             unsubscribe(request->characteristic, sd_bus_message_get_sender(request->call));

@@ -30,6 +30,7 @@ int sc_message_append(sd_bus_message *message, GVariant *value)
     switch (type[0]) {
     case 'b':
         return sd_bus_message_append(message, "b", g_variant_get_boolean(value));
+    case 'y':
     case 'n':
     case 'q':
     case 'u':

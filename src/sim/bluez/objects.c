@@ -47,6 +47,7 @@ struct ScObject {
     void *owner;
     GHashTable *properties;
     gboolean announced;
+    ScObject *first, *second; /* of two at one path, each has the other */
 };
 
 static GVariant *describe_properties(const ScObject *object)
@@ -65,9 +66,12 @@ static GVariant *describe_interfaces(const ScObject *object)
 {
     GVariantBuilder all = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("a{sa{sv}}"));
 
-    g_variant_builder_add(&all, "{sa{sv}}", INTROSPECTABLE, NULL);
-    g_variant_builder_add(&all, "{s@a{sv}}", object->interface->name, describe_properties(object));
-    g_variant_builder_add(&all, "{sa{sv}}", PROPERTIES, NULL);
+    if (!object->first)
+        g_variant_builder_add(&all, "{sa{sv}}", INTROSPECTABLE, NULL);
+    for (const ScObject *part = object; part; part = part->second)
+        g_variant_builder_add(&all, "{s@a{sv}}", part->interface->name, describe_properties(part));
+    if (!object->first)
+        g_variant_builder_add(&all, "{sa{sv}}", PROPERTIES, NULL);
     return g_variant_builder_end(&all);
 }
 
@@ -100,7 +104,7 @@ static void introspect_object(GString *xml, const ScObject *object)
     GHashTableIter iter;
     void *name, *value;
 
-    g_string_append_printf(xml, "%s<interface name='%s'>\n", properties_xml, interface->name);
+    g_string_append_printf(xml, "<interface name='%s'>\n", interface->name);
     for (const ScSimMethod *method = interface->methods; method && method->name; method++) {
         g_string_append_printf(xml, "<method name='%s'>", method->name);
         introspect_arguments(xml, method->in, "in");
@@ -127,6 +131,8 @@ static void introspect(const ScObjects *objects, const ScObject *object, sd_bus_
     if (is_root)
         g_string_append(xml, manager_xml);
     if (object)
+        g_string_append(xml, properties_xml);
+    for (; object; object = object->second)
         introspect_object(xml, object);
 
     for (GTreeNode *node = g_tree_lower_bound(objects->by_path, prefix);
@@ -163,7 +169,9 @@ static int handle_properties(const ScObject *object, sd_bus_message *call, sd_bu
     if (!gets_all && !gets && !is_call(call, PROPERTIES, "Set", "ssv"))
         return 0;
     sd_bus_message_read(call, gets_all ? "s" : "ss", &interface, &name);
-    if (!g_str_equal(interface, object->interface->name))
+    while (object && !g_str_equal(interface, object->interface->name))
+        object = object->second;
+    if (!object)
         return sd_bus_error_setf(error, SD_BUS_ERROR_INVALID_ARGS, "No such interface '%s'",
                                  interface);
 
@@ -187,9 +195,14 @@ static int handle_properties(const ScObject *object, sd_bus_message *call, sd_bu
 
 static int handle_object(const ScObject *object, sd_bus_message *call, sd_bus_error *error)
 {
-    for (const ScSimMethod *method = object->interface->methods; method && method->name; method++) {
-        if (is_call(call, object->interface->name, method->name, method->in)) {
-            method->handle(object->owner, call);
+    const ScObject *part = object;
+
+    if (object->second &&
+        sd_bus_message_is_method_call(call, object->second->interface->name, NULL) > 0)
+        part = object->second;
+    for (const ScSimMethod *method = part->interface->methods; method && method->name; method++) {
+        if (is_call(call, part->interface->name, method->name, method->in)) {
+            method->handle(part->owner, call);
             return 1;
         }
     }
@@ -336,8 +349,22 @@ ScObject *sc_object_new(ScObjects *objects, const ScSimInterface *interface, voi
             g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify) g_variant_unref),
     };
     va_end(args);
-    g_tree_insert(objects->by_path, object->path, object);
+    object->first = sc_objects_find(objects, object->path);
+    if (object->first)
+        object->first->second = object;
+    else
+        g_tree_insert(objects->by_path, object->path, object);
     return object;
+}
+
+ScObject *sc_objects_find(const ScObjects *objects, const char *path)
+{
+    return g_tree_lookup(objects->by_path, path);
+}
+
+ScObject *sc_object_second(const ScObject *object)
+{
+    return object->second;
 }
 
 void sc_object_announce(ScObject *object)
@@ -360,11 +387,17 @@ void sc_object_free(ScObject *object)
 {
     sd_bus *bus = object->objects->bus;
 
+    if (object->second)
+        sc_object_free(object->second);
     if (object->announced &&
-        sd_bus_emit_signal(bus, "/", MANAGER, "InterfacesRemoved", "oas", object->path, 3,
-                           PROPERTIES, INTROSPECTABLE, object->interface->name) >= 0)
+        sd_bus_emit_signal(bus, "/", MANAGER, "InterfacesRemoved", "oas", object->path,
+                           object->first ? 1 : 3, object->interface->name, PROPERTIES,
+                           INTROSPECTABLE) >= 0)
         sd_bus_flush(bus);
-    g_tree_remove(object->objects->by_path, object->path);
+    if (object->first)
+        object->first->second = NULL;
+    else
+        g_tree_remove(object->objects->by_path, object->path);
     g_hash_table_unref(object->properties);
     g_free(object->path);
     g_free(object);

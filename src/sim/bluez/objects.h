@@ -38,9 +38,14 @@ void sc_objects_hang_up(ScObjects *objects);
 /* After each of its objects. */
 void sc_objects_free(ScObjects *objects);
 
-/* It can be called and listed at once, but sends no signal until it has been announced. */
+/*
+ * It can be called and listed at once, but sends no signal until it has been announced. At a path
+ * that has an object, it is a second interface of that one, and goes with it at the latest.
+ */
 ScObject *sc_object_new(ScObjects *objects, const ScSimInterface *interface, void *owner,
                         const char *path_format, ...) G_GNUC_PRINTF(4, 5);
+ScObject *sc_objects_find(const ScObjects *objects, const char *path);
+ScObject *sc_object_second(const ScObject *object);
 void sc_object_announce(ScObject *object);
 void sc_object_free(ScObject *object);
 const char *sc_object_path(const ScObject *object);

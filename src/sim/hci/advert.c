@@ -15,6 +15,8 @@ enum {
     FIELD_SHORT_SERVICES = 0x02,
     FIELD_LONG_SERVICES = 0x06,
     FIELD_NAME = 0x09,
+    FIELD_SERVICE_DATA = 0x16,
+    FIELD_LONG_SERVICE_DATA = 0x21,
     FIELD_MANUFACTURER = 0xff,
 };
 
@@ -45,6 +47,13 @@ void sc_advert_pack(const ScAdvert *advert, ScBuffer packets[2])
 
         sc_buffer_append(&value, entry->data, entry->length);
         add_field(packets, FIELD_MANUFACTURER, value);
+    }
+    if (*advert->service_data.uuid) {
+        ScBuffer value = sc_uuid_to_wire(advert->service_data.uuid);
+        guint8 type = value.length == 2 ? FIELD_SERVICE_DATA : FIELD_LONG_SERVICE_DATA;
+
+        sc_buffer_append(&value, advert->service_data.data, advert->service_data.length);
+        add_field(packets, type, value);
     }
     for (guint i = 0; i < advert->n_services; i++) {
         ScBuffer uuid = sc_uuid_to_wire(advert->services[i]);

@@ -251,6 +251,13 @@ static Status exchange_mtu(ScAtt *att, const ScBuffer *request)
     return DONE;
 }
 
+gboolean sc_att_is_request(const ScBuffer *pdu)
+{
+    guint8 op = sc_get_byte(pdu, 0);
+
+    return !(op & OP_COMMAND_FLAG) && op % 2 == 0;
+}
+
 void sc_att_receive(ScAtt *att, const ScBuffer *pdu)
 {
     guint8 op = sc_get_byte(pdu, 0);
@@ -263,8 +270,7 @@ void sc_att_receive(ScAtt *att, const ScBuffer *pdu)
     else if (op == OP_READ || op == OP_WRITE || op == OP_WRITE_COMMAND)
         status = access_attribute(att, pdu);
 
-    /* Neither a command nor a response, which has an odd code, is answered. */
-    if (status != DONE && !(op & OP_COMMAND_FLAG) && op % 2 == 0)
+    if (status != DONE && sc_att_is_request(pdu))
         send_pdu(att, SC_BYTES(OP_ERROR, op, sc_get_byte(pdu, 1), sc_get_byte(pdu, 2), status));
 }
 

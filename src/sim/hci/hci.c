@@ -11,6 +11,9 @@
  */
 #define TURN_US SC_MS(300)
 
+/* An emulated link takes no time. A real request takes about two connection intervals. */
+#define ROUND_TRIP_US SC_MS(60)
+
 typedef struct {
     ScRadio radio;
     ScAir *air;
@@ -28,6 +31,8 @@ typedef struct {
     guint handle;
     ScPeripheral *peripheral; /* NULL once it has ended the link itself */
     ScAtt *att;
+    ScBuffer request; /* ATT has one under way at a time */
+    ScAlarm *respond;
 } Link;
 
 static void free_link(void *data)
@@ -36,6 +41,7 @@ static void free_link(void *data)
 
     if (link->peripheral)
         sc_peripheral_disconnect(link->peripheral);
+    sc_alarm_free(link->respond);
     sc_att_free(link->att);
     g_free(link);
 }
@@ -62,6 +68,14 @@ static void on_link_dropped(void *user)
     sc_controller_disconnect(link->hci->controller, link->handle);
 }
 
+static void respond(void *user)
+{
+    const Link *link = user;
+
+    if (link->peripheral)
+        sc_att_receive(link->att, &link->request);
+}
+
 static gboolean is_advertising(const ScPeripheral *peripheral)
 {
     return peripheral && sc_peripheral_is_advertising(peripheral, 0);
@@ -80,7 +94,8 @@ static void on_connected(void *user, guint handle, const ScAddress *address)
     }
 
     link = g_new(Link, 1);
-    *link = (Link){ hci, handle, peripheral, sc_att_new(peripheral, send_pdu, link) };
+    *link = (Link){ hci, handle, peripheral, sc_att_new(peripheral, send_pdu, link),
+                    .respond = sc_alarm_new(respond, link) };
     g_hash_table_insert(hci->links, GUINT_TO_POINTER(handle), link);
     sc_peripheral_count_attempt(peripheral);
     if (!sc_peripheral_connect(peripheral, &handler, link))
@@ -97,10 +112,19 @@ static void on_disconnected(void *user, guint handle)
 static void on_received(void *user, guint handle, const ScBuffer *pdu)
 {
     const Hci *hci = user;
-    const Link *link = g_hash_table_lookup(hci->links, GUINT_TO_POINTER(handle));
+    Link *link = g_hash_table_lookup(hci->links, GUINT_TO_POINTER(handle));
 
-    if (link && link->peripheral)
+    if (!link || !link->peripheral)
+        return;
+
+    if (sc_att_is_request(pdu)) {
+        guint interval_us = sc_peripheral_setup(link->peripheral)->trouble.packets.interval_us;
+
+        link->request = *pdu;
+        sc_alarm_set_in(link->respond, 2 * (gint64) interval_us ?: ROUND_TRIP_US);
+    } else {
         sc_att_receive(link->att, pdu);
+    }
 }
 
 static void on_lost(void *user)
