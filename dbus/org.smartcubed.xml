@@ -34,6 +34,17 @@
     -->
     <method name="StartDiscovery"/>
     <!--
+      LookFor:
+      @address: such as `AB:12:34:5C:D0:F1`
+
+      Starts a scan as `StartDiscovery` does, in which the device with this address appears even
+      if nothing that it advertises is a cube's. It is `Doubtful`, and is connected only on request.
+      A second call replaces the address.
+    -->
+    <method name="LookFor">
+      <arg name="address" type="s" direction="in"/>
+    </method>
+    <!--
       StopDiscovery:
 
       Ends the caller's scan, if it has one.
@@ -55,6 +66,8 @@
     <property name="SocketPath" type="s" access="read"/>
     <!-- Discovering: Whether the daemon is scanning, for a caller or for a known device. -->
     <property name="Discovering" type="b" access="read"/>
+    <!-- AlwaysOn: Whether the daemon uses the radio even while it has no client. -->
+    <property name="AlwaysOn" type="b" access="read"/>
     <!-- Bluetooth: `ready`, `off`, `no-adapter` or `no-service`. -->
     <property name="Bluetooth" type="s" access="read"/>
   </interface>

@@ -11,7 +11,7 @@ struct ScClaims {
     ScGateway *gateway;
     GHashTable *objects;
     GHashTable *by_caller;   /* → Claim */
-    GHashTable *discoverers; /* a set of callers */
+    GHashTable *discoverers; /* caller → the ScAddress that it looks for, or NULL */
     ScQuota quota;
 };
 
@@ -97,16 +97,22 @@ void sc_claims_release(ScClaims *claims, const ScCaller *caller)
     g_hash_table_remove(claims->by_caller, caller);
 }
 
-void sc_claims_start_discovery(ScClaims *claims, const ScCaller *caller)
+void sc_claims_start_discovery(ScClaims *claims, const ScCaller *caller, const ScAddress *named)
 {
-    if (g_hash_table_add(claims->discoverers, (gpointer) caller))
-        sc_gateway_start_discovery(claims->gateway);
+    if (!named && g_hash_table_contains(claims->discoverers, caller))
+        return;
+
+    sc_claims_stop_discovery(claims, caller);
+    g_hash_table_insert(claims->discoverers, (gpointer) caller, g_memdup2(named, sizeof *named));
+    sc_gateway_start_discovery(claims->gateway, named);
 }
 
 void sc_claims_stop_discovery(ScClaims *claims, const ScCaller *caller)
 {
-    if (g_hash_table_remove(claims->discoverers, caller))
-        sc_gateway_stop_discovery(claims->gateway);
+    g_autofree gpointer named = NULL;
+
+    if (g_hash_table_steal_extended(claims->discoverers, caller, NULL, &named))
+        sc_gateway_stop_discovery(claims->gateway, named);
 }
 
 void sc_claims_feed(ScClaims *claims, const ScEvent *event)
@@ -146,7 +152,7 @@ ScClaims *sc_claims_new(ScGateway *gateway, GHashTable *objects)
     claims->gateway = gateway;
     claims->objects = objects;
     claims->by_caller = g_hash_table_new_full(NULL, NULL, NULL, claim_free);
-    claims->discoverers = g_hash_table_new(NULL, NULL);
+    claims->discoverers = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     return claims;
 }
 

@@ -16,7 +16,7 @@ void sc_claims_free(ScClaims *claims);
 gboolean sc_claims_claim(ScClaims *claims, const ScCaller *caller, const char *mode,
                          GError **error);
 void sc_claims_release(ScClaims *claims, const ScCaller *caller);
-void sc_claims_start_discovery(ScClaims *claims, const ScCaller *caller);
+void sc_claims_start_discovery(ScClaims *claims, const ScCaller *caller, const ScAddress *named);
 void sc_claims_stop_discovery(ScClaims *claims, const ScCaller *caller);
 
 void sc_claims_feed(ScClaims *claims, const ScEvent *event);

@@ -37,8 +37,22 @@ static void run_release(sd_bus_message *call, const ScCaller *caller, void *data
 
 static void run_start_discovery(sd_bus_message *call, const ScCaller *caller, void *data)
 {
-    sc_claims_start_discovery(((ScService *) data)->claims, caller);
+    sc_claims_start_discovery(((ScService *) data)->claims, caller, NULL);
     sc_reply(call, NULL);
+}
+
+static void run_look_for(sd_bus_message *call, const ScCaller *caller, void *data)
+{
+    g_autoptr(GError) error = NULL;
+    const char *text = "";
+    ScAddress address;
+
+    sd_bus_message_read(call, "s", &text);
+    if (sc_address_parse(text, &address))
+        sc_claims_start_discovery(((ScService *) data)->claims, caller, &address);
+    else
+        sc_fail(&error, SC_ERROR_INVALID_ARGUMENT, "an address has the form AA:BB:CC:DD:EE:FF");
+    sc_reply(call, error);
 }
 
 static void run_stop_discovery(sd_bus_message *call, const ScCaller *caller, void *data)
@@ -57,11 +71,13 @@ static const sd_bus_vtable gateway_members[] = {
     SC_METHOD("Claim", "s", "mode\0", "", ""),
     SC_METHOD("Release", "", "", "", ""),
     SC_METHOD("StartDiscovery", "", "", "", ""),
+    SC_METHOD("LookFor", "s", "address\0", "", ""),
     SC_METHOD("StopDiscovery", "", "", "", ""),
     SC_METHOD("OpenStream", "", "", "h", "stream\0"),
     SC_PROPERTY("Version", "s"),
     SC_PROPERTY("SocketPath", "s"),
     SC_PROPERTY("Discovering", "b"),
+    SC_PROPERTY("AlwaysOn", "b"),
     SC_PROPERTY("Bluetooth", "s"),
     SD_BUS_VTABLE_END,
 };
@@ -70,6 +86,7 @@ static const ScBusMethod gateway_methods[] = {
     { "Claim", SC_RIGHT_WATCH, .run = run_claim },
     { "Release", SC_RIGHT_WATCH, .run = run_release },
     { "StartDiscovery", SC_RIGHT_WATCH, .run = run_start_discovery },
+    { "LookFor", SC_RIGHT_WATCH, .run = run_look_for },
     { "StopDiscovery", SC_RIGHT_WATCH, .run = run_stop_discovery },
     { "OpenStream", SC_RIGHT_WATCH, .open = open_stream },
     { 0 },
@@ -138,6 +155,7 @@ static void publish_gateway(ScService *service)
     sc_interface_set_text(api, "SocketPath", sc_server_path(service->server));
     sc_interface_set_text(api, "Bluetooth", states[sc_gateway_bluetooth(service->gateway)]);
     sc_interface_set_number(api, "Discovering", sc_gateway_is_discovering(service->gateway));
+    sc_interface_set_number(api, "AlwaysOn", sc_gateway_is_always_on(service->gateway));
     sc_interface_announce(api);
 }
 

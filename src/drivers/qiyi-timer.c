@@ -109,7 +109,7 @@ static ScMatch recognize(const ScAdvert *advert)
 
 static ScMatch match(const ScPeer *peer)
 {
-    gboolean is_qiyi = recognize(&peer->advert) == SC_MATCH_YES;
+    gboolean is_qiyi = peer->vouched || recognize(&peer->advert) == SC_MATCH_YES;
 
     for (guint i = 0; i < peer->advert.n_manufacturers; i++)
         is_qiyi |= peer->advert.manufacturers[i].company == SC_COMPANY_QIYI;

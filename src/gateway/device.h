@@ -29,13 +29,16 @@ typedef struct {
     /* For this folder alone. */
     ScHub *hub;
     ScPresence presence;
-    gboolean link_is_ours; /* while it is connected: we made that link */
+    gboolean link_is_ours;     /* while it is connected: we made that link */
+    gboolean trusted, expires; /* as in its sighting */
+    gboolean unlikely;         /* nothing says that it is a cube or timer */
     ScConnection *connection;
     ScRecorder *recorder;
     ScAlarm *alarm;
     gboolean ready, was_ready, resetting;
     gboolean stay_away, unsupported, failed;
     gboolean try_unheard; /* worth an attempt even with no new advertisement */
+    gboolean asleep;      /* it has said so, and has not been heard since */
     guint n_failures;
     gint64 retry_us;
     struct {

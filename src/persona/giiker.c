@@ -7,9 +7,14 @@
 
 static void advertise(const ScAddress *key, ScAdvert *advert)
 {
-    sc_advert_add_service(advert, SC_GIIKER_STATE_SERVICE);
-    if (!advert->name[0])
-        sc_advert_add_service(advert, SC_GIIKER_XIAOMI_SERVICE);
+    guint8 data[5 + SC_ADDRESS_SIZE] = { 0x30, 0x30, SC_GIIKER_XIAOMI_PRODUCT & 0xff,
+                                         SC_GIIKER_XIAOMI_PRODUCT >> 8 };
+
+    sc_address_to_wire(key, data + 5);
+    if (advert->name[0])
+        sc_advert_add_service(advert, SC_GIIKER_STATE_SERVICE);
+    else
+        sc_advert_set_service_data(advert, SC_GIIKER_XIAOMI_SERVICE, data, sizeof data);
 }
 
 static gboolean shows(const ScFacelets *facelets, guint place, guint home, guint orientation)

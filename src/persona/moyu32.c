@@ -16,6 +16,7 @@ static const ScMoyu32Format *format_of(const ScPersona *persona)
 static void advertise(const ScAddress *key, ScAdvert *advert)
 {
     sc_persona_advertise_key(key, advert, 0x0000, 3);
+    advert->manufacturers[0].data[2] = SC_MOYU32_ADVERT_MARK;
 }
 
 static void send_message(ScPersona *persona, ScBuffer plain)
