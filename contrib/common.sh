@@ -27,31 +27,94 @@ quietly() {
     return 1
 }
 
-# need_packages NAME...: installs those that are missing, along with the build's own.
+as_root() {
+    if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+# Prints apt, dnf, pacman or nothing. Fedora and Arch can have an apt that manages no packages.
+package_manager() {
+    if command -v apt-get >/dev/null && dpkg-query -W dpkg >/dev/null 2>&1; then
+        echo apt
+    elif command -v dnf >/dev/null; then
+        echo dnf
+    elif command -v pacman >/dev/null; then
+        echo pacman
+    fi
+}
+
+# package_names MANAGER DEBIAN-NAME...
+package_names() (
+    names_for=$1
+    shift
+    for package; do
+        dnf=$package pacman=$package
+        while read -r debian fedora arch; do
+            [ "$debian" != "$package" ] || dnf=$fedora pacman=$arch
+        done <"$source_dir/contrib/packages"
+        case $names_for in
+        dnf) echo "$dnf" ;;
+        pacman) echo "$pacman" ;;
+        *) echo "$package" ;;
+        esac
+    done | tr , '\n' | sort -u
+)
+
+# is_installed MANAGER NAME
+is_installed() {
+    case $1 in
+    apt) dpkg-query -W -f '${Status}\n' "$2" | grep -q 'ok installed' ;;
+    dnf) rpm -q --whatprovides "$2" ;;
+    pacman) pacman -T "$2" ;;
+    esac >/dev/null 2>&1
+}
+
+install_with_apt() {
+    say "Installing: $*"
+    apt="as_root env DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=300 -y"
+    # shellcheck disable=SC2086 # a list
+    {
+        quietly "$work_dir/apt.log" $apt update || say "Trying the package lists that are here."
+        quietly "$work_dir/apt.log" $apt install --no-install-recommends "$@"
+    }
+}
+
+# offer_to_run COMMAND...: runs it as root if the user agrees. Otherwise ends the script.
+offer_to_run() {
+    [ "$(id -u)" = 0 ] || set -- sudo "$@"
+    if [ -t 0 ]; then
+        printf 'Some packages are missing. Run "%s" now? [y/N] ' "$*" >&2
+        read -r answer || answer=
+        case $answer in
+        [Yy] | [Yy][Ee][Ss]) "$@" >&2 && return ;;
+        esac
+    fi
+    say "Install the missing packages with this command, and then try again:
+  $*"
+    exit 1
+}
+
+# need_packages DEBIAN-NAME...: installs those that are missing, along with the build's own.
 need_packages() {
     # shellcheck disable=SC2086 # a list
     set -- $build_packages "$@"
-    if ! command -v apt-get >/dev/null; then
+    manager=$(package_manager)
+    if [ -z "$manager" ]; then
         say "This needs the following, which your system may name differently: $*"
         return
     fi
 
     missing=
-    for package; do
-        dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' ||
-            missing="$missing $package"
+    for name_here in $(package_names "$manager" "$@"); do
+        is_installed "$manager" "$name_here" || missing="$missing $name_here"
     done
     [ -n "$missing" ] || return 0
 
-    say "Installing:$missing"
-    as_root=
-    [ "$(id -u)" = 0 ] || as_root=sudo
-    apt="$as_root env DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=300 -y"
-    # shellcheck disable=SC2086 # lists
-    {
-        quietly "$work_dir/apt.log" $apt update || say "Trying the package lists that are here."
-        quietly "$work_dir/apt.log" $apt install --no-install-recommends $missing
-    }
+    # shellcheck disable=SC2086 # a list
+    case $manager in
+    apt) install_with_apt $missing ;;
+    dnf) offer_to_run dnf install $missing ;;
+    pacman) offer_to_run pacman -S --needed $missing ;;
+    esac
 }
 
 # Autotools writes beside its input, so it works on a mirror of the tree, made of links.
