@@ -17,7 +17,11 @@ check_PROGRAMS =
 EXTRA_PROGRAMS =
 BUILT_SOURCES =
 CLEANFILES =
-EXTRA_DIST = LICENSE README.md $(srcdir)/tests/lib/*.py
+EXTRA_DIST = CONTRIBUTING.md LICENSE README.md
+
+# The tests that "make check" does not run, and what tests share.
+EXTRA_DIST += $(srcdir)/tests/*/*.py $(srcdir)/tests/*/*.mjs $(srcdir)/tests/*/run \
+	tests/browser tests/fuzz/seeds tests/install tests/suite tests/vm
 
 # Files that are made from NAME.in, by filling in the paths of this build.
 filled_in =
@@ -68,10 +72,3 @@ $(filled_in): $(templates) Makefile
 		-e 's|@libexecdir[@]|$(libexecdir)|g' -e 's|@pkgdatadir[@]|$(pkgdatadir)|g' \
 		-e 's|@localstatedir[@]|$(localstatedir)|g' \
 		-e 's|@VERSION[@]|$(VERSION)|g' $(srcdir)/$@.in >$@.tmp && mv $@.tmp $@
-
-# A tarball made from a checkout holds all that git tracks. $(srcdir) may be a mirror of links.
-dist-hook:
-	to=$$(realpath $(distdir)) && cd "$$(dirname "$$(realpath $(srcdir)/configure.ac)")" && \
-	if test -e .git; then \
-		git ls-files -z | tar -cf - --null --ignore-failed-read -T - | tar -xf - -C "$$to"; \
-	fi

@@ -56,6 +56,10 @@ AM_CONDITIONAL([HAVE_INTROSPECTION], [test "$enable_introspection" = yes])
 AS_IF([test "$enable_werror" = yes], [SCANNER_FLAGS="--warn-all --warn-error"])
 AC_SUBST([SCANNER_FLAGS])
 
+dnl Under /usr and /usr/local, state belongs in /var, where systemd keeps it for the service.
+AS_CASE([$prefix], [NONE | /usr | /usr/local],
+        [AS_IF([test "$localstatedir" = '${prefix}/var'], [localstatedir=/var])])
+
 dnl SC_WITH_DIR(NAME, CONTENTS, QUERY, FOLDER, [PRIVATE-FOLDER]): a place for files that another
 dnl program reads. Under /usr and /usr/local it is where that program looks, by a pkg-config QUERY or
 dnl else /usr/FOLDER. Any other prefix is private, and nothing is installed outside it.

@@ -7,6 +7,9 @@
 # Debian's names for what building and running need.
 build_packages="autoconf automake dbus-daemon gcc libc6-dev libglib2.0-dev libjson-glib-dev
     libsystemd-dev libtool make nettle-dev pkgconf"
+# What a package needs besides.
+# shellcheck disable=SC2034 # for the scripts that build one
+release_packages="gobject-introspection libgirepository1.0-dev xz-utils"
 
 # One folder for each checkout, so that two of them never share objects.
 cache_dir=${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/smartcubed
@@ -147,6 +150,21 @@ build() {
     # Every time, since what it looks for may have been installed since the last.
     quietly "$build_dir/configure.log" env -C "$build_dir" ../source/configure "$@"
     quietly "$build_dir/make.log" make -C "$build_dir" -j"$(nproc)"
+}
+
+# make_tarball NAME: empties a folder, and makes a release in it. Sets package_dir and tarball.
+make_tarball() {
+    package_dir=$work_dir/$1
+    say "Building in $package_dir"
+    mirror_source
+    rm -rf "$package_dir"
+    mkdir -p "$package_dir/dist"
+    quietly "$package_dir/configure.log" \
+        env -C "$package_dir/dist" ../../source/configure --disable-dependency-tracking
+    quietly "$package_dir/dist.log" make -C "$package_dir/dist" dist XZ_OPT=-1
+    mv "$package_dir"/dist/*.tar.xz "$package_dir"
+    # shellcheck disable=SC2034 # for the caller
+    tarball=$(echo "$package_dir"/*.tar.xz)
 }
 
 # Installs what tests and linters take from npm, outside the source tree. Exports SC_NODE_MODULES.

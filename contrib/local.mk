@@ -12,6 +12,31 @@ uninstall-local:
 
 EXTRA_DIST += $(srcdir)/contrib/*
 
+# A tarball's recipes know its version.
+dist-hook:
+	for recipe in contrib/arch/PKGBUILD contrib/rpm/smartcubed.spec; do \
+		chmod u+w "$(distdir)/$${recipe%/*}" && rm -f "$(distdir)/$$recipe" && \
+		$(SED) 's|@VERSION[@]|$(VERSION)|' $(srcdir)/$$recipe.in >"$(distdir)/$$recipe" || exit; \
+	done
+
+# Installed, the examples lie below the manual, so its links to them change.
+examplesdir = $(docdir)/examples
+
+install-data-hook: install-examples
+install-examples:
+	$(MKDIR_P) "$(DESTDIR)$(examplesdir)"
+	for file in $(srcdir)/contrib/examples/*.*; do \
+		if test -x "$$file"; then install='$(INSTALL_SCRIPT)'; else install='$(INSTALL_DATA)'; fi; \
+		$$install "$$file" "$(DESTDIR)$(examplesdir)" || exit; \
+	done
+	$(SED) -i 's|](\.\./contrib/examples|](examples|g' "$(DESTDIR)$(docdir)"/*.md
+
+uninstall-hook: uninstall-examples
+uninstall-examples:
+	for file in $(srcdir)/contrib/examples/*.*; do rm -f "$(DESTDIR)$(examplesdir)/$${file##*/}"; done
+
+.PHONY: install-examples uninstall-examples
+
 # bash-completion loads a file by the name of the program.
 if WITH_bashcompletiondir
 bashcompletion_DATA = completions/smartcube-sim completions/smartcubectl completions/smartcubed
