@@ -1,1 +1,2 @@
-script_tests += tests/service/test_doctor.py tests/service/test_files.py
+script_tests += tests/service/test_doctor.py tests/service/test_files.py \
+	tests/service/test_packages.py
