@@ -49,15 +49,15 @@ package_manager() {
 package_names() (
     names_for=$1
     shift
-    for package; do
-        dnf=$package pacman=$package
+    for wanted; do
+        dnf=$wanted pacman=$wanted
         while read -r debian fedora arch; do
-            [ "$debian" != "$package" ] || dnf=$fedora pacman=$arch
+            [ "$debian" != "$wanted" ] || dnf=$fedora pacman=$arch
         done <"$source_dir/contrib/packages"
         case $names_for in
         dnf) echo "$dnf" ;;
         pacman) echo "$pacman" ;;
-        *) echo "$package" ;;
+        *) echo "$wanted" ;;
         esac
     done | tr , '\n' | sort -u
 )

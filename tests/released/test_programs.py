@@ -85,7 +85,8 @@ class SecondRelease(Programs, unittest.TestCase):
 
     def test_its_bindings_on_todays_binary(self):
         """Its typelib calls the functions as a C program that was compiled then would."""
-        self.assert_passes("tests/client/test_objects.py", **{library.LIBRARY.name: library.LIBRARY})
+        self.assert_passes("tests/client/test_objects.py",
+                           **{library.LIBRARY.name: library.LIBRARY})
 
     def test_its_browser_host(self):
         self.assert_passes("tests/host/test_bridge.py")
