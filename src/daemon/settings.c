@@ -218,7 +218,7 @@ static char *default_state_dir(const ScSettings *settings)
         return g_strndup(from_systemd, strcspn(from_systemd, ":"));
     if (settings->bus == G_BUS_TYPE_SESSION)
         return g_build_filename(g_get_user_state_dir(), PACKAGE_NAME, NULL);
-    return g_strdup("/var/lib/" PACKAGE_NAME);
+    return g_strdup(LOCALSTATEDIR "/lib/" PACKAGE_NAME);
 }
 
 gboolean sc_settings_load(ScSettings *settings, int argc, char **argv, GError **error)
