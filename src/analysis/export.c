@@ -23,6 +23,7 @@ struct ScExport {
     ScMethod method;
     guint count; /* of the solves before this one */
 
+    JsonObject *json;
     ScSplits splits;
     gboolean has_turns;
     ScSolve solve;
@@ -81,10 +82,10 @@ static void append_cstimer_marks(const ScExport *export, GString *out)
         g_string_append_printf(out, ",%" G_GINT64_FORMAT, marks_ms[count]);
 }
 
-static gint64 start_in_unix_s(const ScSolveRecord *record)
+static gint64 start_in_unix_s(const ScExport *export, const ScSolveRecord *record)
 {
     g_autoptr(GTimeZone) local = g_time_zone_new_local();
-    const char *date = sc_json_string_at(record->json, "date");
+    const char *date = sc_json_string_at(export->json, "date");
     g_autoptr(GDateTime) end = date ? g_date_time_new_from_iso8601(date, local) : NULL;
 
     return end ? g_date_time_to_unix(end) - (record->time_ms + 500) / 1000 : 0;
@@ -111,10 +112,10 @@ static void add_cstimer(const ScExport *export, const ScSolveRecord *record, GSt
                            dnf ? record->time_ms : record->result_ms - penalty_ms);
     append_cstimer_marks(export, out);
     g_string_append(out, "],");
-    append_json_string(out, sc_json_string_at(record->json, "scramble"));
+    append_json_string(out, sc_json_string_at(export->json, "scramble"));
     g_string_append_c(out, ',');
     append_json_string(out, comment);
-    g_string_append_printf(out, ",%" G_GINT64_FORMAT, start_in_unix_s(record));
+    g_string_append_printf(out, ",%" G_GINT64_FORMAT, start_in_unix_s(export, record));
 
     /* csTimer finds the scrambled state by undoing the moves. */
     if (export->has_turns && ends_solved(&export->solve)) {
@@ -184,7 +185,7 @@ static void begin_csv(const ScExport *export, GString *out)
 /* What was stored is better, as it had the gyroscope to go by. */
 static char *moves_as_held(const ScExport *export, const ScSolveRecord *record)
 {
-    const char *stored = sc_json_string_at(record->json, "as_held");
+    const char *stored = sc_json_string_at(export->json, "as_held");
     gboolean has_stages = export->splits.method != SC_METHOD_UNKNOWN;
     g_autoptr(ScHeld) held = NULL;
     ScStages stages;
@@ -220,24 +221,24 @@ static void add_csv(const ScExport *export, const ScSolveRecord *record, GString
     g_autoptr(GString) timed = g_string_new(NULL);
 
     g_string_append_printf(out, "%u", export->count + 1);
-    append_text_cell(out, sc_json_string_at(record->json, "date"));
+    append_text_cell(out, sc_json_string_at(export->json, "date"));
     if (record->result_ms == SC_DNF)
         append_text_cell(out, "DNF");
     else
         append_number_cell(out, record->result_ms);
     append_number_cell(out, record->time_ms);
     append_number_cell(out, record->penalty_ms);
-    append_number_cell(out, record->inspection_ms);
-    append_text_cell(out, sc_json_string_at(record->json, "timed_by"));
+    append_number_cell(out, sc_record_count(export->json, "inspection_ms"));
+    append_text_cell(out, sc_json_string_at(export->json, "timed_by"));
     append_text_cell(out, record->interrupted);
-    append_text_cell(out, sc_json_string_at(record->json, "address"));
-    append_text_cell(out, sc_json_string_at(record->json, "scramble"));
+    append_text_cell(out, sc_json_string_at(export->json, "address"));
+    append_text_cell(out, sc_json_string_at(export->json, "scramble"));
 
     if (export->has_turns)
         append_timed_moves(timed, &export->solve, "[", "]");
     append_number_cell(out, export->has_turns ? (gint64) export->solve.n_turns : -1);
     append_text_cell(out,
-                     export->has_turns ? timed->str : sc_json_string_at(record->json, "moves"));
+                     export->has_turns ? timed->str : sc_json_string_at(export->json, "moves"));
     append_text_cell(out, as_held);
     if (export->discipline.blind)
         append_number_cell(out, export->has_turns ? sc_solve_memo_ms(&export->solve) : -1);
@@ -275,8 +276,13 @@ void sc_export_free(ScExport *export)
 
 void sc_export_add(ScExport *export, const ScSolveRecord *record, GString *out)
 {
+    g_autoptr(JsonObject) json = sc_record_pick(
+        record,
+        "\"date\" \"address\" \"inspection_ms\" \"timed_by\" \"scramble\" \"moves\" \"as_held\"");
+
     if (export->count == 0)
         export->format->begin(export, out);
+    export->json = json;
     export->splits = sc_record_splits(record, export->method, &export->solve);
     export->has_turns = sc_record_to_solve(record, &export->solve);
     export->format->add(export, record, out);

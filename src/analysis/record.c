@@ -8,6 +8,10 @@
 #define MAX_MS ((gint64) G_MAXUINT32)
 #define UNSAID (-2)
 
+#define KEYS                                                                                       \
+    "\"format\" \"version\" \"address\" \"result_ms\" \"time_ms\" \"penalty_ms\" "                 \
+    "\"interrupted\" \"method\" \"stages\" \"recognition_ms\" \"turns\""
+
 /* A whole number from @min to @max, or else UNSAID. */
 static gint64 read_number(JsonNode *node, double min, double max)
 {
@@ -17,8 +21,7 @@ static gint64 read_number(JsonNode *node, double min, double max)
                                                                             : UNSAID;
 }
 
-/* From 0 to MAX_MS, or else -1. */
-static gint64 read_count(JsonObject *json, const char *key)
+gint64 sc_record_count(JsonObject *json, const char *key)
 {
     gint64 count = read_number(json_object_get_member(json, key), 0, MAX_MS);
 
@@ -38,10 +41,9 @@ static gboolean read_format(const char *format, ScDiscipline *discipline)
 /* The result is what counts: someone who edits it by hand may well leave the rest. */
 static void read_times(ScSolveRecord *record)
 {
-    record->time_ms = read_count(record->json, "time_ms");
-    record->penalty_ms = read_count(record->json, "penalty_ms");
+    record->time_ms = sc_record_count(record->json, "time_ms");
+    record->penalty_ms = sc_record_count(record->json, "penalty_ms");
     record->penalty_ms = MAX(record->penalty_ms, 0);
-    record->inspection_ms = read_count(record->json, "inspection_ms");
     if (record->result_ms == SC_DNF) {
         record->time_ms = MAX(record->time_ms, 0);
     } else if (record->time_ms < 0 || record->time_ms + record->penalty_ms != record->result_ms) {
@@ -52,13 +54,13 @@ static void read_times(ScSolveRecord *record)
 
 gboolean sc_record_parse(const char *line, ScSolveRecord *record)
 {
-    JsonObject *json = sc_json_parse(line, NULL);
+    JsonObject *json = sc_json_pick(line, KEYS);
     const char *method;
     JsonNode *interrupted;
 
-    *record = (ScSolveRecord){ .json = json };
+    *record = (ScSolveRecord){ .line = line, .json = json };
     if (!json || !read_format(sc_json_string_at(json, "format"), &record->discipline) ||
-        read_count(json, "version") != SC_SOLVE_VERSION)
+        sc_record_count(json, "version") != SC_SOLVE_VERSION)
         return FALSE;
 
     record->result_ms = read_number(json_object_get_member(json, "result_ms"), SC_DNF, MAX_MS);
@@ -74,6 +76,11 @@ gboolean sc_record_parse(const char *line, ScSolveRecord *record)
 void sc_record_clear(ScSolveRecord *record)
 {
     g_clear_pointer(&record->json, json_object_unref);
+}
+
+JsonObject *sc_record_pick(const ScSolveRecord *record, const char *keys)
+{
+    return sc_json_pick(record->line, keys) ?: json_object_new();
 }
 
 static gboolean read_turns(const char *moves, JsonArray *times, ScSolve *solve)
@@ -96,9 +103,10 @@ static gboolean read_turns(const char *moves, JsonArray *times, ScSolve *solve)
 
 gboolean sc_record_to_solve(const ScSolveRecord *record, ScSolve *solve)
 {
-    const char *facelets = sc_json_string_at(record->json, "facelets");
-    const char *moves = sc_json_string_at(record->json, "moves");
-    JsonArray *times = sc_json_as_array(json_object_get_member(record->json, "move_times_ms"));
+    g_autoptr(JsonObject) json = sc_record_pick(record, "\"facelets\" \"moves\" \"move_times_ms\"");
+    const char *facelets = sc_json_string_at(json, "facelets");
+    const char *moves = sc_json_string_at(json, "moves");
+    JsonArray *times = sc_json_as_array(json_object_get_member(json, "move_times_ms"));
 
     memset(solve, 0, offsetof(ScSolve, moves));
     solve->n_samples = 0;
@@ -123,8 +131,9 @@ static gboolean read_splits(const ScSolveRecord *record, ScSplits *splits)
 
         if (!json)
             return FALSE;
-        *split = (ScSplit){ read_count(json, "time_ms"), read_count(json, "recognition_ms"),
-                            read_count(json, "turns") };
+        *split =
+            (ScSplit){ sc_record_count(json, "time_ms"), sc_record_count(json, "recognition_ms"),
+                       sc_record_count(json, "turns") };
         if (split->recognition_ms < 0 || split->time_ms < split->recognition_ms ||
             split->turns > SC_SOLVE_MAX_TURNS)
             return FALSE;

@@ -10,10 +10,10 @@
 
 /* What is checked of a line. Its other keys may hold anything. */
 typedef struct {
-    JsonObject *json;
+    const char *line; /* borrowed */
+    JsonObject *json; /* has the keys that a history needs */
     ScDiscipline discipline;
     gint64 result_ms, time_ms, penalty_ms;
-    gint64 inspection_ms;    /* -1 where the line does not say */
     const char *interrupted; /* or NULL */
     ScMethod method;
 } ScSolveRecord;
@@ -22,6 +22,12 @@ typedef struct {
 gboolean sc_record_parse(const char *line, ScSolveRecord *record);
 void sc_record_clear(ScSolveRecord *record);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ScSolveRecord, sc_record_clear)
+
+/* Further keys of its line, as for sc_json_pick(). The caller frees the result. */
+JsonObject *sc_record_pick(const ScSolveRecord *record, const char *keys);
+
+/* A time or a count among them: -1 unless it is a whole number of 32 bits. */
+gint64 sc_record_count(JsonObject *json, const char *key);
 
 /* FALSE unless the record has the state, and every turn with its time. */
 gboolean sc_record_to_solve(const ScSolveRecord *record, ScSolve *solve);

@@ -168,6 +168,37 @@ gboolean sc_json_fail(const ScJsonPath *path, GError **error, const char *format
     return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "%s", message->str);
 }
 
+/* Where the name that starts at @text ends, or with @whole_member its value. */
+static const char *skip(const char *text, gboolean whole_member)
+{
+    ScJsonScanner scanner = { 0 };
+
+    do {
+        sc_json_scan(&scanner, *text++);
+        text += scanner.quote && !scanner.escaped ? strcspn(text, "\"'\\") : 0;
+    } while (*text &&
+             (scanner.quote || scanner.depth || (whole_member && *text != ',' && *text != '}')));
+    return text;
+}
+
+JsonObject *sc_json_pick(const char *text, const char *names)
+{
+    g_autoptr(GString) kept = g_string_new(NULL);
+    const char *rest = text, *end = text;
+
+    for (const char *name; (name = strchr(end, '"'));) {
+        end = skip(name, FALSE);
+        if (*end != ':' || memmem(names, strlen(names), name, end - name))
+            continue;
+        g_string_append_len(kept, rest, name - rest);
+        end = skip(name, TRUE);
+        while (*end != ',' && kept->len && strchr(", ", kept->str[kept->len - 1]))
+            g_string_truncate(kept, kept->len - 1);
+        rest = end += *end == ',';
+    }
+    return sc_json_parse(g_string_append(kept, rest)->str, NULL) ?: sc_json_parse(text, NULL);
+}
+
 static gboolean holds(JsonNode *node, GType type)
 {
     return node && json_node_get_value_type(node) == type;

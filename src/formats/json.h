@@ -19,6 +19,12 @@ void sc_json_scan(ScJsonScanner *scanner, char next);
 /* Exactly one object. The caller frees the result. */
 JsonObject *sc_json_parse(const char *text, GError **error);
 
+/*
+ * The same, and several times as fast, for a reader that needs only the members in @names, each in
+ * its double quotes. Others may be left out, at any depth, and their values go unchecked.
+ */
+JsonObject *sc_json_pick(const char *text, const char *names);
+
 /* Each gives NULL, or NaN, for a node that is NULL or of another type. */
 JsonObject *sc_json_as_object(JsonNode *node);
 JsonArray *sc_json_as_array(JsonNode *node);
