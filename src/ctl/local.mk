@@ -3,10 +3,7 @@ noinst_LIBRARIES += src/ctl/libctl.a
 SC_LIBS += src/ctl/libctl.a
 src_ctl_libctl_a_SOURCES = \
 	src/ctl/live/event.c src/ctl/live/event.h \
-	src/ctl/output.c src/ctl/output.h \
-	src/ctl/timer/attempt.c src/ctl/timer/attempt.h \
-	src/ctl/timer/guide.c src/ctl/timer/guide.h \
-	src/ctl/timer/journal.c src/ctl/timer/journal.h
+	src/ctl/output.c src/ctl/output.h
 
 bin_PROGRAMS += smartcubectl
 smartcubectl_LDADD = $(SC_LIBS) $(DEPS_LIBS)
@@ -29,12 +26,9 @@ smartcubectl_SOURCES = \
 	src/ctl/live/share.c \
 	src/ctl/live/watch.c \
 	src/ctl/main.c \
-	src/ctl/terminal.c src/ctl/terminal.h \
-	src/ctl/timer/command.c \
-	src/ctl/timer/display.c src/ctl/timer/display.h \
-	src/ctl/timer/options.c src/ctl/timer/options.h \
-	src/ctl/timer/results.c src/ctl/timer/results.h
+	src/ctl/terminal.c src/ctl/terminal.h
 
 include src/ctl/browser/local.mk
 include src/ctl/doctor/local.mk
 include src/ctl/states/local.mk
+include src/ctl/timer/local.mk
