@@ -13,14 +13,19 @@ typedef struct {
     ScSites *sites;
     char *problem; /* why they cannot be read; may be NULL */
     ScAlarm *changed;
-    GFileMonitor *monitor; /* private */
+
+    /* Private. */
+    char *path; /* NULL in a private window */
+    GPtrArray *monitors;
+    ScAlarm *news, *patience;
 } ScConsent;
 
 /* A private window starts with no consent, and stores none. Others' changes set off @changed. */
 ScConsent *sc_consent_new(const char *origin, gboolean is_private, ScAlarm *changed);
 void sc_consent_free(ScConsent *consent);
 
-/* Reads the file now, without waiting for news of a change. */
+/* Reads the file now, without waiting for news of a change. One that an editor may be saving is
+ * passed over. */
 void sc_consent_refresh(ScConsent *consent);
 
 /* NULL without consent. It lasts until the main loop runs, or the sites change. */

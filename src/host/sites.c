@@ -7,20 +7,26 @@
 #include <fcntl.h>
 #include <string.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/error.h"
 #include "base/text.h"
-#include "formats/json.h"
 #include "host/origin.h"
 
 #define FORMAT_VERSION 1
 #define MAX_FILE_SIZE (2 * 1024 * 1024)
+#define MAX_LINKS 16
+#define RETRY_US 20000
 
 struct ScSites {
     char *path;
     GPtrArray *list;
-    int lock; /* during a change */
+    JsonObject *stored; /* NULL unless the file was whole */
+
+    /* During a change. */
+    char *target;
+    int lock;
 };
 
 static void free_site(void *data)
@@ -29,6 +35,8 @@ static void free_site(void *data)
 
     g_free(site->origin);
     g_free(site->secret);
+    g_free(site->make);
+    json_object_unref(site->stored);
     g_free(site);
 }
 
@@ -49,8 +57,14 @@ ScSites *sc_sites_new(const char *path)
 void sc_sites_free(ScSites *sites)
 {
     g_ptr_array_unref(sites->list);
+    g_clear_pointer(&sites->stored, json_object_unref);
     g_free(sites->path);
     g_free(sites);
+}
+
+gboolean sc_sites_is_whole(const ScSites *sites)
+{
+    return sites->stored != NULL;
 }
 
 const GPtrArray *sc_sites_list(const ScSites *sites)
@@ -88,6 +102,7 @@ static ScSite *add(ScSites *sites, const char *origin, const char *secret, GErro
     site = g_new0(ScSite, 1);
     site->origin = g_strdup(origin);
     site->secret = secret ? g_strdup(secret) : g_uuid_string_random();
+    site->stored = json_object_new();
     g_ptr_array_add(sites->list, site);
     return site;
 }
@@ -170,18 +185,37 @@ static gboolean take_grant(const ScJsonPath *path, void *site, GError **error)
     return sc_json_get_object(path, error) && read_grant(path, site, error);
 }
 
+/* A site that is listed twice keeps the members of both. */
+static void keep_member(JsonObject *object, const char *name, JsonNode *node, void *stored)
+{
+    if (!json_object_has_member(stored, name))
+        json_object_set_member(stored, name, json_node_copy(node));
+}
+
+static ScSite *set_make(ScSite *site, const char *make)
+{
+    if (site && make) {
+        g_free(site->make);
+        site->make = g_str_equal(make, SC_MAKE_AUTOMATIC) ? NULL : g_strdup(make);
+    }
+    return site;
+}
+
 /* One that was added by hand has only its origin. */
 static gboolean read_site(const ScJsonPath *path, ScSites *sites, GError **error)
 {
     ScJsonPath origin = sc_json_member(path, "origin"), secret = sc_json_member(path, "secret"),
-               devices = sc_json_member(path, "devices");
-    const char *typed = sc_json_get_string(&origin, error), *secret_text = NULL;
+               make = sc_json_member(path, "as"), devices = sc_json_member(path, "devices");
+    const char *typed = sc_json_get_string(&origin, error), *secret_text = NULL, *make_text = NULL;
     g_autofree char *parsed = typed ? sc_origin_parse(typed, error) : NULL;
     ScSite *site;
 
-    if (!parsed || (secret.node && !(secret_text = sc_json_get_string(&secret, error))))
+    if (!parsed || (secret.node && !(secret_text = sc_json_get_string(&secret, error))) ||
+        (make.node && !(make_text = sc_json_get_string(&make, error))))
         return FALSE;
-    site = add(sites, parsed, secret_text, error);
+    site = set_make(add(sites, parsed, secret_text, error), make_text);
+    if (site)
+        json_object_foreach_member(json_node_get_object(path->node), keep_member, site->stored);
     return site && sc_json_for_each(&devices, SC_SITE_MAX_GRANTS, take_grant, site, error);
 }
 
@@ -204,8 +238,11 @@ static gboolean parse(ScSites *sites, const char *text, GError **error)
         return FALSE;
     if (number > FORMAT_VERSION)
         return sc_fail(error, SC_ERROR_STORAGE, "it is from a later smartcubed");
-    return sc_json_get_array(&list, error) &&
-           sc_json_for_each(&list, SC_SITES_MAX, take_site, sites, error);
+    if (!sc_json_get_array(&list, error) ||
+        !sc_json_for_each(&list, SC_SITES_MAX, take_site, sites, error))
+        return FALSE;
+    sites->stored = g_steal_pointer(&top);
+    return TRUE;
 }
 
 gboolean sc_sites_load(ScSites *sites, GError **error)
@@ -217,6 +254,7 @@ gboolean sc_sites_load(ScSites *sites, GError **error)
         return TRUE;
 
     g_ptr_array_set_size(sites->list, 0);
+    g_clear_pointer(&sites->stored, json_object_unref);
     text = sc_text_read_file(sites->path, MAX_FILE_SIZE, &cause);
     if (!text)
         return g_error_matches(cause, SC_ERROR, SC_ERROR_NOT_FOUND) ||
@@ -229,48 +267,119 @@ gboolean sc_sites_load(ScSites *sites, GError **error)
                    cause->message);
 }
 
-static GVariant *describe_site(const ScSite *site)
+/* The entry that @grant has in @devices, which may be NULL; or a new one. */
+static JsonObject *find_entry(JsonArray *devices, const ScGrant *grant)
 {
-    GVariantBuilder grants = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("aa{sv}"));
+    for (guint i = 0; devices && i < json_array_get_length(devices); i++) {
+        JsonObject *entry = json_array_get_object_element(devices, i);
+        ScAddress address;
 
-    for (const ScGrant *grant = site->grants; grant < site->grants + site->n_grants; grant++)
-        g_variant_builder_add_parsed(
-            &grants,
-            "{'address': <%s>, 'persona': <%s>, 'name': <%s>, 'number': <%q>, 'extras': <%b>}",
-            sc_address_format(&grant->address).text, grant->persona, grant->name, grant->number,
-            grant->has_extras);
-    return g_variant_new_parsed("{'origin': <%s>, 'secret': <%s>, 'devices': %v}", site->origin,
-                                site->secret, g_variant_builder_end(&grants));
+        if (sc_address_parse(json_object_get_string_member(entry, "address"), &address) &&
+            sc_address_equal(&address, &grant->address) &&
+            g_str_equal(json_object_get_string_member(entry, "persona"), grant->persona))
+            return json_object_ref(entry);
+    }
+    return json_object_new();
 }
 
-static gboolean save(const ScSites *sites, GError **error)
+static JsonObject *store_site(const ScSite *site)
 {
-    GVariantBuilder list = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("aa{sv}"));
+    JsonNode *before = json_object_get_member(site->stored, "devices");
+    JsonArray *devices = json_array_new();
+
+    for (const ScGrant *grant = site->grants; grant < site->grants + site->n_grants; grant++) {
+        JsonObject *entry = find_entry(before ? json_node_get_array(before) : NULL, grant);
+
+        json_object_set_string_member(entry, "address", sc_address_format(&grant->address).text);
+        json_object_set_string_member(entry, "persona", grant->persona);
+        json_object_set_string_member(entry, "name", grant->name);
+        json_object_set_int_member(entry, "number", grant->number);
+        json_object_set_boolean_member(entry, "extras", grant->has_extras);
+        json_array_add_object_element(devices, entry);
+    }
+    json_object_set_string_member(site->stored, "origin", site->origin);
+    json_object_set_string_member(site->stored, "secret", site->secret);
+    if (site->make)
+        json_object_set_string_member(site->stored, "as", site->make);
+    else
+        json_object_remove_member(site->stored, "as");
+    json_object_set_array_member(site->stored, "devices", devices);
+    return json_object_ref(site->stored);
+}
+
+static gboolean save(ScSites *sites, GError **error)
+{
+    g_autoptr(JsonNode) top = json_node_new(JSON_NODE_OBJECT);
     g_autoptr(GError) cause = NULL;
     g_autofree char *json = NULL, *text = NULL;
+    JsonArray *list;
 
+    if (!sites->stored)
+        sites->stored = json_object_new();
+    json_object_set_int_member(sites->stored, "version", FORMAT_VERSION);
+    list = sc_json_add_array(sites->stored, "sites");
     for (guint i = 0; i < sites->list->len; i++)
-        g_variant_builder_add_value(&list, describe_site(sites->list->pdata[i]));
-    json = sc_json_from_variant(g_variant_new_parsed("{'version': <%i>, 'sites': %v}",
-                                                     FORMAT_VERSION, g_variant_builder_end(&list)),
-                                TRUE);
+        json_array_add_object_element(list, store_site(sites->list->pdata[i]));
+
+    json = json_to_string(json_node_init_object(top, sites->stored), TRUE);
     text = g_strconcat(json, "\n", NULL);
-    return g_file_set_contents_full(sites->path, text, -1,
+    return g_file_set_contents_full(sites->target, text, -1,
                                     G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE,
                                     0600, &cause) ||
            sc_fail(error, SC_ERROR_STORAGE, "cannot save %s: %s", sites->path, cause->message);
 }
 
+char *sc_sites_follow_link(const char *path)
+{
+    g_autofree char *text = g_file_read_link(path, NULL), *folder = g_path_get_dirname(path);
+    g_autofree char *real_folder = text ? realpath(folder, NULL) : NULL;
+
+    return real_folder ? g_canonicalize_filename(text, real_folder) : NULL;
+}
+
+/* Unlike realpath(), it finds a file that does not exist yet. */
+static char *find_target(const char *path)
+{
+    char *target = g_strdup(path), *next;
+
+    for (guint i = 0; i < MAX_LINKS && (next = sc_sites_follow_link(target)); i++) {
+        g_free(target);
+        target = next;
+    }
+    return target;
+}
+
+/* Saving now, over what an editor has only begun to write, would lose the other sites. */
+static void wait_for_editor(ScSites *sites, const char *folder)
+{
+    struct stat status;
+
+    for (guint waited_us = 0; waited_us < SC_SITES_SAVING_US; waited_us += RETRY_US) {
+        sc_sites_load(sites, NULL);
+        if (sites->stored || (stat(sites->target, &status) < 0 && stat(folder, &status) < 0) ||
+            g_get_real_time() - (gint64) status.st_ctim.tv_sec * G_USEC_PER_SEC -
+                    status.st_ctim.tv_nsec / 1000 >
+                SC_SITES_SAVING_US)
+            return;
+        g_usleep(RETRY_US);
+    }
+}
+
 /* Loads the file under a lock, which end_change() must release whatever this returns. */
 static gboolean begin_change(ScSites *sites, GError **error)
 {
-    g_autofree char *folder = sites->path ? g_path_get_dirname(sites->path) : NULL;
+    g_autofree char *folder = NULL;
 
-    sites->lock =
-        !folder || g_mkdir_with_parents(folder, 0700) < 0 ? -1 : open(folder, O_RDONLY | O_CLOEXEC);
-    if (sites->lock < 0)
-        return !folder ||
-               sc_fail(error, SC_ERROR_STORAGE, "cannot use %s: %s", folder, g_strerror(errno));
+    sites->lock = -1;
+    if (!sites->path)
+        return TRUE;
+
+    sites->target = find_target(sites->path);
+    folder = g_path_get_dirname(sites->target);
+    wait_for_editor(sites, folder);
+    if (g_mkdir_with_parents(folder, 0700) < 0 ||
+        (sites->lock = open(folder, O_RDONLY | O_CLOEXEC)) < 0)
+        return sc_fail(error, SC_ERROR_STORAGE, "cannot use %s: %s", folder, g_strerror(errno));
 
     flock(sites->lock, LOCK_EX); /* where a file system has no locks, saving is still atomic */
     return sc_sites_load(sites, error);
@@ -284,6 +393,7 @@ static gboolean end_change(ScSites *sites, gboolean changed, GError **error)
         sc_sites_load(sites, NULL);
     if (sites->lock >= 0)
         close(sites->lock);
+    g_clear_pointer(&sites->target, g_free);
     return done;
 }
 
@@ -298,7 +408,19 @@ static ScSite *begin_change_of(ScSites *sites, const char *origin, GError **erro
 
 gboolean sc_sites_allow(ScSites *sites, const char *origin, GError **error)
 {
-    return end_change(sites, begin_change(sites, error) && add(sites, origin, NULL, error), error);
+    return sc_sites_allow_as(sites, origin, NULL, error);
+}
+
+gboolean sc_sites_allow_as(ScSites *sites, const char *origin, const char *make, GError **error)
+{
+    return end_change(sites,
+                      begin_change(sites, error) && set_make(add(sites, origin, NULL, error), make),
+                      error);
+}
+
+gboolean sc_sites_prefer(ScSites *sites, const char *origin, const char *make, GError **error)
+{
+    return end_change(sites, set_make(begin_change_of(sites, origin, error), make) != NULL, error);
 }
 
 gboolean sc_sites_revoke(ScSites *sites, const char *origin, GError **error)
