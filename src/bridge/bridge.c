@@ -9,7 +9,9 @@
 #define STREAMERS "streaming-bridges"
 #define MAX_UNREAD_MOVES 1024
 #define LONG_PAUSE_US SC_MS(30000)
-#define UNKNOWN_BATTERY_PERCENT 100 /* no protocol can say that it does not know */
+#define LONGEST_GAP_US SC_MS(5000)
+#define GREETING_DELAY_US SC_MS(150) /* for the app to start listening */
+#define UNKNOWN_BATTERY_PERCENT 100  /* no protocol can say that it does not know */
 
 typedef struct {
     ScMove move;
@@ -31,10 +33,11 @@ struct ScBridge {
     SmartcubeEvent *latest;    /* of a cube */
     SmartcubeEvent *last_move; /* of this connection to the cube */
     gint64 last_move_us;
+    gint64 gap_start_us; /* no move that we have missed is older */
 
     /* The link. */
     ScPersona *persona; /* NULL while it is down */
-    ScAlarm *alarm;
+    ScAlarm *alarm, *greeting;
     GArray *unread;        /* of Turn; only for a persona that is polled */
     gboolean counts_moves; /* the app has polled for moves, and not only for states */
 };
@@ -74,10 +77,19 @@ static void wake(void *data)
     follow_persona(bridge);
 }
 
-static void drop(ScBridge *bridge)
+static void greet(void *data)
+{
+    ScBridge *bridge = data;
+
+    sc_alarm_set(bridge->greeting, SC_NEVER);
+    sc_persona_greet(bridge->persona, g_get_monotonic_time());
+    follow_persona(bridge);
+}
+
+static void drop(ScBridge *bridge, ScDropReason reason)
 {
     sc_bridge_disconnect(bridge);
-    bridge->handlers->dropped(bridge->user);
+    bridge->handlers->dropped(reason, bridge->user);
 }
 
 static void set_present(ScBridge *bridge, gboolean present)
@@ -105,19 +117,55 @@ static gint64 date_move(ScBridge *bridge, SmartcubeEvent *move)
         bridge->last_move_us = smartcube_event_get_time(move);
     g_clear_pointer(&bridge->last_move, smartcube_event_unref);
     bridge->last_move = smartcube_event_ref(move);
-    return bridge->last_move_us;
+    return bridge->gap_start_us = bridge->last_move_us;
 }
 
-static void tell_move(ScBridge *bridge, SmartcubeEvent *event)
+static void tell_turn(ScBridge *bridge, Turn turn)
 {
-    Turn turn = { sc_unwrap_event(event)->move, date_move(bridge, event) };
+    if (sc_alarm_is_set(bridge->greeting))
+        greet(bridge);
 
     if (!bridge->unread)
         sc_persona_turn(bridge->persona, &turn.move, 1, turn.made_us);
     else if (bridge->unread->len < MAX_UNREAD_MOVES)
         g_array_append_val(bridge->unread, turn);
     else
-        drop(bridge);
+        drop(bridge, SC_DROP_UNREAD);
+}
+
+/* What the app has once it has read everything. It is not the real state after the app's reset. */
+static ScCube view_of_app(const ScBridge *bridge)
+{
+    ScCube view = sc_persona_state(bridge->persona)->cube;
+
+    for (guint i = 0; bridge->unread && i < bridge->unread->len; i++)
+        sc_cube_turn(&view, g_array_index(bridge->unread, Turn, i).move);
+    return view;
+}
+
+static gboolean catch_up(ScBridge *bridge, SmartcubeEvent *event)
+{
+    ScCube from = view_of_app(bridge), to = state_of(event)->cube;
+    gint64 end_us = smartcube_event_get_time(event);
+    gint64 span_us = CLAMP(end_us - bridge->gap_start_us, 0, LONGEST_GAP_US);
+    g_autoptr(GArray) way = NULL;
+
+    /* Only the user's word on the true state overrules a reset that the app has made. */
+    if (smartcube_event_get_reason_code(event) != SMARTCUBE_REASON_RESET) {
+        ScCube undo = sc_cube_inverse(&state_of(bridge->latest)->cube);
+        ScCube gap = sc_cube_multiply(&undo, &to);
+
+        to = sc_cube_multiply(&from, &gap);
+    }
+    if (!bridge->handlers->find_way || !(way = bridge->handlers->find_way(&from, &to)))
+        return FALSE;
+
+    for (guint i = 0; i < way->len && bridge->persona; i++)
+        tell_turn(bridge, (Turn){ g_array_index(way, ScMove, i),
+                                  end_us - span_us * (way->len - i) / (way->len + 1) });
+    g_clear_pointer(&bridge->last_move, smartcube_event_unref);
+    bridge->gap_start_us = end_us;
+    return TRUE;
 }
 
 /* Whether an app that has had every move so far would be right after this event too. */
@@ -166,11 +214,12 @@ static void tell_cube_event(ScBridge *bridge, SmartcubeEvent *event)
 
     if (follows_on(bridge, event)) {
         if (smartcube_event_get_kind(event) == SMARTCUBE_EVENT_MOVE)
-            tell_move(bridge, event);
-    } else if (sc_persona_traits(bridge->model)->state_in_moves) {
-        sc_persona_set_state(bridge->persona, state_of(event), now_us);
-    } else {
-        drop(bridge);
+            tell_turn(bridge, (Turn){ sc_unwrap_event(event)->move, date_move(bridge, event) });
+    } else if (!catch_up(bridge, event)) {
+        if (sc_persona_traits(bridge->model)->state_in_moves)
+            sc_persona_set_state(bridge->persona, state_of(event), now_us);
+        else
+            drop(bridge, SC_DROP_GAP);
     }
     tell_angles(bridge, event, now_us);
 }
@@ -182,6 +231,7 @@ static void take_cube_event(ScBridge *bridge, SmartcubeEvent *event)
     if (kind == SMARTCUBE_EVENT_DISCONNECTED || kind == SMARTCUBE_EVENT_CONNECTED)
         g_clear_pointer(&bridge->last_move, smartcube_event_unref);
     if (kind == SMARTCUBE_EVENT_DISCONNECTED) {
+        bridge->gap_start_us = smartcube_event_get_time(event);
         set_present(bridge, FALSE);
         return;
     }
@@ -230,6 +280,7 @@ ScBridge *sc_bridge_new(SmartcubeClient *client, const char *address, const ScPe
     bridge->born_us = g_get_monotonic_time();
     bridge->user = user;
     bridge->alarm = sc_alarm_new(wake, bridge);
+    bridge->greeting = sc_alarm_new(greet, bridge);
     sc_persona_describe(model, setup, &bridge->peer);
 
     bridge->client = g_object_ref(client);
@@ -253,6 +304,7 @@ void sc_bridge_free(ScBridge *bridge)
     g_clear_pointer(&bridge->latest, smartcube_event_unref);
     g_clear_pointer(&bridge->last_move, smartcube_event_unref);
     sc_alarm_free(bridge->alarm);
+    sc_alarm_free(bridge->greeting);
     g_free(bridge->address);
     g_free(bridge);
 }
@@ -310,6 +362,7 @@ gboolean sc_bridge_connect(ScBridge *bridge)
         copy_timer(bridge, now_us);
     }
     bridge->counts_moves = FALSE;
+    bridge->gap_start_us = now_us;
     sc_persona_connect(bridge->persona, now_us);
     follow_persona(bridge);
     return TRUE;
@@ -317,6 +370,7 @@ gboolean sc_bridge_connect(ScBridge *bridge)
 
 void sc_bridge_disconnect(ScBridge *bridge)
 {
+    sc_alarm_set(bridge->greeting, SC_NEVER);
     g_clear_pointer(&bridge->persona, sc_persona_free);
     g_clear_pointer(&bridge->unread, g_array_unref);
     g_clear_pointer(&bridge->last_move, smartcube_event_unref);
@@ -327,6 +381,8 @@ void sc_bridge_subscribe(ScBridge *bridge, guint characteristic, gboolean on)
 {
     if (bridge->persona)
         sc_persona_subscribe(bridge->persona, characteristic, on, g_get_monotonic_time());
+    if (bridge->persona && on)
+        sc_alarm_set_in(bridge->greeting, GREETING_DELAY_US);
     follow_persona(bridge);
 }
 

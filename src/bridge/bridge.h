@@ -8,6 +8,11 @@
 
 typedef struct ScBridge ScBridge;
 
+typedef enum {
+    SC_DROP_GAP,    /* the cube is in a state that the app cannot be led to */
+    SC_DROP_UNREAD, /* the app has stopped polling */
+} ScDropReason;
+
 /* None may free the bridge. */
 typedef struct {
     ScPersonaNotify notify;
@@ -16,7 +21,13 @@ typedef struct {
     void (*presence_changed)(void *user);
 
     /* The app's view can no longer be kept true. The link is down: make it connect afresh. */
-    void (*dropped)(void *user);
+    void (*dropped)(ScDropReason reason, void *user);
+
+    /*
+     * Quarter turns that lead the app over a gap, as an array of ScMove; NULL if none should.
+     * Without this handler, no move is ever invented.
+     */
+    GArray *(*find_way)(const ScCube *from, const ScCube *to);
 } ScBridgeHandlers;
 
 /*
@@ -41,7 +52,10 @@ gboolean sc_bridge_is_linked(const ScBridge *bridge);
 gboolean sc_bridge_connect(ScBridge *bridge);
 void sc_bridge_disconnect(ScBridge *bridge);
 
-/* Without a link these do nothing. Nothing reaches the daemon. The first two may notify at once. */
+/*
+ * Without a link these do nothing. Nothing reaches the daemon. The first two may notify at once.
+ * A subscriber is told the state shortly, and before any move.
+ */
 void sc_bridge_subscribe(ScBridge *bridge, guint characteristic, gboolean on);
 void sc_bridge_write(ScBridge *bridge, guint characteristic, const guint8 *data, gsize length);
 gsize sc_bridge_read(ScBridge *bridge, guint characteristic, guint8 out[SC_VALUE_MAX_SIZE]);

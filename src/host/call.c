@@ -47,6 +47,14 @@ static gboolean read_origin(const ScJsonPath *body, ScHostCall *call, GError **e
     return sc_json_copy_string(&origin, call->origin, sizeof call->origin, error);
 }
 
+static gboolean read_preference(const ScJsonPath *body, ScHostCall *call, GError **error)
+{
+    ScJsonPath make = sc_json_member(body, "as");
+
+    return read_origin(body, call, error) &&
+           sc_json_copy_string(&make, call->make, sizeof call->make, error);
+}
+
 static gboolean read_greeting(const ScJsonPath *body, ScHostCall *call, GError **error)
 {
     ScJsonPath protocol = sc_json_member(body, "protocol"),
@@ -101,7 +109,9 @@ static const Operation own_operations[] = {
     { "choose", SC_OP_CHOOSE, read_address },
     { "refuse", SC_OP_REFUSE, NULL },
     { "revoke", SC_OP_REVOKE, read_origin },
+    { "prefer", SC_OP_PREFER, read_preference },
     { "connect", SC_OP_CONNECT_NEARBY, read_address },
+    { "mark-solved", SC_OP_MARK_SOLVED, read_address },
     { 0 },
 };
 

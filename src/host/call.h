@@ -8,7 +8,7 @@
 #include "host/sites.h"
 
 #define SC_HOST_PROTOCOL 1
-#define SC_HOST_MAX_MESSAGE (32 * 1024)
+#define SC_HOST_MAX_MESSAGE (512 * 1024)
 
 typedef enum {
     /* A page's. */
@@ -31,7 +31,9 @@ typedef enum {
     SC_OP_CHOOSE,
     SC_OP_REFUSE,
     SC_OP_REVOKE,
+    SC_OP_PREFER,
     SC_OP_CONNECT_NEARBY,
+    SC_OP_MARK_SOLVED,
 } ScOp;
 
 /* Only the members of its operation are set. */
@@ -46,6 +48,7 @@ typedef struct {
     guint protocol;
     gboolean has_origin;
     char origin[SC_ORIGIN_MAX_LENGTH + 1];
+    char make[SC_PERSONA_ID_SIZE];
     ScAddress address;
     gboolean ask, is_private, scan;
 } ScHostCall;

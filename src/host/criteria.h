@@ -6,7 +6,7 @@
 #include "base/peer.h"
 #include "formats/json.h"
 
-#define SC_CRITERIA_MAX_ENTRIES 64
+#define SC_CRITERIA_MAX_ENTRIES 4096
 #define SC_CRITERIA_MAX_NAME 248
 
 typedef struct {

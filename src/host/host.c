@@ -123,7 +123,7 @@ static void start_request(ScHost *host, ScHostCall *call)
 {
     if (host->request)
         sc_port_fail(call->id, "InvalidStateError", "A request is open already.");
-    else if (!sc_offer_exists(call->criteria))
+    else if (!call->ask && sc_offer_fit(call->criteria) != SC_FIT_EVIDENT)
         sc_port_answer(call->id, g_variant_new_parsed("{'device': @ms nothing}"));
     else
         host->request = sc_page_request_new(call->id, g_steal_pointer(&call->criteria), call->ask,
@@ -172,7 +172,15 @@ static void finish_connecting(GObject *device, GAsyncResult *result, void *id)
         sc_port_fail(GPOINTER_TO_UINT(id), "NetworkError", error->message);
 }
 
-static void connect_nearby(ScHost *host, const ScHostCall *call)
+static void finish_marking(GObject *device, GAsyncResult *result, void *id)
+{
+    g_autoptr(GError) error = NULL;
+
+    smartcube_device_mark_solved_finish(SMARTCUBE_DEVICE(device), result, &error);
+    answer(GPOINTER_TO_UINT(id), error);
+}
+
+static void command_device(ScHost *host, const ScHostCall *call)
 {
     SmartcubeDevice *device = find_device(host, &call->address);
 
@@ -180,6 +188,9 @@ static void connect_nearby(ScHost *host, const ScHostCall *call)
         sc_port_fail(call->id, "SecurityError", "The site is not allowed.");
     else if (!device)
         sc_port_fail(call->id, "NotFoundError", "The device is no longer nearby.");
+    else if (call->op == SC_OP_MARK_SOLVED)
+        smartcube_device_mark_solved_async(device, NULL, finish_marking,
+                                           GUINT_TO_POINTER(call->id));
     else
         smartcube_device_connect_async(device, NULL, finish_connecting, GUINT_TO_POINTER(call->id));
 }
@@ -207,12 +218,18 @@ static void dispatch(ScHost *host, ScHostCall *call)
         sc_sites_revoke(host->consent->sites, call->origin, &error);
         answer(call->id, error);
         break;
+    case SC_OP_PREFER:
+        if (sc_offer_check_make(call->make, &error))
+            sc_sites_prefer(host->consent->sites, call->origin, call->make, &error);
+        answer(call->id, error);
+        break;
     case SC_OP_CHOOSE:
     case SC_OP_REFUSE:
         end_request(host, call);
         break;
     case SC_OP_CONNECT_NEARBY:
-        connect_nearby(host, call);
+    case SC_OP_MARK_SOLVED:
+        command_device(host, call);
         break;
     default:
         if (!host->client && call->op > SC_OP_FORGET && sc_consent_site(host->consent))

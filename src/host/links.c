@@ -7,6 +7,7 @@
 #include "bridge/bridge.h"
 #include "host/offer.h"
 #include "host/port.h"
+#include "host/way.h"
 
 #define MAX_WAITING 16
 #define PATIENCE_US SC_MS(20000)
@@ -104,8 +105,10 @@ static void serve(Link *link, const Waiter *waiter)
         return;
     }
     link->keep_until_us = 0;
-    if (!sc_bridge_is_linked(link->bridge))
+    if (!sc_bridge_is_linked(link->bridge)) {
         sc_bridge_connect(link->bridge);
+        sc_port_tell_extension(g_variant_new_parsed("{'event': 'linked'}"));
+    }
     sc_port_answer(waiter->id, describe_services(link));
 }
 
@@ -150,13 +153,36 @@ static void tell_value(guint characteristic, const guint8 *data, gsize length, v
     sc_port_tell_value(link->id.text, entry->service, entry->uuid, data, length);
 }
 
-static void tell_dropped(void *data)
+/* Without a @reason it is the page's own doing. */
+static void tell_disconnected(const Link *link, const char *reason, const char *message)
 {
-    Link *link = data;
-
+    if (reason)
+        sc_port_tell_extension(g_variant_new_parsed(
+            "{'event': 'dropped', 'reason': %s, 'message': %s}", reason, message));
     sc_port_tell_page(
         g_variant_new_parsed("{'event': 'disconnected', 'device': %s}", link->id.text));
+}
+
+static void tell_dropped(ScDropReason reason, void *link)
+{
+    if (reason == SC_DROP_UNREAD)
+        tell_disconnected(link, "overrun", "The site stopped reading the cube's moves.");
+    else
+        tell_disconnected(link, "solved",
+                          "The cube was solved, or marked as solved, out of the site's sight. "
+                          "Catching up would have recorded a solve that nobody timed.");
     attend_soon(link);
+}
+
+static void tell_revoked(const Link *link)
+{
+    const ScConsent *consent = link->links->consent;
+
+    if (consent->problem)
+        tell_disconnected(link, "unreadable", "The file of allowed sites cannot be read.");
+    else
+        tell_disconnected(link, sc_consent_site(consent) ? NULL : "revoked",
+                          "The site is no longer allowed.");
 }
 
 static Link *find_link(const ScLinks *links, const ScGrantId *id)
@@ -173,7 +199,7 @@ static Link *find_link(const ScLinks *links, const ScGrantId *id)
 static Link *open_link(ScLinks *links, SmartcubeClient *client, const ScGrantId *id,
                        const ScGrant *grant)
 {
-    static const ScBridgeHandlers handlers = { tell_value, attend_soon, tell_dropped };
+    static const ScBridgeHandlers handlers = { tell_value, attend_soon, tell_dropped, sc_way_find };
     ScPersonaSetup setup;
     const ScPersonaModel *model = sc_offer_model(grant, &setup);
     Link *link;
@@ -260,13 +286,26 @@ static void use_characteristic(Link *link, const ScHostCall *call)
     }
 }
 
+/* A page that reconnects by itself would never get the make that the user has chosen since. */
+static gboolean is_overruled(const ScSite *site, const ScGrant *grant)
+{
+    const ScPersonaModel *had = sc_persona_model_find(grant->persona);
+    const ScPersonaModel *chosen = site->make ? sc_persona_model_find(site->make) : NULL;
+
+    return had && chosen && had->protocol != chosen->protocol &&
+           sc_persona_model_is_timer(had) == sc_persona_model_is_timer(chosen);
+}
+
 static void list_devices(const ScLinks *links, guint id)
 {
     GVariantBuilder list = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("aa{ss}"));
     const ScSite *site = sc_consent_site(links->consent);
 
-    for (guint i = 0; site && i < site->n_grants; i++)
-        g_variant_builder_add_value(&list, sc_consent_describe(links->consent, &site->grants[i]));
+    for (guint i = 0; site && i < site->n_grants; i++) {
+        if (!is_overruled(site, &site->grants[i]))
+            g_variant_builder_add_value(&list,
+                                        sc_consent_describe(links->consent, &site->grants[i]));
+    }
     sc_port_answer(id, g_variant_new_parsed("{'devices': %v}", g_variant_builder_end(&list)));
 }
 
@@ -321,7 +360,7 @@ guint sc_links_review(ScLinks *links)
             sc_port_fail(g_array_index(link->waiters, Waiter, k).id, "SecurityError",
                          "This site may no longer use the device.");
         if (sc_bridge_is_linked(link->bridge))
-            tell_dropped(link);
+            tell_revoked(link);
         g_ptr_array_remove_index(links->all, i);
     }
     return links->all->len;

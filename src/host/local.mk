@@ -6,6 +6,7 @@ src_host_libhost_a_SOURCES = \
 	src/host/offer.c src/host/offer.h \
 	src/host/origin.c src/host/origin.h \
 	src/host/sites.c src/host/sites.h \
+	src/host/way.c src/host/way.h \
 	src/host/criteria.c src/host/criteria.h
 
 EXTRA_DIST += docs/internal/host-messages.md
@@ -15,6 +16,7 @@ smartcube_host_LDADD = $(SC_LIBS) $(DEPS_LIBS)
 smartcube_host_SOURCES = \
 	src/host/consent.c src/host/consent.h \
 	src/host/host.c src/host/host.h \
+	src/host/identity.c src/host/identity.h \
 	src/host/links.c src/host/links.h \
 	src/host/main.c \
 	src/host/port.c src/host/port.h \

@@ -5,6 +5,9 @@
 
 #include <string.h>
 
+#include "base/error.h"
+#include "drivers/driver.h"
+
 #define BLANK "XXXX"
 #define BASE_UUID_TAIL "-0000-1000-8000-00805f9b34fb"
 
@@ -50,29 +53,79 @@ gboolean sc_offer_includes(const ScGrant *grant, const char *service)
     return grant->has_extras || sc_persona_needs(sc_persona_model_find(grant->persona), service);
 }
 
-/* Whether the page speaks the persona's protocol, and @filter takes it. Completes its name. */
-static gboolean fits(const ScCriteria *criteria, const ScFilter *filter, ScGrant *grant)
+gboolean sc_offer_has_protocol(const char *protocol)
+{
+    const ScPersonaModel *model;
+
+    for (guint i = 0; (model = sc_persona_model(i)); i++) {
+        if (is_on_offer(model) && g_str_equal(model->driver_id, protocol))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+gboolean sc_offer_check_make(const char *id, GError **error)
+{
+    const ScPersonaModel *model = sc_persona_model_find(id);
+    g_autoptr(GString) choices = NULL;
+
+    if (g_str_equal(id, SC_MAKE_AUTOMATIC) || (model && sc_offer_has_protocol(model->driver_id)))
+        return TRUE;
+
+    choices = g_string_new(SC_MAKE_AUTOMATIC);
+    for (guint i = 0; (model = sc_persona_model(i)); i++) {
+        if (sc_offer_has_protocol(model->id))
+            g_string_append_printf(choices, ", %s", model->id);
+    }
+    return sc_fail(error, SC_ERROR_INVALID_ARGUMENT,
+                   "a site can get no such protocol; choose from %s", choices->str);
+}
+
+static gboolean is_chosen(const ScPersonaModel *model, const char *choice)
+{
+    const ScPersonaModel *chosen = choice ? sc_persona_model_find(choice) : NULL;
+
+    return chosen && chosen->protocol == model->protocol;
+}
+
+static void describe(const ScGrant *grant, ScPeer *peer)
 {
     ScPersonaSetup setup;
     const ScPersonaModel *model = sc_offer_model(grant, &setup);
+
+    sc_persona_describe(model, &setup, peer);
+}
+
+static gboolean speaks(const ScCriteria *criteria, const ScPersonaModel *model, gboolean *extras)
+{
     ScPeer peer;
 
-    sc_persona_describe(model, &setup, &peer);
+    sc_persona_describe(model, &(ScPersonaSetup){ 0 }, &peer);
     for (guint i = 0; i < peer.n_characteristics; i++) {
         const char *service = peer.characteristics[i].service;
 
         if (!sc_persona_needs(model, service))
-            grant->has_extras = sc_criteria_lists(criteria, service);
+            *extras = sc_criteria_lists(criteria, service);
         else if (!sc_criteria_lists(criteria, service))
             return FALSE;
+    }
+    return TRUE;
+}
 
+/* Whether @filter takes the persona. Completes its name. */
+static gboolean fits(const ScCriteria *criteria, const ScFilter *filter, ScGrant *grant)
+{
+    ScPeer peer;
+
+    describe(grant, &peer);
+    for (guint i = 0; i < peer.n_characteristics; i++) {
         /* A filter on a service of the make's own can only mean this device. */
-        if (!g_str_has_suffix(service, BASE_UUID_TAIL))
-            sc_advert_add_service(&peer.advert, service);
+        if (!g_str_has_suffix(peer.characteristics[i].service, BASE_UUID_TAIL))
+            sc_advert_add_service(&peer.advert, peer.characteristics[i].service);
     }
     g_strlcpy(grant->name, peer.advert.name, sizeof grant->name);
     return sc_criteria_accepts(criteria, filter, &peer.advert) &&
-           puzzle_named(grant->name) == model->puzzle;
+           puzzle_named(grant->name) == sc_persona_model_find(grant->persona)->puzzle;
 }
 
 /* Some pages derive the key from the end of the name. */
@@ -86,38 +139,133 @@ static void take_number_from(const char *name, ScGrant *grant)
         grant->number = number;
 }
 
-static gboolean name_for_filter(const ScCriteria *criteria, const ScFilter *filter, ScGrant *grant)
+static const char *name_in(const ScFilter *filter)
 {
-    const char *wanted = filter->name ? filter->name : filter->prefix;
-    const ScPersonaModel *model = sc_persona_model_find(grant->persona);
-    gboolean is_ours = begins_with_any(wanted, model->stems);
-    ScGrant natural = *grant;
-
-    /* A page that takes any "GAN" would take a 2×2×2 for a 3×3×3. It must ask for one. */
-    if (!is_ours && model->puzzle == SC_PUZZLE_2X2X2)
-        return FALSE;
-    if (fits(criteria, filter, &natural)) {
-        *grant = natural;
-        return TRUE;
-    }
-    if (!is_ours || strlen(wanted) + sizeof "_" BLANK > sizeof grant->name)
-        return FALSE;
-
-    g_snprintf(grant->name, sizeof grant->name, filter->name ? "%s" : "%s_" BLANK, wanted);
-    if (filter->name)
-        take_number_from(filter->name, grant);
-    return fits(criteria, filter, grant);
+    return filter->name ? filter->name : filter->prefix;
 }
 
-/* Higher is better; 0 if it cannot stand for such a device. */
-static guint rank(const ScPersonaModel *model, ScDeviceTraits kind)
+/* Gives @grant a name of the same make as the model's own, for a filter that wants another. */
+static gboolean rename_for(const ScFilter *filter, const ScPersonaModel *model, ScGrant *grant)
 {
-    if (!is_on_offer(model) || sc_persona_model_is_timer(model) != kind.is_timer ||
-        model->puzzle != kind.puzzle)
+    const char *wanted = name_in(filter);
+
+    if (!begins_with_any(wanted, model->stems) ||
+        strlen(wanted) + sizeof "_" BLANK > sizeof grant->name)
+        return FALSE;
+
+    if (filter->name) {
+        g_strlcpy(grant->name, wanted, sizeof grant->name);
+        take_number_from(wanted, grant);
+        return TRUE;
+    }
+    for (const char *const *stem = model->stems; *stem; stem++) {
+        if (g_str_has_prefix(*stem, wanted))
+            wanted = *stem;
+    }
+    g_snprintf(grant->name, sizeof grant->name, "%s_" BLANK, wanted);
+    return TRUE;
+}
+
+/* Whether a page that goes by names could take this one for another protocol that it speaks. */
+static gboolean is_ambiguous(const ScCriteria *criteria, const ScPersonaModel *model,
+                             const char *name)
+{
+    const ScPersonaModel *other;
+    gboolean extras;
+
+    for (guint i = 0; (other = sc_persona_model(i)); i++) {
+        if (other->protocol != model->protocol && is_on_offer(other) && *other->stems[0] &&
+            sc_persona_model_is_timer(other) == sc_persona_model_is_timer(model) &&
+            begins_with_any(name, other->stems) && speaks(criteria, other, &extras))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* The merits of a name, the greatest last. */
+enum {
+    NAME_FITS = 1 << 0,
+    NAME_IS_MODELS = 1 << 1,
+    NAME_IS_CLEAR = 1 << 2,
+    NAME_IS_EVIDENCE = 1 << 3,
+};
+
+/* Finds the best name that a filter takes, and returns its merits. */
+static guint find_name(const ScCriteria *criteria, const ScPersonaModel *model, gboolean chosen,
+                       ScGrant *grant)
+{
+    const ScGrant blank = *grant;
+    guint best = 0;
+
+    for (guint i = 0; i < criteria->filters->len; i++) {
+        const ScFilter *filter = criteria->filters->pdata[i];
+        const char *wanted = name_in(filter);
+        guint merits = NAME_FITS;
+        ScGrant trial = blank;
+
+        /* A page that takes any "GAN" would take a 2×2×2 for a 3×3×3. It must ask for one. */
+        if (model->puzzle != SC_PUZZLE_3X3X3 && !chosen && !begins_with_any(wanted, model->stems))
+            continue;
+        if (fits(criteria, filter, &trial))
+            merits |= NAME_IS_MODELS;
+        else if (!rename_for(filter, model, &trial) || !fits(criteria, filter, &trial))
+            continue;
+
+        if (filter->makers->len > 0 || (wanted && strlen(wanted) > 1))
+            merits |= NAME_IS_EVIDENCE;
+        if ((merits | NAME_IS_CLEAR) > best && !is_ambiguous(criteria, model, trial.name))
+            merits |= NAME_IS_CLEAR;
+        if (merits > best) {
+            *grant = trial;
+            best = merits;
+        }
+    }
+    return best;
+}
+
+/* The merits of an offer, the greatest last. Of equals, the first model wins. */
+enum {
+    OFFER_FITS = 1 << 0,
+    OFFER_NOTIFIES = 1 << 1,
+    OFFER_HAS_GYRO = 1 << 2,
+    OFFER_HAS_CLOCK = 1 << 3,
+    OFFER_IS_OWN_PROTOCOL = 1 << 4,
+    OFFER_IS_MEANT = 1 << 5, /* several protocols have the service fff0, so it takes a name */
+    OFFER_IS_CHOSEN_MODEL = 1 << 6,
+    OFFER_IS_CHOSEN_PROTOCOL = 1 << 7,
+};
+
+/* Completes @grant and returns its merits; 0 if the page cannot have that model. */
+static guint make_offer(const ScCriteria *criteria, const ScPersonaModel *model,
+                        ScDeviceTraits kind, ScGrant *grant, gboolean *evident)
+{
+    gboolean chosen = is_chosen(model, kind.choice), is_distinct = FALSE;
+    ScAdvert services = { 0 };
+    guint name;
+    ScPeer peer;
+
+    g_strlcpy(grant->persona, model->id, sizeof grant->persona);
+    if (!is_on_offer(model) || !speaks(criteria, model, &grant->has_extras) ||
+        !(name = find_name(criteria, model, chosen, grant)))
         return 0;
-    return 1 + 4 * !!(model->capabilities & SC_CAN_CLOCK) +
-           2 * (kind.has_gyro && model->capabilities & SC_CAN_ORIENTATION) +
-           !sc_persona_traits(model)->moves_per_read;
+
+    describe(grant, &peer);
+    for (guint i = 0; i < peer.n_characteristics; i++) {
+        sc_advert_add_service(&services, peer.characteristics[i].service);
+        is_distinct |= !g_str_has_suffix(peer.characteristics[i].service, BASE_UUID_TAIL);
+    }
+    *evident = name & NAME_IS_EVIDENCE || sc_drivers_recognize(&services) == SC_MATCH_YES;
+
+    return OFFER_FITS | (sc_persona_traits(model)->moves_per_read ? 0 : OFFER_NOTIFIES) |
+           (kind.has_gyro && model->capabilities & SC_CAN_ORIENTATION ? OFFER_HAS_GYRO : 0) |
+           (model->capabilities & SC_CAN_CLOCK ? OFFER_HAS_CLOCK : 0) |
+           (g_strcmp0(model->driver_id, kind.protocol) == 0 ? OFFER_IS_OWN_PROTOCOL : 0) |
+           (*evident || is_distinct ? OFFER_IS_MEANT : 0) |
+           (chosen && !g_str_equal(model->id, model->driver_id) &&
+                    g_str_equal(model->id, kind.choice)
+                ? OFFER_IS_CHOSEN_MODEL
+                : 0) |
+           (chosen ? OFFER_IS_CHOSEN_PROTOCOL : 0);
 }
 
 gboolean sc_offer_choose(const ScCriteria *criteria, ScDeviceTraits kind, ScGrant *grant)
@@ -127,35 +275,33 @@ gboolean sc_offer_choose(const ScCriteria *criteria, ScDeviceTraits kind, ScGran
     guint best = 0;
 
     for (guint i = 0; (model = sc_persona_model(i)); i++) {
-        guint score = rank(model, kind);
+        ScGrant trial = blank;
+        gboolean evident;
+        guint merits =
+            sc_persona_model_is_timer(model) == kind.is_timer && model->puzzle == kind.puzzle
+                ? make_offer(criteria, model, kind, &trial, &evident)
+                : 0;
 
-        for (guint k = 0; k < criteria->filters->len && score > best; k++) {
-            ScGrant trial = blank;
-
-            g_strlcpy(trial.persona, model->id, sizeof trial.persona);
-            if (name_for_filter(criteria, criteria->filters->pdata[k], &trial)) {
-                *grant = trial;
-                best = score;
-            }
+        if (merits > best) {
+            *grant = trial;
+            best = merits;
         }
     }
     return best > 0;
 }
 
-static gboolean suits_a_cube(const ScCriteria *criteria)
+ScRequestFit sc_offer_fit(const ScCriteria *criteria)
 {
-    ScGrant grant = { 0 };
+    const ScPersonaModel *model;
+    ScRequestFit fit = SC_FIT_NONE;
 
-    return sc_offer_choose(criteria, (ScDeviceTraits){ .puzzle = SC_PUZZLE_3X3X3 }, &grant) ||
-           sc_offer_choose(criteria, (ScDeviceTraits){ .puzzle = SC_PUZZLE_2X2X2 }, &grant);
-}
+    for (guint i = 0; fit != SC_FIT_EVIDENT && (model = sc_persona_model(i)); i++) {
+        gboolean evident;
 
-gboolean sc_offer_exists(const ScCriteria *criteria)
-{
-    ScGrant grant = { 0 };
-
-    return suits_a_cube(criteria) ||
-           sc_offer_choose(criteria, (ScDeviceTraits){ .is_timer = TRUE }, &grant);
+        if (make_offer(criteria, model, (ScDeviceTraits){ 0 }, &(ScGrant){ 0 }, &evident))
+            fit = evident ? SC_FIT_EVIDENT : SC_FIT_BY_CHANCE;
+    }
+    return fit;
 }
 
 gboolean sc_offer_is_doubtful(const ScCriteria *criteria, ScDeviceTraits kind)

@@ -5,6 +5,7 @@
 
 #include "base/alarm.h"
 #include "base/error.h"
+#include "host/identity.h"
 #include "host/offer.h"
 #include "host/port.h"
 
@@ -44,7 +45,8 @@ static gboolean get_kind(SmartcubeDevice *device, ScDeviceTraits *kind)
 {
     *kind = (ScDeviceTraits){
         .is_timer = smartcube_device_get_kind(device) == SMARTCUBE_KIND_TIMER,
-        .has_gyro = g_strv_contains(smartcube_device_get_capabilities(device), "orientation"),
+        .has_gyro = sc_identity_may_have_gyro(device),
+        .protocol = smartcube_device_get_protocol(device),
     };
     return kind->is_timer ||
            sc_puzzle_from_name(smartcube_device_get_puzzle(device), &kind->puzzle, NULL);
@@ -60,6 +62,7 @@ gboolean sc_page_request_offer(const ScPageRequest *request, SmartcubeDevice *de
         !get_kind(device, &kind) ||
         !sc_address_parse(smartcube_device_get_address(device), &grant->address))
         return FALSE;
+    kind.choice = site->make;
     grant->number = sc_site_number(site, &grant->address);
     return sc_offer_choose(request->criteria, kind, grant);
 }
@@ -133,7 +136,9 @@ gboolean sc_page_request_advance(ScPageRequest *request, SmartcubeClient *client
         request->user_picks = census.fitting != NULL;
     }
     if (!request->asked)
-        sc_port_tell_extension(g_variant_new_parsed("{'event': 'question'}"));
+        sc_port_tell_extension(
+            g_variant_new_parsed("{'event': <'question'>, 'fits': <%b>}",
+                                 sc_offer_fit(request->criteria) != SC_FIT_NONE));
     request->asked = TRUE;
     return FALSE;
 }

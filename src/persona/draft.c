@@ -114,13 +114,16 @@ static ScBuffer read_value(ScPersona *persona, guint characteristic)
 
 static const ScPersonaProtocol protocol = {
     .address_prefix = 0xc00be000,
-    .traits = { .state_in_moves = TRUE, .n_modes = SC_MODE_EXTREME + 1 },
+    .traits = { .make = "Standard protocol",
+                .state_in_moves = TRUE,
+                .n_modes = SC_MODE_EXTREME + 1 },
     .channels = sc_draft_channels,
     .n_channels = SC_DRAFT_N_CHANNELS,
     .link_size = sizeof(ScStream),
     .ticks_per_second = SC_DRAFT_TICKS_PER_SECOND,
     .moves_share_ticks = TRUE,
     .advertise = advertise,
+    .greet = send_state,
     .write = written,
     .read = read_value,
     .turned = turned,

@@ -83,7 +83,8 @@ static void written(ScPersona *persona, guint characteristic, ScBuffer *value)
 
 static const ScPersonaProtocol protocol = {
     .address_prefix = 0x4c249800,
-    .traits = { .moves_per_read = SC_GEN1_N_MOVES,
+    .traits = { .make = "GAN Gen1",
+                .moves_per_read = SC_GEN1_N_MOVES,
                 .polled = SC_GEN1_CHANNEL_MOVES,
                 .like_a_timer = TRUE },
     .channels = sc_gen1_channels,

@@ -5,6 +5,8 @@
 #include "drivers/codes.h"
 #include "persona/gan.h"
 
+#define MONSTER_GO "MG3i"
+
 static ScBuffer start_message(guint type, guint8 serial)
 {
     return SC_BYTES(type << 4 | serial >> 4, serial << 4);
@@ -101,6 +103,14 @@ static void turned(ScPersona *persona, guint count)
         persona->alarm_us = persona->now_us + 500000;
 }
 
+/* Brief Cubing knows only the Monster Go, and takes the first moves just for their serial. */
+static void greet(ScPersona *persona)
+{
+    send_state(persona);
+    if (g_str_has_prefix(persona->peer.advert.name, MONSTER_GO))
+        turned(persona, 0);
+}
+
 static void leave(ScPersona *persona)
 {
     sc_persona_gan_send(persona, SC_BYTES(SC_GEN2_TYPE_LEAVING << 4), SC_GEN2_PACKET_SIZE);
@@ -108,10 +118,12 @@ static void leave(ScPersona *persona)
 
 static const ScPersonaProtocol protocol = {
     SC_GAN_PERSONA,
+    .traits.make = "GAN Gen2",
     .channels = sc_gen2_channels,
     .turns_per_packet = 2,
     .gyro_period_us = 80000,
     .subscribed = subscribed,
+    .greet = greet,
     .write = written,
     .turned = turned,
     .send_gyro = send_gyro,
@@ -123,9 +135,9 @@ static const ScPersonaProtocol protocol = {
 /* A cube without a gyroscope is offered as the first. */
 const ScPersonaModel sc_models_gan_gen2[] = {
     { "gan-i-carry", "GAN356 i Carry, with no gyroscope", "gan-gen2", TIMED | SC_CAN_HISTORY,
-      &protocol, .name = "GANicXXXX", .stems = { "GAN", "MG" } },
+      &protocol, .name = "GANicXXXX", .stems = { "GAN", "MG", MONSTER_GO } },
     { "gan-gen2", "GAN12 ui FreePlay", "gan-gen2", TIMED | SC_CAN_HISTORY | GYRO, &protocol,
-      .name = "GAN12uiFp-XXXX", .stems = { "GAN", "MG" } },
+      .name = "GAN12uiFp-XXXX", .stems = { "GAN", "MG", MONSTER_GO } },
     { "moyu-ai-2023", "MoYu AI 2023, which has its own key", "gan-gen2", TIMED | SC_CAN_HISTORY,
       &protocol, SC_GAN_KEY_MOYU | SC_GAN_VARIANT_STATE_AFTER_MOVES, .name = "AiCube_XXXX",
       .stems = { "AiCube" } },

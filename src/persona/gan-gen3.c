@@ -70,13 +70,9 @@ static void leave(ScPersona *persona)
 
 /* Two move records would not fit in a notification of the default size. */
 static const ScPersonaProtocol protocol = {
-    SC_GAN_PERSONA,
-    .channels = sc_gen3_channels,
-    .subscribed = subscribed,
-    .write = written,
-    .turned = turned,
-    .battery_changed = send_battery,
-    .alarm = send_periodic_state,
+    SC_GAN_PERSONA,           .traits.make = "GAN Gen3",       .channels = sc_gen3_channels,
+    .subscribed = subscribed, .greet = send_periodic_state,    .write = written,
+    .turned = turned,         .battery_changed = send_battery, .alarm = send_periodic_state,
     .leave = leave,
 };
 

@@ -123,11 +123,13 @@ static void leave(ScPersona *persona)
 
 static const ScPersonaProtocol protocol = {
     SC_GAN_PERSONA,
+    .traits.make = "GAN Gen4",
     .channels = sc_gen4_channels,
     .link_size = sizeof(Link),
     .turns_per_packet = 2,
     .gyro_period_us = 95000,
     .subscribed = subscribed,
+    .greet = send_periodic_state,
     .write = written,
     .turned = turned,
     .send_gyro = send_gyro,

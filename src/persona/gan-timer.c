@@ -76,6 +76,7 @@ static void phase_changed(ScPersona *persona, ScTimerPhase before)
 
 static const ScPersonaProtocol protocol = {
     .address_prefix = 0xab124700,
+    .traits.make = "GAN timer",
     .channels = sc_gan_timer_channels,
     .n_channels = SC_GAN_TIMER_N_CHANNELS,
     .advertise = advertise,

@@ -101,7 +101,7 @@ static void written(ScPersona *persona, guint characteristic, ScBuffer *command)
 
 static const ScPersonaProtocol protocol = {
     .address_prefix = 0xfa5a7e00,
-    .traits.state_in_moves = TRUE,
+    .traits = { .make = "Giiker", .state_in_moves = TRUE },
     .channels = sc_giiker_channels,
     .n_channels = SC_GIIKER_N_CHANNELS,
     .advertise = advertise,

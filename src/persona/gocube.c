@@ -94,12 +94,14 @@ static void send_gyro(ScPersona *persona)
 
 static const ScPersonaProtocol protocol = {
     .address_prefix = 0xe8c1d700,
+    .traits.make = "GoCube",
     .channels = sc_gocube_channels,
     .n_channels = SC_GOCUBE_N_CHANNELS,
     .link_size = sizeof(Link),
     .gyro_period_us = 68000,
     .advertise = advertise,
     .subscribed = subscribed,
+    .greet = send_state,
     .write = written,
     .turned = turned,
     .send_gyro = send_gyro,

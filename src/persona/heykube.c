@@ -72,7 +72,7 @@ static void turned(ScPersona *persona, guint count)
 
 static const ScPersonaProtocol protocol = {
     .address_prefix = 0xfcae7c00,
-    .traits.state_in_moves = TRUE,
+    .traits = { .make = "HEYKUBE", .state_in_moves = TRUE },
     .channels = sc_heykube_channels,
     .n_channels = SC_HEYKUBE_N_CHANNELS,
     .ticks_per_second = 512,

@@ -62,22 +62,31 @@ static ScBuffer answer(ScPersona *persona, const ScBuffer *request)
     return reply;
 }
 
-static void written(ScPersona *persona, guint characteristic, ScBuffer *frame)
+static void reply_to(ScPersona *persona, ScBuffer request)
 {
     Link *link = persona->link;
-    gboolean complete;
-    ScBuffer reply;
+    ScBuffer reply = answer(persona, &request);
 
-    if (!(persona->model->capabilities & SC_CAN_STATE) ||
-        !sc_mhc_assemble(&link->request, frame, &complete) || !complete)
-        return;
-
-    reply = answer(persona, &link->request.message);
     for (guint piece = 0; piece < sc_mhc_count_frames(&reply); piece++) {
         ScBuffer part = sc_mhc_frame(&reply, piece, link->n_frames_sent++);
 
         sc_persona_send(persona, SC_MHC_CHANNEL_REPLIES, &part);
     }
+}
+
+static void greet(ScPersona *persona)
+{
+    reply_to(persona, SC_BYTES(SC_MHC_COMMAND_STATE));
+}
+
+static void written(ScPersona *persona, guint characteristic, ScBuffer *frame)
+{
+    Link *link = persona->link;
+    gboolean complete;
+
+    if (sc_persona_can(persona, SC_CAN_STATE) &&
+        sc_mhc_assemble(&link->request, frame, &complete) && complete)
+        reply_to(persona, link->request.message);
 }
 
 /* The way from the angles before to those now, through @move if it is one. */
@@ -134,6 +143,7 @@ static void send_gyro(ScPersona *persona)
 
 static const ScPersonaProtocol protocol = {
     .address_prefix = 0xd4361900,
+    .traits.make = "MoYu MHC",
     .channels = sc_mhc_channels,
     .n_channels = SC_MHC_N_CHANNELS,
     .link_size = sizeof(Link),
@@ -141,6 +151,7 @@ static const ScPersonaProtocol protocol = {
     .gyro_period_us = 50000,
     .advertise = advertise,
     .subscribed = subscribed,
+    .greet = greet,
     .write = written,
     .turned = turned,
     .angled = angled,

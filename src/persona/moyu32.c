@@ -35,6 +35,15 @@ static guint code_of(const ScPersona *persona, guint age)
     return move == SC_MOVE_NONE ? EMPTY_SLOT : sc_move_encode(format_of(persona)->faces, move);
 }
 
+static void send_state(ScPersona *persona)
+{
+    ScBuffer plain = SC_BYTES(SC_MOYU32_TYPE_STATE);
+
+    sc_stickers_put(&format_of(persona)->stickers, &plain, 1, &persona->state.cube);
+    sc_put_byte(&plain, format_of(persona)->state_serial_at, persona->serial);
+    send_message(persona, plain);
+}
+
 static void written(ScPersona *persona, guint characteristic, ScBuffer *command)
 {
     ScCipher cipher = sc_moyu32_cipher(&persona->setup.key);
@@ -61,9 +70,8 @@ static void written(ScPersona *persona, guint characteristic, ScBuffer *command)
         sc_put_bits(&reply, SC_MOYU32_HARDWARE_BIT_MOVE, 5, code_of(persona, 0));
         break;
     case SC_MOYU32_TYPE_STATE:
-        sc_stickers_put(&format->stickers, &reply, 1, &persona->state.cube);
-        sc_put_byte(&reply, format->state_serial_at, persona->serial);
-        break;
+        send_state(persona);
+        return;
     case SC_MOYU32_TYPE_BATTERY:
         sc_put_byte(&reply, 1, persona->battery_percent);
         break;
@@ -108,12 +116,14 @@ static void send_gyro(ScPersona *persona)
 
 static const ScPersonaProtocol protocol = {
     .address_prefix = 0xcf301600,
+    .traits.make = "MoYu",
     .channels = sc_moyu32_channels,
     .n_channels = SC_MOYU32_N_CHANNELS,
     .ticks_per_second = 1000,
     .turns_per_packet = 2,
     .gyro_period_us = 50000,
     .advertise = advertise,
+    .greet = send_state,
     .write = written,
     .turned = turned,
     .send_gyro = send_gyro,

@@ -208,6 +208,13 @@ void sc_persona_subscribe(ScPersona *persona, guint characteristic, gboolean on,
         persona->model->protocol->subscribed(persona, characteristic);
 }
 
+void sc_persona_greet(ScPersona *persona, gint64 now_us)
+{
+    persona->now_us = now_us;
+    if (persona->model->protocol->greet && sc_persona_can(persona, SC_CAN_STATE))
+        persona->model->protocol->greet(persona);
+}
+
 void sc_persona_write(ScPersona *persona, guint characteristic, const guint8 *data, gsize length,
                       gint64 now_us)
 {

@@ -32,6 +32,7 @@ const ScPersonaModel *sc_persona_model_find(const char *id);
 
 /* What whoever carries a protocol's packets must know of it. */
 typedef struct {
+    const char *make;        /* the protocol's name for users */
     gboolean state_in_moves; /* each move's packet has the whole state */
     guint moves_per_read;    /* if it notifies nothing: how many moves one read tells */
     guint polled;            /* the characteristic that tells them */
@@ -92,6 +93,10 @@ void sc_persona_write(ScPersona *persona, guint characteristic, const guint8 *da
                       gint64 now_us);
 gsize sc_persona_read(ScPersona *persona, guint characteristic, guint8 out[SC_VALUE_MAX_SIZE],
                       gint64 now_us);
+
+/* Tells its state unasked, which no real cube does at once. Some apps wait for it, and never ask.
+ */
+void sc_persona_greet(ScPersona *persona, gint64 now_us);
 
 /* From a live cube, or the simulator's hands; all work while disconnected too. */
 

@@ -61,6 +61,7 @@ struct ScPersonaProtocol {
     /* Adds services and manufacturer data to the advertisement. */
     void (*advertise)(const ScAddress *key, ScAdvert *advert);
     void (*subscribed)(ScPersona *persona, guint characteristic);
+    void (*greet)(ScPersona *persona);
     void (*write)(ScPersona *persona, guint characteristic, ScBuffer *value);
     ScBuffer (*read)(ScPersona *persona, guint characteristic);
 

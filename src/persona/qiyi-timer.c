@@ -103,6 +103,7 @@ static void leave(ScPersona *persona)
 
 static const ScPersonaProtocol protocol = {
     .address_prefix = 0xcca10000,
+    .traits.make = "QiYi timer",
     .channels = sc_qiyi_timer_channels,
     .n_channels = SC_QIYI_TIMER_N_CHANNELS,
     .link_size = sizeof(Link),

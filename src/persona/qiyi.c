@@ -61,6 +61,18 @@ static void written(ScPersona *persona, guint characteristic, ScBuffer *frame)
     send_frame(persona, start_message(persona, type, sc_persona_stamp(persona, persona->now_us)));
 }
 
+/* An app that has the answer to a hello may never send one. */
+static void greet(ScPersona *persona)
+{
+    Link *link = persona->link;
+
+    if (link->greeted)
+        return;
+    link->greeted = persona->streaming = TRUE;
+    send_frame(persona, start_message(persona, SC_QIYI_TYPE_HELLO,
+                                      sc_persona_stamp(persona, persona->now_us)));
+}
+
 static void turned(ScPersona *persona, guint count)
 {
     Link *link = persona->link;
@@ -106,13 +118,14 @@ static void leave(ScPersona *persona)
 
 static const ScPersonaProtocol protocol = {
     .address_prefix = 0xcca30000,
-    .traits.state_in_moves = TRUE,
+    .traits = { .make = "QiYi", .state_in_moves = TRUE },
     .channels = sc_qiyi_channels,
     .n_channels = SC_QIYI_N_CHANNELS,
     .link_size = sizeof(Link),
     .ticks_per_second = 1600,
     .gyro_period_us = 60000,
     .advertise = advertise,
+    .greet = greet,
     .write = written,
     .turned = turned,
     .send_gyro = send_gyro,

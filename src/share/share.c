@@ -209,6 +209,11 @@ static void start_afresh(void *data)
     sc_registration_start(share->registration);
 }
 
+static void on_dropped(ScDropReason reason, void *share)
+{
+    start_afresh(share);
+}
+
 static void on_notify(guint characteristic, const guint8 *value, gsize length, void *data)
 {
     ScShare *share = data;
@@ -263,7 +268,7 @@ static void on_presence_changed(void *data)
 /* Apps take a cube's key from the address on the air, and that is the adapter's. */
 static void on_adapter_chosen(const ScAddress *address, void *data)
 {
-    static const ScBridgeHandlers handlers = { on_notify, on_presence_changed, start_afresh };
+    static const ScBridgeHandlers handlers = { on_notify, on_presence_changed, on_dropped, NULL };
     ScShare *share = data;
     const ScShareSettings *settings = &share->settings;
     ScPersonaSetup setup = sc_persona_default_setup(settings->model, 0);

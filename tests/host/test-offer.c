@@ -18,11 +18,49 @@
 static const ScDeviceTraits plain = { 0 }, gyro = { .has_gyro = TRUE },
                             timer = { .is_timer = TRUE }, pocket = { .puzzle = SC_PUZZLE_2X2X2 };
 
+#define OWN(id)                                                                                    \
+    &(const ScDeviceTraits)                                                                        \
+    {                                                                                              \
+        .protocol = id                                                                             \
+    }
+#define CHOSEN(id)                                                                                 \
+    &(const ScDeviceTraits)                                                                        \
+    {                                                                                              \
+        .protocol = "qiyi", .choice = id                                                           \
+    }
+#define MANY                                                                                       \
+    CRITERIA(PREFIX("MG") "," PREFIX("GAN") "," PREFIX("QY") "," PREFIX("XMD") "," PREFIX("Gi"),   \
+             GEN1 "," GEN2 "," GEN3 "," GEN4 "," SHORT("aadb"))
+#define ANY(services) "'acceptAllDevices':true,'optionalServices':[" services "]"
+
 static const struct {
     const char *options;
     const ScDeviceTraits *kind;
     const char *offer; /* its persona, name and number */
 } offers[] = {
+    /* The user's choice, then the cube's own protocol. */
+    { MANY, CHOSEN("gan-gen3"), "gan-gen3 GANicV2S_1234 1234" },
+    { MANY, CHOSEN("gan-gen1"), "gan-gen1-plain GAN-1234 1234" },
+    { MANY, CHOSEN("tornado-v4"), "tornado-v4 XMD-TornadoV4-i-1234  1234" },
+    { MANY, CHOSEN("moyu32"), "qiyi QY-QYSC-S-1234        1234" },
+    { MANY, CHOSEN("from-a-later-version"), "qiyi QY-QYSC-S-1234        1234" },
+    { MANY, OWN("giiker"), "giiker-plain GiC1234 1234" },
+    { MANY, OWN("gan-gen4"), "gan-gen4 GANi4_1234 1234" },
+    { MANY, OWN("moyu32"), "gan-i-carry GANic1234 1234" },
+    { CRITERIA(PREFIX("MHC") "," PREFIX("GAN"), SHORT("1000") "," GEN3), OWN("moyu-mhc"),
+      "gan-gen3 GANicV2S_1234 1234" },
+    { ANY(GEN2 "," UART), OWN("gocube"), "gocube GoCube_1234 1234" },
+    { ANY(GEN1 "," GEN2), OWN("qiyi"), "gan-i-carry GANic1234 1234" },
+    { CRITERIA(PREFIX("GAN"), GEN4),
+      &(const ScDeviceTraits){ .puzzle = SC_PUZZLE_2X2X2, .choice = "gan-gen4" },
+      "gan-251 GAN251ui_1234 1234" },
+
+    /* A page that speaks two protocols may tell them apart by name. */
+    { CRITERIA(PREFIX("GAN") "," PREFIX("MG"), GEN1 "," GEN2), &gyro, "gan-gen2 MG3i_1234 1234" },
+    { CRITERIA(PREFIX("GAN") "," PREFIX("MG"), GEN1 "," GEN2), OWN("gan-gen1"),
+      "gan-gen1-plain GAN-1234 1234" },
+    { MANY, &gyro, "gan-gen2 GAN12uiFp-1234 1234" },
+
     /* A clock, then a gyroscope, then notifications. */
     { CRITERIA(PREFIX("GoCube") "," PREFIX("QY"), UART "," SHORT("fff0")), &gyro,
       "qiyi QY-QYSC-S-1234        1234" },
@@ -33,7 +71,7 @@ static const struct {
     { CRITERIA(PREFIX("GAN"), GEN2 "," GEN4), &plain, "gan-i-carry GANic1234 1234" },
 
     /* Names. */
-    { CRITERIA(PREFIX("MG"), GEN2), &gyro, "gan-gen2 MG_1234 1234" },
+    { CRITERIA(PREFIX("MG"), GEN2), &gyro, "gan-gen2 MG3i_1234 1234" },
     { CRITERIA(PREFIX("AiCube"), GEN2), &gyro, "moyu-ai-2023 AiCube_1234 1234" },
     { CRITERIA(PREFIX("GiC"), SHORT("aadb")), &gyro, "giiker-plain GiC1234 1234" },
     { CRITERIA(PREFIX("Rubiks"), UART), &gyro, "gocube Rubiks_1234 1234" },
@@ -75,12 +113,18 @@ static const struct {
     { CRITERIA(PREFIX("Gi2"), SHORT("aadb")), &gyro, NULL },
 };
 
-START_TEST(test_offer)
+static ScCriteria *parse(const char *members)
 {
-    g_autofree char *text = g_strdup_printf("{'options':{%s}}", offers[_i].options);
+    g_autofree char *text = g_strdup_printf("{'options':{%s}}", members);
     g_autoptr(JsonObject) top = sc_json_parse(g_strdelimit(text, "'", '"'), NULL);
     ScJsonPath options = sc_json_top(top, "options");
-    g_autoptr(ScCriteria) criteria = sc_criteria_parse(&options, NULL);
+
+    return sc_criteria_parse(&options, NULL);
+}
+
+START_TEST(test_offer)
+{
+    g_autoptr(ScCriteria) criteria = parse(offers[_i].options);
     ScGrant grant = { .number = 0x1234 };
     g_autofree char *offer = NULL;
 
@@ -88,6 +132,40 @@ START_TEST(test_offer)
     if (sc_offer_choose(criteria, *offers[_i].kind, &grant))
         offer = g_strdup_printf("%s %s %04x", grant.persona, grant.name, grant.number);
     ck_assert_pstr_eq(offer, offers[_i].offer);
+}
+END_TEST
+
+static const struct {
+    const char *options;
+    ScRequestFit fit;
+} requests[] = {
+    { CRITERIA(PREFIX("GoCube"), UART), SC_FIT_EVIDENT },
+    { CRITERIA(PREFIX("GAN"), SHORT("fff0")), SC_FIT_EVIDENT },
+    { CRITERIA(PREFIX("QY"), SHORT("fd50")), SC_FIT_EVIDENT },
+    { CRITERIA("{'manufacturerData':[{'companyIdentifier':1284}]}", SHORT("fff0")),
+      SC_FIT_EVIDENT },
+    { CRITERIA("{'services':[" UART "]}," PREFIX("Rubik"), ""), SC_FIT_EVIDENT },
+    { CRITERIA("{'services':[" SHORT("aadb") "]}", ""), SC_FIT_EVIDENT },
+    { ANY("'c00be001-0000-1000-8000-00805f9b34fb'"), SC_FIT_EVIDENT },
+    { ANY(MOYU), SC_FIT_EVIDENT },
+
+    /* Terminals, smartwatch loaders, OBD dongles and printers. */
+    { CRITERIA("{'services':[" UART "]}", ""), SC_FIT_BY_CHANCE },
+    { CRITERIA(PREFIX("Bangle") ",{'services':[" UART "]}", UART), SC_FIT_BY_CHANCE },
+    { CRITERIA(PREFIX("G"), UART), SC_FIT_BY_CHANCE },
+    { CRITERIA("{'services':[" SHORT("fff0") "]}", ""), SC_FIT_BY_CHANCE },
+    { ANY(UART), SC_FIT_BY_CHANCE },
+    { ANY(GEN1 "," SHORT("180f")), SC_FIT_BY_CHANCE },
+    { ANY(SHORT("fd50")), SC_FIT_BY_CHANCE },
+    { CRITERIA(PREFIX("OBD"), GEN1), SC_FIT_NONE },
+    { ANY(SHORT("180f")), SC_FIT_NONE },
+};
+
+START_TEST(test_evidence)
+{
+    g_autoptr(ScCriteria) criteria = parse(requests[_i].options);
+
+    ck_assert_int_eq(sc_offer_fit(criteria), requests[_i].fit);
 }
 END_TEST
 
@@ -132,5 +210,6 @@ END_TEST
 void sc_test_register(TCase *tests)
 {
     sc_test_add_table(tests, test_offer, offers);
+    sc_test_add_table(tests, test_evidence, requests);
     sc_test_add_table(tests, test_origin, origins);
 }

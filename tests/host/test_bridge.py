@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: MIT
 """What a page sees of a real cube through the host: every persona, and every promise."""
 
-import signal
+import os
 
 import cube
 from daemon import wait_for
-from frames import CONNECTED, DISCONNECTED, INFERRED, MOVE, OVERRUN, RESYNC
+from frames import CONNECTED, DISCONNECTED, INFERRED, MOVE
 from host import CRITERIA, HostTest, uuid, criteria
 from tools import A_CUBE, CUBE
 
@@ -187,54 +187,16 @@ class Promises(BridgeTest):
         self.assertFalse(app.dropped())
         self.assertEqual(app.times, sorted(app.times))
 
-    def assert_starts_afresh(self, counting, telling, change):
-        """Of two pages, one only counts moves, and the other has the state in each packet."""
-        change()
-        wait_for(counting.dropped, "the link to be dropped")
-        self.assertEqual(counting.moves, [])
-        state = self.daemon.get("Cube1.Facelets", CUBE)
-        again = self.connect_app(counting.host, dict(id=counting.device))
-        self.assertEqual(again.facelets, state)
-        self.follow(again, "D")
-        wait_for(lambda: telling.facelets == cube.turn(state, "D"), "the state in a packet")
-        self.assertFalse(telling.dropped())
-
-    def test_a_cube_that_comes_back_in_another_state(self):
-        def turn_unseen():
-            self.daemon.stop()
-            self.sim.command(f"turn {SCRAMBLE}")
-            self.daemon.start()
-        self.start_cube()
-        self.assert_starts_afresh(self.app("moyu32"), self.app("giiker"), turn_unseen)
-
-    def test_lost_moves(self):
-        self.start_cube(f"gocube-x,address={CUBE}")
-        reader = self.daemon.reader()
-        app = self.app("gan-gen2")
-        self.together("lose 6", f"turn {SCRAMBLE} R")
-        reader.next(RESYNC)
-        wait_for(app.dropped, "the link to be dropped")
-
-    def test_marking_solved(self):
-        self.start_cube(f"{A_CUBE},state={SCRAMBLE}")
-        self.assert_starts_afresh(self.app("gan-gen4"), self.app("qiyi"),
-                                  lambda: self.ctl("mark-solved"))
-
-    def test_moves_lost_in_an_overrun_drop_the_link_even_if_they_cancel(self):
-        self.start_cube()
-        app, reader = self.app("gan-gen3"), self.daemon.reader()
-        app.host.process.send_signal(signal.SIGSTOP)
-        try:
-            for _ in range(60):
-                self.sim.command("turn " + "R R' " * 100)
-                reader.moves(200)
-        finally:
-            app.host.process.send_signal(signal.SIGCONT)
-        self.assertNotIn(OVERRUN, [frame.type for frame in reader.frames])
-        wait_for(app.dropped, "the link to be dropped")
-
 
 class Footprint(BridgeTest):
+    def test_two_devices_of_a_page_share_one_client(self):
+        self.start_cube()
+        host, first = self.grant(CRITERIA["gan-gen2"])
+        host.page("connect", device=first["id"])
+        before = len(os.listdir(f"/proc/{host.process.pid}/fd"))
+        host.page("connect", device=host.page("request", **CRITERIA["qiyi"])["device"]["id"])
+        self.assertEqual(len(os.listdir(f"/proc/{host.process.pid}/fd")), before)
+
     def test_a_closed_tab_leaves_no_process_and_no_claim(self):
         self.start("--device", A_CUBE, flags=["--idle-timeout=1"])
         reader = self.daemon.reader()

@@ -153,7 +153,7 @@ class Revoking(ConsentTest):
         wait_for(lambda: bystander.moves == ["R"], "another site's move")
         for app in apps:
             self.assert_refused("SecurityError", app.host.page, "connect", device=app.device)
-            self.assertEqual(app.moves, [])
+            self.assertEqual((app.moves, app.why_dropped()), ([], ["revoked"]))
 
     def test_in_the_popup(self):
         self.assert_ends_connections(lambda: self.host(None).own("revoke", origin=SITE))
@@ -171,7 +171,7 @@ class Revoking(ConsentTest):
         self.start_cube()
         app = self.app("heykube")
         app.host.page("forget", device=app.device)
-        self.assertTrue(app.dropped())
+        self.assertEqual((app.dropped(), app.why_dropped()), (True, []))
         self.assertEqual(self.host().page("devices"), dict(devices=[]))
 
 
@@ -182,7 +182,8 @@ class Popup(ConsentTest):
         popup.own("watch")
         self.assertEqual(popup.latest("status")["devices"], [dict(
             address=CUBE, name="GANalpha", model="GAN12uiF", kind="cube", puzzle="3x3x3",
-            known=True, status="ready", error="", battery=87, offer=None)])
+            known=True, status="ready", error="", battery=87, offer=None, offer_title=None,
+            title="GAN Gen2 (GAN12uiF)")])
         self.assertEqual(popup.latest("state")["facelets"], cube.turn(cube.SOLVED, "F"))
         self.sim.command("turn F'")
         self.assertEqual(popup.latest("state", lambda state: state["solved"])["move"], "F'")
@@ -190,8 +191,33 @@ class Popup(ConsentTest):
         host, device = self.grant(GEN2)
         site, = popup.latest("status", lambda s: s["sites"] and s["sites"][0]["devices"])["sites"]
         key = host.page("advertisement", device=device["id"])["manufacturerData"][0]["data"]
-        self.assertEqual(site, dict(origin=SITE, devices=[dict(
-            name=device["name"], address=bytes.fromhex(key)[:2:-1].hex(":").upper())]))
+        self.assertEqual(site, {"origin": SITE, "as": "auto", "devices": [dict(
+            name=device["name"], address=bytes.fromhex(key)[:2:-1].hex(":").upper(),
+            title="GAN Gen2 (GAN12uiF)", as_title="GAN Gen2", own_make=True)]})
+
+    def test_it_names_a_cube_by_make_and_model(self):
+        titles = {"moyu32": "MoYu WeiLong V10 AI", "gan-i-carry": "GAN356 i Carry",
+                  "tornado-v4": "X-Man Tornado V4 AI", "gocube": "GoCube"}
+        self.start_cube()
+        expected = {self.add(model): title for model, title in titles.items()}
+        for address in expected:
+            self.daemon.connect(address)
+        popup = self.host(None)
+        popup.own("watch")
+        popup.latest("status", lambda status: expected.items() <= {
+            (each["address"], each["title"]) for each in status["devices"]})
+
+    def test_it_marks_a_cube_as_solved(self):
+        self.start_cube(f"{A_CUBE},state=R U")
+        popup, stranger = self.host(None), self.host()
+        for host in popup, stranger:
+            host.own("watch")
+            host.latest("status", lambda status: status["devices"])
+        self.assert_refused("SecurityError", stranger.own, "mark-solved", address=CUBE)
+        self.assert_refused("NotFoundError", popup.own, "mark-solved", address=OTHER)
+        self.assertFalse(popup.latest("state")["solved"])
+        popup.own("mark-solved", address=CUBE)
+        popup.latest("state", lambda state: state["solved"])
 
     def test_it_says_what_is_missing(self):
         self.start(start=False)

@@ -16,7 +16,8 @@ class Messages(HostTest):
     def test_a_page_has_none_of_the_extensions_operations(self):
         self.start(start=False)
         host = self.host()
-        for op in ["hello", "watch", "unwatch", "allow", "choose", "refuse", "revoke", "connect"]:
+        for op in ["hello", "watch", "unwatch", "allow", "choose", "refuse", "revoke", "connect",
+                   "prefer", "mark-solved"]:
             self.assert_refused("TypeError", host.page, op, protocol=1, origin=SITE, address=CUBE,
                                 own=dict(op="allow"))
         host.send_raw(b'{"id": 99, "page": {"op": "devices"}, "own": {"op": "allow"}}')
@@ -37,7 +38,7 @@ class Messages(HostTest):
         self.start(start=False)
         host = self.host()
         junk = [b"", b"[]", b"{", b"\xff\xfe", b'{"id": 0}', b'{"id": 1\0}', b"[" * 9000,
-                json.dumps(dict(id=7, page=dict(op="devices", pad="x" * 100_000))).encode()]
+                json.dumps(dict(id=7, page=dict(op="devices", pad="x" * 600_000))).encode()]
         for message in junk:
             host.send_raw(message)
         self.assertEqual(host.page("devices"), dict(devices=[]))
@@ -58,8 +59,8 @@ class Messages(HostTest):
         self.start(start=False)
         host = self.host()
         for wrong in [{}, dict(filters=[]), dict(filters=[{}], acceptAllDevices=True),
-                      dict(filters=[{}] * 65), dict(filters=[1]), criteria("G" * 249), criteria(5),
-                      criteria("GAN", "fff0"), criteria("GAN", *[uuid("fff0")] * 65)]:
+                      dict(filters=[{}] * 4097), dict(filters=[1]), criteria("G" * 249), criteria(5),
+                      criteria("GAN", "fff0"), criteria("GAN", *[uuid("fff0")] * 4097)]:
             self.assert_refused("TypeError", host.page, "request", **wrong)
 
     def test_the_standards_errors(self):

@@ -187,6 +187,9 @@ class App(Piped):
     def dropped(self):
         return bool(self.host.events("page", "disconnected"))
 
+    def why_dropped(self):
+        return [event["reason"] for event in self.host.events("own", "dropped")]
+
     def close(self):
         self.awake.set()
         super().close()
