@@ -45,6 +45,7 @@ struct _SmartcubeClient {
     gboolean passive, any_puzzle, scanning;
     char *mode;
 
+    GMainContext *context;
     ScFinder *finder; /* NULL for a client of a socket */
     ScDaemon daemon;
     ScDirectory *directory;
@@ -111,7 +112,7 @@ static void retry_later(SmartcubeClient *self)
 {
     self->retry_ms = CLAMP(2 * self->retry_ms, FIRST_RETRY_MS, LAST_RETRY_MS);
     sc_source_clear(&self->retry);
-    self->retry = sc_source_start(g_timeout_source_new(self->retry_ms), on_retry, self);
+    self->retry = sc_timeout_start(self->context, self->retry_ms, on_retry, self);
 }
 
 static void on_event(SmartcubeEvent *event, gpointer data)
@@ -176,6 +177,7 @@ static void on_ended(const GError *error, gpointer data)
 static void catch_up(SmartcubeClient *self)
 {
     static const ScFrameStreamHandlers handlers = { on_event, on_greeted, on_ended };
+    G_GNUC_UNUSED g_autoptr(GMainContextPusher) pushed = g_main_context_pusher_new(self->context);
 
     if (self->needs_loading && self->daemon.connection) {
         self->needs_loading = FALSE;
@@ -454,6 +456,7 @@ static void get_property(GObject *object, guint id, GValue *value, GParamSpec *s
 static void set_property(GObject *object, guint id, const GValue *value, GParamSpec *spec)
 {
     SmartcubeClient *self = SMARTCUBE_CLIENT(object);
+    g_autoptr(GError) error = NULL;
 
     switch (id) {
     case PROP_BUS_TYPE:
@@ -471,6 +474,10 @@ static void set_property(GObject *object, guint id, const GValue *value, GParamS
     case PROP_SCANNING:
         smartcube_client_set_scanning(self, g_value_get_boolean(value));
         break;
+    case PROP_MODE:
+        if (!smartcube_client_set_mode(self, g_value_get_string(value), &error) && error)
+            g_warning("SmartcubeClient:mode is unchanged: %s", error->message);
+        break;
     default:
         G_OBJECT_WARN_INVALID_PROPERTY_ID(object, id, spec);
     }
@@ -483,9 +490,9 @@ static void constructed(GObject *object)
 
     G_OBJECT_CLASS(smartcube_client_parent_class)->constructed(object);
     if (self->socket_path)
-        self->retry = sc_source_start(g_timeout_source_new(0), on_retry, self);
+        self->retry = sc_timeout_start(self->context, 0, on_retry, self);
     else
-        self->finder = sc_finder_new(self->bus_type, &handlers, self);
+        self->finder = sc_finder_new(self->bus_type, self->context, &handlers, self);
 }
 
 static void finalize(GObject *object)
@@ -497,6 +504,7 @@ static void finalize(GObject *object)
     sc_directory_free(self->directory);
     sc_daemon_set(&self->daemon, NULL);
     g_clear_pointer(&self->finder, sc_finder_free);
+    g_main_context_unref(self->context);
     g_clear_error(&self->error);
     g_free(self->mode);
     g_free(self->socket_path);
@@ -516,7 +524,7 @@ static void install_properties(GObjectClass *class)
     specs[PROP_PASSIVE] = g_param_spec_boolean("passive", NULL, NULL, FALSE, settable);
     specs[PROP_ANY_PUZZLE] = g_param_spec_boolean("any-puzzle", NULL, NULL, FALSE, settable);
     specs[PROP_SCANNING] = g_param_spec_boolean("scanning", NULL, NULL, FALSE, settable);
-    specs[PROP_MODE] = g_param_spec_string("mode", NULL, NULL, "moves", SC_PARAM_READ);
+    specs[PROP_MODE] = g_param_spec_string("mode", NULL, NULL, "moves", settable);
     specs[PROP_CONNECTED] = g_param_spec_boolean("connected", NULL, NULL, FALSE, SC_PARAM_READ);
     specs[PROP_LIVE] = g_param_spec_boolean("live", NULL, NULL, FALSE, SC_PARAM_READ);
     specs[PROP_ERROR] = g_param_spec_boxed("error", NULL, NULL, G_TYPE_ERROR, SC_PARAM_READ);
@@ -594,6 +602,7 @@ static void smartcube_client_init(SmartcubeClient *self)
 {
     static const ScDirectoryHandlers handlers = { on_added, on_removed, on_gateway, on_loaded };
 
+    self->context = g_main_context_ref_thread_default();
     self->directory = sc_directory_new(&handlers, self);
     self->mode = g_strdup("moves");
     self->bluetooth = g_strdup("");

@@ -9,7 +9,7 @@
 #include "client/private.h"
 
 /* A bus tells when the daemon comes. Only a bus that fails has to be tried again by the clock. */
-#define RETRY_S 1
+#define RETRY_MS 1000
 
 /* The connection is our own, so that what the daemon holds for us ends with the client. */
 typedef struct {
@@ -21,6 +21,7 @@ typedef struct {
 struct ScFinder {
     const ScFinderHandlers *handlers;
     gpointer owner;
+    GMainContext *context;
     GCancellable *cancellable;
     Bus buses[2];
     guint n_buses;
@@ -144,7 +145,7 @@ static void give_up(ScFinder *finder, GError *cause)
     error = g_error_new(SMARTCUBE_ERROR, SMARTCUBE_ERROR_NO_DAEMON,
                         "smartcubed is not running on the %s bus%s", bus_names(finder), detail);
     if (finder->needs_retry)
-        finder->retry = sc_source_start(g_timeout_source_new_seconds(RETRY_S), on_retry, finder);
+        finder->retry = sc_timeout_start(finder->context, RETRY_MS, on_retry, finder);
     finder->handlers->lost(error, alive);
 }
 
@@ -242,6 +243,7 @@ static char *address_of(GBusType type, GError **error)
 
 static void ask(ScFinder *finder, Bus *bus)
 {
+    G_GNUC_UNUSED g_autoptr(GMainContextPusher) pushed = g_main_context_pusher_new(finder->context);
     g_autoptr(GError) error = NULL;
     g_autofree char *address = NULL;
 
@@ -262,7 +264,8 @@ static void ask(ScFinder *finder, Bus *bus)
         ask_next(finder, error);
 }
 
-ScFinder *sc_finder_new(GBusType bus_type, const ScFinderHandlers *handlers, gpointer owner)
+ScFinder *sc_finder_new(GBusType bus_type, GMainContext *context, const ScFinderHandlers *handlers,
+                        gpointer owner)
 {
     ScFinder *finder = g_new(ScFinder, 1);
     gboolean both = bus_type == G_BUS_TYPE_NONE;
@@ -270,13 +273,14 @@ ScFinder *sc_finder_new(GBusType bus_type, const ScFinderHandlers *handlers, gpo
     *finder = (ScFinder){
         .handlers = handlers,
         .owner = owner,
+        .context = context,
         .cancellable = g_cancellable_new(),
         .buses = { { .type = both ? G_BUS_TYPE_SESSION : bus_type },
                    { .type = G_BUS_TYPE_SYSTEM } },
         .n_buses = both ? 2 : 1,
         .may_start = TRUE,
     };
-    finder->retry = sc_source_start(g_timeout_source_new(0), on_retry, finder);
+    finder->retry = sc_timeout_start(context, 0, on_retry, finder);
     return finder;
 }
 

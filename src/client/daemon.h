@@ -39,5 +39,6 @@ typedef struct {
  * Finds the daemon on @bus_type, and again whenever it has been away. G_BUS_TYPE_NONE means the
  * session bus, then the system bus. @owner is a GObject, and is kept alive while a handler runs.
  */
-ScFinder *sc_finder_new(GBusType bus_type, const ScFinderHandlers *handlers, gpointer owner);
+ScFinder *sc_finder_new(GBusType bus_type, GMainContext *context, const ScFinderHandlers *handlers,
+                        gpointer owner);
 void sc_finder_free(ScFinder *finder);

@@ -53,11 +53,13 @@ gboolean sc_proxy_take_ready_change(SmartcubeDevice *self);
 const ScDaemon *sc_proxy_daemon(SmartcubeDevice *self);
 const char *sc_proxy_cube_interface(SmartcubeDevice *self);
 
-/* Attaches @source to the thread-default main context, and returns it. */
-static inline GSource *sc_source_start(GSource *source, GSourceFunc callback, gpointer data)
+static inline GSource *sc_timeout_start(GMainContext *context, guint ms, GSourceFunc callback,
+                                        gpointer data)
 {
+    GSource *source = g_timeout_source_new(ms);
+
     g_source_set_callback(source, callback, data, NULL);
-    g_source_attach(source, g_main_context_get_thread_default());
+    g_source_attach(source, context);
     return source;
 }
 

@@ -11,8 +11,8 @@ G_BEGIN_DECLS
  * SmartcubeClient:
  *
  * Finds smartcubed, and finds it again whenever it has been away. It never blocks. It does nothing
- * until the thread-default main context of its making runs, so there is time to set it up; use it
- * and its devices in that context alone.
+ * until the thread-default main context of its making runs, so there is time to set it up. It keeps
+ * that context for life: use it and its devices only in the thread that runs it.
  *
  * The signals `move` and `event` give an event; `device-added`, `device-removed` and
  * `ready-changed` give a device. Each getter and setter is also a property, with `notify`.

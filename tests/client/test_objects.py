@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: MIT
 """The library's objects as a binding sees them, which also tries their annotations."""
 
+import itertools
 import json
 import math
 import os
 import signal
+import time
 from unittest import mock
 
 from gi.repository import Gio, GLib
@@ -13,6 +15,7 @@ import cube
 import library
 import paths
 from daemon import wait_for
+from frames import DEADLINE_S
 from tools import A_CUBE, CUBE, OTHER, ToolTest
 
 Smartcube = library.load()
@@ -32,7 +35,7 @@ class LibraryTest(ToolTest):
         self.addCleanup(patch.stop)
         self.events = events = []
         self.library = Smartcube.Client(**properties)
-        self.addCleanup(delattr, self, "library")
+        self.addCleanup(setattr, self, "library", None)
         self.library.connect("event", lambda _, event: events.append(event))
         if ready:
             wait_for(lambda: self.library.get_property(ready), f"the client to be {ready}")
@@ -129,6 +132,17 @@ class Events(LibraryTest):
             reader.close()
             self.call(self.device(), "calibrate")
             wait_for(keep_turning, "the orientation")
+
+    def test_the_mode_is_a_property_that_can_be_set(self):
+        self.start_cube()
+        self.open(mode="extreme")
+        changes, angles = [], itertools.cycle((10, 40))
+        wait_for(lambda: self.sim.command(f"hold y {next(angles)}") or any(
+            event.get_kind() == Smartcube.EventKind.STREAM_UPDATE for event in self.events))
+        self.library.connect("notify::mode", lambda client, _: changes.append(client.props.mode))
+        for mode in "efficient", "efficient", "fast", "moves":
+            self.library.props.mode = mode
+        self.assertEqual(changes, ["efficient", "moves"])
 
     def test_a_smart_timer(self):
         self.start_cube(f"gan-timer,address={CUBE}")
@@ -295,6 +309,30 @@ class Devices(LibraryTest):
         other = Smartcube.Client.new_for_bus(Gio.BusType.SESSION)
         self.assertIn("on the session bus", wait_for(other.get_error, "its error").message)
         self.assertEqual(self.library.get_socket_path(), str(self.daemon.socket_path))
+
+
+class Contexts(LibraryTest):
+    def test_a_client_keeps_the_context_of_its_making(self):
+        def run_until(condition, what):
+            deadline = time.monotonic() + DEADLINE_S
+            while not condition():
+                self.assertLess(time.monotonic(), deadline, what)
+                if not context.iteration(False):
+                    time.sleep(0.005)
+
+        self.start_cube()
+        for properties in {}, dict(socket_path=str(self.daemon.socket_path)):
+            context = GLib.MainContext()
+            context.push_thread_default()
+            self.open(None, passive=True, **properties)
+            context.pop_thread_default()
+            self.library.set_passive(False)
+            run_until(self.library.get_live, "it never went live")
+            self.daemon.stop()
+            run_until(lambda: not self.library.get_live(), "it missed the daemon's going")
+            self.daemon.start()
+            run_until(self.library.get_live, "it missed the daemon's return")
+            self.library = None
 
 
 class States(LibraryTest):
