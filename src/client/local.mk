@@ -60,3 +60,5 @@ Smartcube-1.0.gir: $(scanned) $(library_symbols) | libsmartcube-1.0.la
 Smartcube-1.0.typelib: Smartcube-1.0.gir
 	$(AM_V_GEN)$(G_IR_COMPILER) --output=$@ Smartcube-1.0.gir
 endif
+
+include src/client/from-gir.mk

@@ -23,11 +23,6 @@ const char *sc_device_label(SmartcubeDevice *device)
     return *name ? name : smartcube_device_get_address(device);
 }
 
-gboolean sc_device_has_status(SmartcubeDevice *device, const char *status)
-{
-    return g_str_equal(smartcube_device_get_status(device), status);
-}
-
 gboolean sc_device_is_ready(SmartcubeDevice *device)
 {
     return smartcube_device_get_status_code(device) == SMARTCUBE_STATUS_READY;

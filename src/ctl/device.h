@@ -44,5 +44,4 @@ gboolean sc_fail_ambiguous(GPtrArray *devices, GError **error);
 /* Its name, or else its address. */
 const char *sc_device_label(SmartcubeDevice *device);
 
-gboolean sc_device_has_status(SmartcubeDevice *device, const char *status);
 gboolean sc_device_is_ready(SmartcubeDevice *device);

@@ -126,7 +126,7 @@ class OnTheBus(Listening):
             self.sim.command(f"scramble {CUBE} 500")
             wait_for(lambda: self.daemon.get("Cube1.MoveCount", CUBE) == turns, "the turns")
         self.daemon.call("Device1.Disconnect", OTHER)
-        self.daemon.wait_device(OTHER, Status="available")
+        self.daemon.wait_device(OTHER, Status="absent")
         self.listener.send_signal(signal.SIGCONT)
 
         lines = self.hear("overrun")

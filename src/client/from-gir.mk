@@ -1,0 +1,32 @@
+# What other tools make of the GIR file: the bindings for Vala, and the reference.
+EXTRA_DIST += src/client/reference.toml
+
+if HAVE_VAPIGEN
+vapidir = $(datadir)/vala/vapi
+vapi_DATA = smartcube-1.0.vapi smartcube-1.0.deps
+CLEANFILES += $(vapi_DATA)
+
+smartcube-1.0.vapi: Smartcube-1.0.gir
+	$(AM_V_GEN)$(VAPIGEN) --quiet --library=smartcube-1.0 --pkg=gio-2.0 Smartcube-1.0.gir && touch $@
+
+smartcube-1.0.deps:
+	$(AM_V_GEN)echo gio-2.0 >$@
+endif
+
+if HAVE_GI_DOCGEN
+referencedir = $(datadir)/doc/libsmartcube-1.0
+reference_DATA = reference/index.html
+
+reference/index.html: Smartcube-1.0.gir src/client/reference.toml
+	$(AM_V_GEN)rm -rf reference && $(GI_DOCGEN) generate --quiet --no-namespace-dir \
+		--config=$(srcdir)/src/client/reference.toml --output-dir=reference Smartcube-1.0.gir
+
+install-data-hook:
+	$(INSTALL_DATA) reference/* "$(DESTDIR)$(referencedir)"
+
+uninstall-hook:
+	rm -rf "$(DESTDIR)$(referencedir)"
+
+clean-local:
+	rm -rf reference
+endif
