@@ -43,7 +43,7 @@ struct _SmartcubeClient {
     /* What was asked for. */
     GBusType bus_type;
     gboolean passive, any_puzzle, scanning;
-    char *mode;
+    char *mode, *sought;
 
     GMainContext *context;
     ScFinder *finder; /* NULL for a client of a socket */
@@ -256,13 +256,21 @@ static void on_loaded(const GError *error, gpointer data)
     g_object_thaw_notify(data);
 }
 
+static void tell_gateway(SmartcubeClient *self, const char *method, GVariant *arguments)
+{
+    g_dbus_connection_call(self->daemon.connection, self->daemon.name, SC_GATEWAY_PATH,
+                           SC_GATEWAY_INTERFACE, method, arguments, NULL, G_DBUS_CALL_FLAGS_NONE,
+                           -1, NULL, NULL, NULL);
+}
+
+/* An earlier daemon has no LookFor, and so merely scans. */
 static void send_scanning(SmartcubeClient *self)
 {
-    if (self->daemon.connection)
-        g_dbus_connection_call(self->daemon.connection, self->daemon.name, SC_GATEWAY_PATH,
-                               SC_GATEWAY_INTERFACE,
-                               self->scanning ? "StartDiscovery" : "StopDiscovery", NULL, NULL,
-                               G_DBUS_CALL_FLAGS_NONE, -1, NULL, NULL, NULL);
+    if (!self->daemon.connection)
+        return;
+    tell_gateway(self, self->scanning ? "StartDiscovery" : "StopDiscovery", NULL);
+    if (self->sought)
+        tell_gateway(self, "LookFor", g_variant_new("(s)", self->sought));
 }
 
 static void on_found(const ScDaemon *daemon, gpointer data)
@@ -336,8 +344,26 @@ void smartcube_client_set_scanning(SmartcubeClient *self, gboolean scanning)
     if (self->scanning == !!scanning)
         return;
     self->scanning = !!scanning;
+    g_clear_pointer(&self->sought, g_free);
     send_scanning(self);
     notify(self, PROP_SCANNING);
+}
+
+gboolean smartcube_client_look_for(SmartcubeClient *self, const char *address)
+{
+    ScAddress parsed;
+
+    g_return_val_if_fail(SMARTCUBE_IS_CLIENT(self) && address, FALSE);
+
+    if (!sc_address_parse(address, &parsed))
+        return FALSE;
+    g_free(self->sought);
+    self->sought = g_strdup(sc_address_format(&parsed).text);
+    g_object_freeze_notify(G_OBJECT(self));
+    set_flag(self, PROP_SCANNING, &self->scanning, TRUE);
+    send_scanning(self);
+    g_object_thaw_notify(G_OBJECT(self));
+    return TRUE;
 }
 
 gboolean smartcube_client_set_mode(SmartcubeClient *self, const char *mode, GError **error)
@@ -507,6 +533,7 @@ static void finalize(GObject *object)
     g_main_context_unref(self->context);
     g_clear_error(&self->error);
     g_free(self->mode);
+    g_free(self->sought);
     g_free(self->socket_path);
     g_free(self->bluetooth);
     g_free(self->daemon_version);

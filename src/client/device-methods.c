@@ -43,7 +43,7 @@ static void on_reply(GObject *connection, GAsyncResult *result, gpointer data)
         fail(task, error);
 }
 
-static void call(SmartcubeDevice *self, Target target, const char *method,
+static void call(SmartcubeDevice *self, Target target, const char *method, GVariant *arguments,
                  GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data)
 {
     g_autoptr(GTask) task = NULL;
@@ -59,9 +59,9 @@ static void call(SmartcubeDevice *self, Target target, const char *method,
         fail_gone(task);
     else if (interface)
         g_dbus_connection_call_with_unix_fd_list(
-            daemon->connection, daemon->name, sc_proxy_path(self), interface, method, NULL, NULL,
-            G_DBUS_CALL_FLAGS_ALLOW_INTERACTIVE_AUTHORIZATION, CALL_TIMEOUT_MS, NULL, cancellable,
-            on_reply, g_object_ref(task));
+            daemon->connection, daemon->name, sc_proxy_path(self), interface, method, arguments,
+            NULL, G_DBUS_CALL_FLAGS_ALLOW_INTERACTIVE_AUTHORIZATION, CALL_TIMEOUT_MS, NULL,
+            cancellable, on_reply, g_object_ref(task));
     else if (smartcube_device_get_kind(self) == SMARTCUBE_KIND_TIMER)
         g_task_return_new_error(task, SMARTCUBE_ERROR, SMARTCUBE_ERROR_NOT_SUPPORTED,
                                 "%s is a timer, not a cube", smartcube_device_get_address(self));
@@ -131,7 +131,7 @@ gboolean smartcube_device_refresh_finish(SmartcubeDevice *self, GAsyncResult *re
 void smartcube_device_connect_async(SmartcubeDevice *self, GCancellable *cancellable,
                                     GAsyncReadyCallback callback, gpointer data)
 {
-    call(self, ON_DEVICE, "Connect", cancellable, callback, data);
+    call(self, ON_DEVICE, "Connect", NULL, cancellable, callback, data);
 }
 
 gboolean smartcube_device_connect_finish(SmartcubeDevice *self, GAsyncResult *result,
@@ -143,7 +143,7 @@ gboolean smartcube_device_connect_finish(SmartcubeDevice *self, GAsyncResult *re
 void smartcube_device_disconnect_async(SmartcubeDevice *self, GCancellable *cancellable,
                                        GAsyncReadyCallback callback, gpointer data)
 {
-    call(self, ON_DEVICE, "Disconnect", cancellable, callback, data);
+    call(self, ON_DEVICE, "Disconnect", NULL, cancellable, callback, data);
 }
 
 gboolean smartcube_device_disconnect_finish(SmartcubeDevice *self, GAsyncResult *result,
@@ -155,7 +155,7 @@ gboolean smartcube_device_disconnect_finish(SmartcubeDevice *self, GAsyncResult 
 void smartcube_device_forget_async(SmartcubeDevice *self, GCancellable *cancellable,
                                    GAsyncReadyCallback callback, gpointer data)
 {
-    call(self, ON_DEVICE, "Forget", cancellable, callback, data);
+    call(self, ON_DEVICE, "Forget", NULL, cancellable, callback, data);
 }
 
 gboolean smartcube_device_forget_finish(SmartcubeDevice *self, GAsyncResult *result, GError **error)
@@ -166,7 +166,7 @@ gboolean smartcube_device_forget_finish(SmartcubeDevice *self, GAsyncResult *res
 void smartcube_device_mark_solved_async(SmartcubeDevice *self, GCancellable *cancellable,
                                         GAsyncReadyCallback callback, gpointer data)
 {
-    call(self, ON_CUBE, "MarkSolved", cancellable, callback, data);
+    call(self, ON_CUBE, "MarkSolved", NULL, cancellable, callback, data);
 }
 
 gboolean smartcube_device_mark_solved_finish(SmartcubeDevice *self, GAsyncResult *result,
@@ -175,10 +175,30 @@ gboolean smartcube_device_mark_solved_finish(SmartcubeDevice *self, GAsyncResult
     return finish(self, result, error);
 }
 
+void smartcube_device_set_state_async(SmartcubeDevice *self, const char *format, const char *state,
+                                      GCancellable *cancellable, GAsyncReadyCallback callback,
+                                      gpointer data)
+{
+    g_autoptr(GVariant) arguments = NULL;
+
+    g_return_if_fail(format && state);
+
+    arguments = g_variant_ref_sink(
+        g_variant_new("(@s@s)", g_variant_new_take_string(g_utf8_make_valid(format, -1)),
+                      g_variant_new_take_string(g_utf8_make_valid(state, -1))));
+    call(self, ON_CUBE, "SetState", arguments, cancellable, callback, data);
+}
+
+gboolean smartcube_device_set_state_finish(SmartcubeDevice *self, GAsyncResult *result,
+                                           GError **error)
+{
+    return finish(self, result, error);
+}
+
 void smartcube_device_reset_hardware_async(SmartcubeDevice *self, GCancellable *cancellable,
                                            GAsyncReadyCallback callback, gpointer data)
 {
-    call(self, ON_CUBE, "ResetHardware", cancellable, callback, data);
+    call(self, ON_CUBE, "ResetHardware", NULL, cancellable, callback, data);
 }
 
 gboolean smartcube_device_reset_hardware_finish(SmartcubeDevice *self, GAsyncResult *result,
@@ -190,7 +210,7 @@ gboolean smartcube_device_reset_hardware_finish(SmartcubeDevice *self, GAsyncRes
 void smartcube_device_calibrate_async(SmartcubeDevice *self, GCancellable *cancellable,
                                       GAsyncReadyCallback callback, gpointer data)
 {
-    call(self, ON_CUBE, "Calibrate", cancellable, callback, data);
+    call(self, ON_CUBE, "Calibrate", NULL, cancellable, callback, data);
 }
 
 gboolean smartcube_device_calibrate_finish(SmartcubeDevice *self, GAsyncResult *result,
@@ -202,7 +222,7 @@ gboolean smartcube_device_calibrate_finish(SmartcubeDevice *self, GAsyncResult *
 void smartcube_device_record_async(SmartcubeDevice *self, GCancellable *cancellable,
                                    GAsyncReadyCallback callback, gpointer data)
 {
-    call(self, ON_DEVICE, "Record", cancellable, callback, data);
+    call(self, ON_DEVICE, "Record", NULL, cancellable, callback, data);
 }
 
 GInputStream *smartcube_device_record_finish(SmartcubeDevice *self, GAsyncResult *result,

@@ -77,6 +77,18 @@ void smartcube_client_set_any_puzzle(SmartcubeClient *self, gboolean any_puzzle)
 void smartcube_client_set_scanning(SmartcubeClient *self, gboolean scanning);
 
 /**
+ * smartcube_client_look_for:
+ * @self: a client
+ * @address: such as `AB:12:34:5C:D0:F1`
+ *
+ * Starts scanning. Until that is switched off, the device at @address is listed even if nothing
+ * shows it to be a cube, as when it has been renamed.
+ *
+ * Returns: whether @address is one
+ */
+gboolean smartcube_client_look_for(SmartcubeClient *self, const char *address);
+
+/**
  * smartcube_client_set_mode:
  * @self: a client
  * @mode: `moves`, `efficient`, `performance`, `extreme` or `custom START PAUSE TIMEOUT_MS HZ`

@@ -333,7 +333,7 @@ gboolean smartcube_device_forget_finish(SmartcubeDevice *self, GAsyncResult *res
  * @callback: (scope async): gets the result
  * @data: for @callback
  *
- * Says that the cube is solved, whatever it believes. Nothing is sent to the cube.
+ * Says that the cube is solved, whatever it believes. Nothing in the cube is changed.
  */
 void smartcube_device_mark_solved_async(SmartcubeDevice *self, GCancellable *cancellable,
                                         GAsyncReadyCallback callback, gpointer data);
@@ -348,6 +348,33 @@ void smartcube_device_mark_solved_async(SmartcubeDevice *self, GCancellable *can
  */
 gboolean smartcube_device_mark_solved_finish(SmartcubeDevice *self, GAsyncResult *result,
                                              GError **error);
+
+/**
+ * smartcube_device_set_state_async:
+ * @self: a device
+ * @format: as for smartcube_state_to_string(), such as `facelets` or `moves`
+ * @state: what the stickers really show, in @format
+ * @cancellable: (nullable): ends the wait
+ * @callback: (scope async): gets the result
+ * @data: for @callback
+ *
+ * As smartcube_device_mark_solved_async(), for any state. One that no turning leads to fails with
+ * %SMARTCUBE_ERROR_ILLEGAL_STATE, and the message gives the cause.
+ */
+void smartcube_device_set_state_async(SmartcubeDevice *self, const char *format, const char *state,
+                                      GCancellable *cancellable, GAsyncReadyCallback callback,
+                                      gpointer data);
+
+/**
+ * smartcube_device_set_state_finish:
+ * @self: a device
+ * @result: what the callback got
+ * @error: set on failure
+ *
+ * Returns: whether it was done
+ */
+gboolean smartcube_device_set_state_finish(SmartcubeDevice *self, GAsyncResult *result,
+                                           GError **error);
 
 /**
  * smartcube_device_reset_hardware_async:

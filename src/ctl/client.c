@@ -90,19 +90,24 @@ gboolean sc_client_wait(SmartcubeClient *client, gint64 deadline_us)
     return TRUE;
 }
 
-static void keep_result(GObject *source, GAsyncResult *result, gpointer data)
+void sc_keep_result(GObject *source, GAsyncResult *result, gpointer data)
 {
     *(GAsyncResult **) data = g_object_ref(result);
+}
+
+GAsyncResult *sc_await_kept(GAsyncResult **result)
+{
+    while (!*result)
+        g_main_context_iteration(NULL, TRUE);
+    return *result;
 }
 
 GAsyncResult *sc_await(SmartcubeDevice *device, ScMethodStart start)
 {
     GAsyncResult *result = NULL;
 
-    start(device, NULL, keep_result, &result);
-    while (!result)
-        g_main_context_iteration(NULL, TRUE);
-    return result;
+    start(device, NULL, sc_keep_result, &result);
+    return sc_await_kept(&result);
 }
 
 gboolean sc_await_done(SmartcubeDevice *device, ScMethodStart start, ScMethodFinish finish,

@@ -41,3 +41,7 @@ typedef gboolean (*ScMethodFinish)(SmartcubeDevice *device, GAsyncResult *result
 GAsyncResult *sc_await(SmartcubeDevice *device, ScMethodStart start);
 gboolean sc_await_done(SmartcubeDevice *device, ScMethodStart start, ScMethodFinish finish,
                        GError **error);
+
+/* For a method with arguments: the callback, whose data points to a NULL result, and the wait. */
+void sc_keep_result(GObject *source, GAsyncResult *result, gpointer data);
+GAsyncResult *sc_await_kept(GAsyncResult **result);

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """The command line, and the commands that manage devices."""
 
+import json
 import re
 
 import cube
@@ -68,6 +69,15 @@ class Connecting(ToolTest):
         self.ctl("forget")
         self.assertFalse(any(device["known"] for device in self.ctl_json("list")))
         self.assertIn("smartcubectl connect", self.complaint("forget"))
+
+    def test_a_low_battery_is_warned_of(self):
+        self.start()
+        for model, percent, warned in [("gan-gen2", 10, True), ("qiyi", 4, True),
+                                       ("gocube", 11, False)]:
+            with self.subTest(model):
+                said = self.run_ctl("--json", "connect", self.add(f"{model},battery={percent}"))
+                self.assertEqual(f"is low ({percent}%)" in said.stderr, warned)
+                self.assertEqual(set(json.loads(said.stdout)), {"address", "name"})
 
     def test_several_cubes_are_a_choice(self):
         self.start("--device", A_CUBE, "--device", ANOTHER)

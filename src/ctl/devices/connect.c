@@ -7,9 +7,28 @@
 #include "ctl/devices/report.h"
 #include "ctl/devices/scan.h"
 
+#define LOW_BATTERY_PERCENT 10
+
+/* Some makes tell their level a moment after they are ready. */
+#define BATTERY_WAIT_US G_TIME_SPAN_SECOND
+
 static gboolean is_candidate(SmartcubeDevice *device)
 {
     return smartcube_device_get_status_code(device) != SMARTCUBE_STATUS_UNSUPPORTED;
+}
+
+static void warn_of_battery(SmartcubeClient *client, SmartcubeDevice *device)
+{
+    gint64 deadline_us = g_get_monotonic_time() + BATTERY_WAIT_US;
+    int percent;
+
+    while ((percent = smartcube_device_get_battery(device)) < 0 &&
+           g_strv_contains(smartcube_device_get_capabilities(device), "battery") &&
+           sc_client_wait(client, deadline_us))
+        continue;
+    if (percent >= 0 && percent <= LOW_BATTERY_PERCENT)
+        fprintf(stderr, "smartcubectl: warning: the battery of %s is low (%d%%)\n",
+                sc_device_label(device), percent);
 }
 
 static gboolean run(ScCall *call, GError **error)
@@ -41,6 +60,7 @@ static gboolean run(ScCall *call, GError **error)
     if (!was_known && !call->json)
         puts(
             "From now on it connects by itself. Try 'smartcubectl watch' or 'smartcubectl timer'.");
+    warn_of_battery(client, device);
     return TRUE;
 }
 

@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: MIT */
-/* The commands that are one method call: disconnect, forget, mark-solved and calibrate. */
+/* The commands that are one method call: such as disconnect and mark-solved. */
 
 #include "ctl/devices/commands.h"
 #include "ctl/devices/report.h"
+#include "ctl/states/input.h"
+#include "formats/format.h"
 
 static gboolean is_linked(SmartcubeDevice *device)
 {
@@ -79,6 +81,53 @@ static gboolean run_mark_solved(ScCall *call, GError **error)
                      "is marked as solved", error);
 }
 
+/* The daemon judges whether it is legal: beside the cube's own state, it can name the piece. */
+static gboolean keep_facelets(const ScInput *input, gpointer data, GError **error)
+{
+    char **facelets = data;
+
+    if (*facelets)
+        return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "give one state only");
+    *facelets = sc_format_write("facelets", &input->state, error);
+    return *facelets != NULL;
+}
+
+static gboolean run_set_state(ScCall *call, GError **error)
+{
+    g_autofree char *wanted = NULL, *from = NULL, *facelets = NULL;
+    const GOptionEntry options[] = {
+        { "device", 0, 0, G_OPTION_ARG_FILENAME, &wanted, "Which cube", "DEVICE" },
+        { "from", 0, 0, G_OPTION_ARG_FILENAME, &from, "The format of STATE (default: detect it)",
+          "FORMAT" },
+        SC_PUZZLE_OPTION("The size of the cube"),
+        G_OPTION_ENTRY_NULL,
+    };
+    g_autoptr(SmartcubeClient) client = NULL;
+    g_autoptr(SmartcubeDevice) device = NULL;
+    g_autoptr(GAsyncResult) result = NULL;
+    const char *format;
+
+    if (!sc_call_parse(call, options, G_MAXUINT, error) ||
+        !sc_input_find_format(call, from, &format, error))
+        return FALSE;
+    if (call->n_arguments == 0)
+        return sc_fail_usage(error, "say what the stickers show, such as by the scramble");
+    client = sc_client_open(call->bus, error);
+    device = client ? sc_device_pick_live_cube(client, call, wanted, error) : NULL;
+    if (!device ||
+        !sc_puzzle_from_name(smartcube_device_get_puzzle(device), &call->puzzle, error) ||
+        !sc_input_each(call, format, keep_facelets, &facelets))
+        return FALSE;
+    if (!facelets)
+        return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "the input holds no state");
+
+    smartcube_device_set_state_async(device, "facelets", facelets, NULL, sc_keep_result, &result);
+    if (!smartcube_device_set_state_finish(device, sc_await_kept(&result), error))
+        return FALSE;
+    sc_report_done(device, call->json, "is set to that state");
+    return TRUE;
+}
+
 static gboolean run_calibrate(ScCall *call, GError **error)
 {
     const GOptionEntry options[] = { SC_PUZZLE_OPTION("The size of the cube"),
@@ -108,8 +157,19 @@ const ScCommand sc_mark_solved_command = {
     .usage = "[DEVICE]",
     .summary = "Say that the cube is solved, whatever it believes",
     .details = "Solve the cube first. Without --hardware the daemon stores a correction, and\n"
-               "nothing is sent to the cube.",
+               "nothing in the cube is changed. If you cannot solve it, see set-state.",
     .run = run_mark_solved,
+};
+
+const ScCommand sc_set_state_command = {
+    .name = "set-state",
+    .usage = "STATE",
+    .summary = "Say what the stickers show, whatever the cube believes",
+    .details =
+        "STATE is in any format that convert reads, such as the facelets, or the moves that\n"
+        "lead there from solved; - reads it from standard input. The daemon stores a\n"
+        "correction, and nothing in the cube is changed.",
+    .run = run_set_state,
 };
 
 const ScCommand sc_calibrate_command = {

@@ -92,6 +92,8 @@ SmartcubeDevice *sc_scan_for(SmartcubeClient *client, const char *wanted, ScDevi
     if (!sc_scan_start(client, error))
         return NULL;
 
+    if (wanted)
+        smartcube_client_look_for(client, wanted);
     fputs("Scanning. Turn a face to wake the cube.\n", stderr);
     found = scan(client, wanted, filter, timeout_s);
     if (found->len == 1)
