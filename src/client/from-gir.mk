@@ -13,20 +13,27 @@ smartcube-1.0.deps:
 	$(AM_V_GEN)echo gio-2.0 >$@
 endif
 
-if HAVE_GI_DOCGEN
+# gi-docgen chooses the names of its many files, so automake cannot install them.
 referencedir = $(datadir)/doc/libsmartcube-1.0
-reference_DATA = reference/index.html
+install-data-hook: install-reference
+uninstall-hook: uninstall-reference
+clean-local: clean-reference
+.PHONY: install-reference uninstall-reference clean-reference
+
+if HAVE_GI_DOCGEN
+noinst_DATA = reference/index.html
 
 reference/index.html: Smartcube-1.0.gir src/client/reference.toml
 	$(AM_V_GEN)rm -rf reference && $(GI_DOCGEN) generate --quiet --no-namespace-dir \
 		--config=$(srcdir)/src/client/reference.toml --output-dir=reference Smartcube-1.0.gir
 
-install-data-hook:
+install-reference:
+	$(MKDIR_P) "$(DESTDIR)$(referencedir)"
 	$(INSTALL_DATA) reference/* "$(DESTDIR)$(referencedir)"
 
-uninstall-hook:
+uninstall-reference:
 	rm -rf "$(DESTDIR)$(referencedir)"
 
-clean-local:
+clean-reference:
 	rm -rf reference
 endif
