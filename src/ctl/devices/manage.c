@@ -165,10 +165,9 @@ const ScCommand sc_set_state_command = {
     .name = "set-state",
     .usage = "STATE",
     .summary = "Say what the stickers show, whatever the cube believes",
-    .details =
-        "STATE is in any format that convert reads, such as the facelets, or the moves that\n"
-        "lead there from solved; - reads it from standard input. The daemon stores a\n"
-        "correction, and nothing in the cube is changed.",
+    .details = "STATE is in any format that convert reads, such as the facelets, or the moves\n"
+               "that lead there from solved; - reads it from standard input. The daemon stores\n"
+               "a correction, and nothing in the cube is changed.",
     .run = run_set_state,
 };
 
