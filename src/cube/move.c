@@ -19,6 +19,15 @@ ScFace sc_face_from_letter(char letter)
     return found - letters;
 }
 
+const char *sc_face_color(ScFace face)
+{
+    static const char *const colors[SC_N_FACES] = {
+        "white", "orange", "green", "red", "blue", "yellow",
+    };
+
+    return colors[face];
+}
+
 ScFace sc_face_opposite(ScFace face)
 {
     static const ScFace opposites[SC_N_FACES] = {

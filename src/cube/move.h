@@ -46,6 +46,7 @@ static inline ScMove sc_move_inverse(ScMove move)
 /* @letter must be one of SC_FACE_LETTERS. */
 ScFace sc_face_from_letter(char letter);
 ScFace sc_face_opposite(ScFace face);
+const char *sc_face_color(ScFace face); /* such as "white" */
 
 static inline gboolean sc_face_touches_dbl(ScFace face)
 {

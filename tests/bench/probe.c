@@ -7,6 +7,7 @@
 #include <string.h>
 #include <sys/socket.h>
 #include <systemd/sd-bus.h>
+#include <systemd/sd-daemon.h>
 #include <unistd.h>
 
 #include "client/smartcube.h"
@@ -29,6 +30,14 @@ static void await_frame(int fd)
     do
         check(recv(fd, frame, sizeof frame, MSG_WAITALL) == sizeof frame, "no frame");
     while (frame[3] != SC_FRAME_MOVE);
+}
+
+/* From a program that prints one for each move. */
+static void await_line(int fd)
+{
+    char line[256];
+
+    check(read(fd, line, sizeof line) > 0, "no line");
 }
 
 static sd_bus *subscribe(void)
@@ -79,7 +88,7 @@ static int number(const char *text)
 }
 
 /* Returns when it arrived. */
-static gint64 await_move(sd_bus *bus, const char *way)
+static gint64 await_move(sd_bus *bus, const char *way, gboolean is_pipe)
 {
     if (strcmp(way, "library") == 0) {
         for (handled_us = 0; !handled_us;)
@@ -88,6 +97,8 @@ static gint64 await_move(sd_bus *bus, const char *way)
     }
     if (bus)
         await_signal(bus);
+    else if (is_pipe)
+        await_line(number(way));
     else
         await_frame(number(way));
     return g_get_monotonic_time();
@@ -96,12 +107,13 @@ static gint64 await_move(sd_bus *bus, const char *way)
 /* @target is a cube's address and the way of its moves. */
 static gint64 time_turn(int commands, FILE *answers, sd_bus *bus, char **target, char face)
 {
+    gboolean is_pipe = sd_is_fifo(number(target[1]), NULL) > 0 && g_ascii_isdigit(*target[1]);
     gint64 arrival_us;
     char answer[64];
 
     g_usleep(REST_US);
     dprintf(commands, "turn %s %c\n", target[0], face);
-    arrival_us = await_move(bus, target[1]);
+    arrival_us = await_move(bus, target[1], is_pipe);
 
     check(fgets(answer, sizeof answer, answers) && g_str_has_prefix(answer, "ok "), "no turn");
     return arrival_us - g_ascii_strtoll(answer + 3, NULL, 10);

@@ -70,9 +70,9 @@ class Rig(contextlib.ExitStack):
         self.bluez(path, "org.bluez.GattCharacteristic1.StartNotify")
         return address, path
 
-    def _of_threads(self, name):
+    def _of_threads(self, name, pid=None):
         return [file.read_text()
-                for file in Path(f"/proc/{self.daemon.process.pid}/task").glob(f"*/{name}")]
+                for file in Path(f"/proc/{pid or self.daemon.process.pid}/task").glob(f"*/{name}")]
 
     def threads(self):
         return len(self._of_threads("status"))
@@ -80,9 +80,9 @@ class Rig(contextlib.ExitStack):
     def cpu_s(self):
         return sum(int(text.split()[0]) for text in self._of_threads("schedstat")) / 1e9
 
-    def wakeups(self):
+    def wakeups(self, pid=None):
         return sum(int(re.search(r"^voluntary_ctxt_switches:\s+(\d+)", text, re.M)[1])
-                   for text in self._of_threads("status"))
+                   for text in self._of_threads("status", pid))
 
     def resident_mib(self, pid=None, part="VmRSS"):
         status = Path(f"/proc/{pid or self.daemon.process.pid}/status").read_text()

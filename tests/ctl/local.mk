@@ -1,5 +1,6 @@
-unit_tests += tests/ctl/test-attempt
+unit_tests += tests/ctl/test-attempt tests/ctl/test-matcher
 script_tests += \
+	tests/ctl/test_bind.py \
 	tests/ctl/test_contrib.py \
 	tests/ctl/test_devices.py \
 	tests/ctl/test_history.py \

@@ -9,6 +9,8 @@
 #include "analysis/export.h"
 #include "analysis/history.h"
 #include "base/text.h"
+#include "ctl/bind/matcher.h"
+#include "ctl/bind/parser.h"
 #include "ctl/timer/journal.h"
 #include "daemon/settings.h"
 #include "formats/format.h"
@@ -152,14 +154,42 @@ static void parse_solves(const guint8 *data, gsize size)
                              &n_skipped, &error) != !error);
 }
 
+static void check_fired(const ScBinding *binding, ScMove move, gpointer paused)
+{
+    require(binding->trigger == SC_TRIGGER_TURNS ? move != SC_MOVE_NONE : binding->n_turns == 0);
+    *(gboolean *) paused ^= binding->action == SC_ACTION_PAUSE;
+}
+
+/* The file's bytes are also the turns that are then made. */
+static void parse_bindings(const guint8 *data, gsize size)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = sc_text_decode(data, size, &error);
+    g_autoptr(GPtrArray) bindings = text ? sc_bindings_parse(text, &error) : NULL;
+    gboolean paused = FALSE;
+    g_autoptr(ScMatcher) matcher = sc_matcher_new(&paused, check_fired, &paused);
+
+    require(!bindings != !error);
+    for (guint i = 0; bindings && i < bindings->len; i++) {
+        sc_matcher_add(matcher, bindings->pdata[i]);
+        sc_binding_waits_for(bindings->pdata[0], bindings->pdata[i]);
+    }
+    for (gsize i = 0; i < size; i++) {
+        ScFrame frame = { .type = SC_FRAME_MOVE,
+                          .move = sc_move_new(data[i] % 6, data[i] / 6 % 3 + 1) };
+
+        sc_matcher_take(matcher, &frame, &(ScState){ 0 }, 0);
+    }
+}
+
 static const struct {
     const char *name;
     void (*parse)(const guint8 *data, gsize size);
 } parsers[] = {
-    { "commands", parse_commands }, { "trace", parse_trace },     { "state", parse_state },
-    { "notation", parse_notation }, { "kpuzzle", parse_kpuzzle }, { "store", parse_store },
-    { "settings", parse_settings }, { "solves", parse_solves },   { "calls", fuzz_host_calls },
-    { "sites", fuzz_host_sites },
+    { "commands", parse_commands }, { "trace", parse_trace },       { "state", parse_state },
+    { "notation", parse_notation }, { "kpuzzle", parse_kpuzzle },   { "store", parse_store },
+    { "settings", parse_settings }, { "solves", parse_solves },     { "calls", fuzz_host_calls },
+    { "sites", fuzz_host_sites },   { "bindings", parse_bindings },
 };
 
 gboolean fuzz_parser(const char *name, const guint8 *data, gsize size)

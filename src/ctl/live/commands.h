@@ -6,4 +6,4 @@
 #include "ctl/command.h"
 
 extern const ScCommand sc_monitor_command, sc_watch_command, sc_timer_command, sc_record_command;
-extern const ScCommand sc_share_command;
+extern const ScCommand sc_share_command, sc_bind_command;
