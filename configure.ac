@@ -25,6 +25,19 @@ PKG_CHECK_MODULES([DEPS],
 AC_DEFINE([GLIB_VERSION_MIN_REQUIRED], [GLIB_VERSION_2_72], [The oldest GLib that we support.])
 AC_DEFINE([GLIB_VERSION_MAX_ALLOWED], [GLIB_VERSION_2_72], [Warn about anything newer.])
 
+dnl The linker drops it from every program but smartcubectl.
+AC_ARG_WITH([libevdev],
+            [AS_HELP_STRING([--without-libevdev],
+                            [let "smartcubectl bind" press no keys (default: use it if it is there)])],
+            [], [with_libevdev=auto])
+AS_IF([test "$with_libevdev" != no], [
+    PKG_CHECK_MODULES([EVDEV], [libevdev], [
+        with_libevdev=yes DEPS_CFLAGS="$DEPS_CFLAGS $EVDEV_CFLAGS" DEPS_LIBS="$DEPS_LIBS $EVDEV_LIBS"
+        AC_DEFINE([HAVE_LIBEVDEV], [1], [Bindings can press keys.])
+    ], [AS_IF([test "$with_libevdev" = yes], [AC_MSG_ERROR([$EVDEV_PKG_ERRORS])])])
+])
+AM_CONDITIONAL([HAVE_LIBEVDEV], [test "$with_libevdev" = yes])
+
 dnl The tests alone need check, and a Python with PyGObject, which is often not the first in PATH.
 PKG_CHECK_MODULES([CHECK], [check >= 0.15], [have_check=yes], [have_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])
@@ -53,6 +66,12 @@ AS_IF([test "$enable_introspection" != no], [
           [AC_MSG_ERROR([introspection needs gobject-introspection, and a native build])])
 ])
 AM_CONDITIONAL([HAVE_INTROSPECTION], [test "$enable_introspection" = yes])
+dnl Where their tools are there, the Vala bindings and the reference are made too. VAPIGEN=no or
+dnl GI_DOCGEN=no leaves one out.
+AC_CHECK_PROG([VAPIGEN], [vapigen], [vapigen], [no])
+AC_CHECK_PROG([GI_DOCGEN], [gi-docgen], [gi-docgen], [no])
+AM_CONDITIONAL([HAVE_VAPIGEN], [test "$enable_introspection" = yes && test "$VAPIGEN" != no])
+AM_CONDITIONAL([HAVE_GI_DOCGEN], [test "$enable_introspection" = yes && test "$GI_DOCGEN" != no])
 AS_IF([test "$enable_werror" = yes], [SCANNER_FLAGS="--warn-all --warn-error"])
 AC_SUBST([SCANNER_FLAGS])
 

@@ -9,7 +9,8 @@ build_packages="autoconf automake dbus-daemon gcc libc6-dev libglib2.0-dev libjs
     libsystemd-dev libtool make nettle-dev pkgconf"
 # What a package needs besides.
 # shellcheck disable=SC2034 # for the scripts that build one
-release_packages="gobject-introspection libgirepository1.0-dev xz-utils"
+release_packages="gi-docgen gobject-introspection libevdev-dev libgirepository1.0-dev valac
+    xz-utils"
 
 # One folder for each checkout, so that two of them never share objects.
 cache_dir=${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/smartcubed

@@ -339,12 +339,9 @@ ScMethod sc_method_from_name(const char *name)
 
 const char *sc_stages_color(const ScStages *stages, ScFace place)
 {
-    static const char *const colors[SC_N_FACES] = {
-        "white", "orange", "green", "red", "blue", "yellow",
-    };
     const ScRotations *rotations = sc_rotations();
 
-    return colors[rotations->to[rotations->inverse[stages->hold]][place]];
+    return sc_face_color(rotations->to[rotations->inverse[stages->hold]][place]);
 }
 
 /* The last turn takes with it the time to stop a smart timer, so that the stages add up. */

@@ -28,6 +28,7 @@ smartcubectl_SOURCES = \
 	src/ctl/main.c \
 	src/ctl/terminal.c src/ctl/terminal.h
 
+include src/ctl/bind/local.mk
 include src/ctl/browser/local.mk
 include src/ctl/doctor/local.mk
 include src/ctl/states/local.mk

@@ -104,7 +104,8 @@ static void take_step(ScPuzzle puzzle, ScStep step, ScSymmetry *held, GByteArray
         append_turn(moves, sc_face_opposite(center), 4 - turns);
 }
 
-GByteArray *sc_moves_parse_as(ScPuzzle puzzle, const char *text, ScPose *pose, GError **error)
+static GByteArray *parse(ScPuzzle puzzle, const char *text, guint8 slice_mark, ScPose *pose,
+                         GError **error)
 {
     const ScNotation notation = {
         .vocabulary = puzzle == SC_PUZZLE_2X2X2 ? find_pocket_move : find_move,
@@ -118,11 +119,26 @@ GByteArray *sc_moves_parse_as(ScPuzzle puzzle, const char *text, ScPose *pose, G
         return NULL;
 
     moves = g_byte_array_new();
-    for (guint i = 0; i < steps->len; i++)
+    for (guint i = 0; i < steps->len; i++) {
+        guint first = moves->len;
+
         take_step(puzzle, g_array_index(steps, ScStep, i), &held, moves);
+        if (moves->len == first + 2)
+            moves->data[first] |= slice_mark;
+    }
     if (pose)
         *pose = sc_symmetry_to_pose(held);
     return moves;
+}
+
+GByteArray *sc_moves_parse_as(ScPuzzle puzzle, const char *text, ScPose *pose, GError **error)
+{
+    return parse(puzzle, text, 0, pose, error);
+}
+
+GByteArray *sc_moves_parse_marking_slices(const char *text, GError **error)
+{
+    return parse(SC_PUZZLE_3X3X3, text, SC_MOVE_BEGINS_SLICE, NULL, error);
 }
 
 GByteArray *sc_moves_parse(const char *text, ScPose *pose, GError **error)

@@ -15,6 +15,10 @@ GByteArray *sc_moves_parse(const char *text, ScPose *pose, GError **error);
 /* The same for either size. A 2×2×2 has no slices or wide turns, and gives only U, R and F. */
 GByteArray *sc_moves_parse_as(ScPuzzle puzzle, const char *text, ScPose *pose, GError **error);
 
+/* As sc_moves_parse(), with this bit in the first of two moves that are one slice's. */
+#define SC_MOVE_BEGINS_SLICE 0x80
+GByteArray *sc_moves_parse_marking_slices(const char *text, GError **error);
+
 /* The solved cube after @text, with its centres and pose. */
 gboolean sc_moves_to_state_as(ScPuzzle puzzle, const char *text, ScState *state, GError **error);
 

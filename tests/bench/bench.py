@@ -11,6 +11,7 @@ import time
 import unittest
 from pathlib import Path
 
+import bindings
 import browsers
 import frames
 import paths
@@ -97,6 +98,27 @@ def library():
                 sizes.append(rig.resident_mib(listener.pid, "RssAnon"))
     report("heap and stacks after 10,000, 100,000 and 1,000,000 events",
            ", ".join(f"{size:.2f}" for size in sizes) + " MiB", "flat", sizes[-1] - sizes[0] < 0.1)
+
+
+def bind():
+    """From BlueZ's notification to a line from bind --dry-run, against a bare library client's"""
+    ours, bare = [], []
+    with Rig(flags=["--always-on"]) as rig:
+        cube, = rig.connect(QUIET_CUBE)
+        for _ in range(20):  # never both at once: the daemon would have to serve one first
+            for delays, start in (ours, bindings.bind), (bare, bindings.listen):
+                with start(rig) as program:
+                    delays += probe(rig, 100, (cube, program.stdout))[0]
+        compare("a turn, with 1,000 bindings", ours, bare, 1.2)
+
+        rig.connect("gan-gen4,gyro=60")
+        with bindings.bind(rig, "top yellow = run true") as program:
+            time.sleep(2)
+            before = rig.wakeups(program.pid)
+            time.sleep(10)
+            wakeups, size = rig.wakeups(program.pid) - before, rig.resident_mib(program.pid)
+    report("wake-ups in 10 s beside a resting cube with a gyroscope", wakeups, "none", not wakeups)
+    report("resident", f"{size:.1f} MiB", "10 MiB at most", size <= 10)
 
 
 def carry(n_cubes, n_readers, seconds=10):
@@ -307,8 +329,8 @@ def history():
 
 
 BENCHMARKS = {function.__name__: function for function in [
-    latency, crowd, library, browser, load, memory, flood, idle, connecting, starting, codecs,
-    solver, history]}
+    latency, crowd, library, bind, browser, load, memory, flood, idle, connecting, starting,
+    codecs, solver, history]}
 
 
 def main(names):
