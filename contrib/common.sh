@@ -4,8 +4,8 @@
 
 : "${source_dir:?}"
 
-# Debian's names for what building and running need.
-build_packages="autoconf automake dbus-daemon gcc libc6-dev libglib2.0-dev libjson-glib-dev
+# Debian's names for what building and running need. Ubuntu 22.04 has them too.
+build_packages="autoconf automake dbus gcc libc6-dev libglib2.0-dev libjson-glib-dev
     libsystemd-dev libtool make nettle-dev pkgconf"
 # What a package needs besides.
 # shellcheck disable=SC2034 # for the scripts that build one

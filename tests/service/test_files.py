@@ -72,6 +72,11 @@ class Files(ToolTest):
         output("systemd-analyze", "security", "--offline=true", "--threshold=10",
                paths.BUILD / "systemd" / "system" / "smartcubed.service")
 
+    def test_the_programs_need_no_more_than_systemd_249(self):
+        """GLib's own headers hold the code to its oldest version, and libsystemd's cannot."""
+        symbols = output("nm", "-D", paths.DAEMON, paths.CTL, paths.SIM)
+        self.assertLessEqual(max(map(int, re.findall(r"@LIBSYSTEMD_(\d+)", symbols))), 249)
+
     def complete(self, *words):
         script = '''. "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))
             _smartcubed "$1" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo "${COMPREPLY[@]}"'''
