@@ -81,6 +81,8 @@ class File(BindTest):
         self.assertEqual(self.ctl("bind", "--check", file).splitlines()[1:],
                          ["line 2: R may wait up to 0.5 s, to see whether line 1 is meant: R U"])
         self.assertEqual(self.ctl_json("bind", "--check", file), dict(bindings=5, waiting=[2]))
+        self.assertIn("line 2: warning: x2", self.run_ctl(
+            "bind", "--check", self.write("solved = pause\n(R U)x2 = pause")).stderr)
 
     def test_the_manuals_examples_are_sound(self):
         self.needs_keys()

@@ -13,6 +13,7 @@
 #include "ctl/bind/parser.h"
 #include "ctl/live/commands.h"
 #include "ctl/output.h"
+#include "ctl/states/input.h"
 #include "ctl/terminal.h"
 
 /* An editor saves in several steps, with the file empty or absent in between. */
@@ -32,6 +33,11 @@ static GPtrArray *read_bindings(const char *path, GError **error)
 
     if (text && !bindings)
         g_prefix_error(error, "cannot use %s:\n", path);
+    for (guint i = 0; bindings && i < bindings->len; i++) {
+        const ScBinding *binding = bindings->pdata[i];
+
+        sc_input_warn_of_moves(binding->line, binding->trigger_text);
+    }
     return bindings;
 }
 
