@@ -321,14 +321,22 @@ void smartcube_client_set_passive(SmartcubeClient *self, gboolean passive)
     g_object_thaw_notify(G_OBJECT(self));
 }
 
+void smartcube_client_query(SmartcubeClient *self)
+{
+    g_return_if_fail(SMARTCUBE_IS_CLIENT(self));
+
+    if (self->stream)
+        sc_frame_stream_query(self->stream);
+}
+
 void smartcube_client_set_any_puzzle(SmartcubeClient *self, gboolean any_puzzle)
 {
     g_autoptr(GPtrArray) devices = NULL;
 
     g_return_if_fail(SMARTCUBE_IS_CLIENT(self));
 
-    if (any_puzzle && !self->any_puzzle && self->stream)
-        sc_frame_stream_query(self->stream);
+    if (any_puzzle && !self->any_puzzle)
+        smartcube_client_query(self);
     devices = smartcube_client_get_devices(self);
     for (guint i = 0; i < devices->len; i++)
         sc_proxy_set_any_puzzle(devices->pdata[i], any_puzzle);

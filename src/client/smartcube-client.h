@@ -102,6 +102,15 @@ gboolean smartcube_client_look_for(SmartcubeClient *self, const char *address);
 gboolean smartcube_client_set_mode(SmartcubeClient *self, const char *mode, GError **error);
 
 /**
+ * smartcube_client_query:
+ * @self: a client
+ *
+ * Asks for a snapshot event of each connected cube, if the client is live. That tells how a cube
+ * lies that has not moved since its gyroscope started.
+ */
+void smartcube_client_query(SmartcubeClient *self);
+
+/**
  * smartcube_client_get_connected:
  * @self: a client
  *

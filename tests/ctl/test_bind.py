@@ -162,6 +162,13 @@ class Triggers(BindTest):
         self.sim.command("battery 9")
         self.program.out.json(trigger="low-battery")
 
+    def test_the_top_of_a_cube_that_connects_and_lies_still(self):
+        self.start_cube()
+        self.bind("top white = run echo white")
+        self.assert_says("white")
+        self.sim.command("drop")
+        self.assert_says("white")
+
     def test_each_cube_is_matched_apart_and_may_have_its_own(self):
         self.start_cube(A_CUBE, "--device", ANOTHER)
         self.daemon.connect(OTHER)

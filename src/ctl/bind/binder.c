@@ -12,6 +12,10 @@
 #include "ctl/device.h"
 #include "ctl/output.h"
 
+/* A gyroscope starts a moment after its cube connects, and no event tells of its first sample. */
+#define POSE_QUERY_US SC_MS(300)
+#define MAX_POSE_QUERIES 10
+
 struct ScBinder {
     gboolean dry_run, json, paused;
     SmartcubeClient *client;
@@ -27,7 +31,8 @@ typedef struct {
     char *address, *name;
     SmartcubeEvent *latest;
     ScMatcher *matcher;
-    ScAlarm *alarm;
+    ScAlarm *alarm, *query_alarm;
+    guint n_queries;
 } BoundCube;
 
 static const char *label_of(const BoundCube *cube)
@@ -96,6 +101,17 @@ static void on_due(gpointer data)
     sc_alarm_set(cube->alarm, sc_matcher_deadline(cube->matcher));
 }
 
+static void query_pose(gpointer data)
+{
+    BoundCube *cube = data;
+
+    if (cube->n_queries > 0 && sc_unwrap_state(smartcube_event_get_state(cube->latest))->has_pose)
+        return;
+    smartcube_client_query(cube->binder->client);
+    if (++cube->n_queries < MAX_POSE_QUERIES)
+        sc_alarm_set_in(cube->query_alarm, POSE_QUERY_US);
+}
+
 static void give_bindings(gpointer address, gpointer value, gpointer data)
 {
     BoundCube *cube = value;
@@ -105,6 +121,7 @@ static void give_bindings(gpointer address, gpointer value, gpointer data)
     g_free(cube->name);
     cube->name = g_strdup(device ? smartcube_device_get_name(device) : "");
     sc_matcher_clear(cube->matcher);
+    cube->n_queries = 0;
     for (guint i = 0; i < self->bindings->len; i++) {
         const ScBinding *binding = self->bindings->pdata[i];
         g_autoptr(GPtrArray) named =
@@ -112,6 +129,8 @@ static void give_bindings(gpointer address, gpointer value, gpointer data)
 
         if (!named || g_ptr_array_find(named, device, NULL))
             sc_matcher_add(cube->matcher, binding);
+        if (binding->trigger >= SC_TRIGGER_TOP)
+            sc_alarm_set_in(cube->query_alarm, POSE_QUERY_US);
     }
 }
 
@@ -123,6 +142,7 @@ static BoundCube *add_cube(ScBinder *self, const char *address)
     cube->address = g_strdup(address);
     cube->matcher = sc_matcher_new(&self->paused, on_fire, cube);
     cube->alarm = sc_alarm_new(on_due, cube);
+    cube->query_alarm = sc_alarm_new(query_pose, cube);
     g_hash_table_insert(self->cubes, cube->address, cube);
     give_bindings(cube->address, cube, self);
     fprintf(stderr, "%s is connected.\n", label_of(cube));
@@ -134,6 +154,7 @@ static void bound_cube_free(gpointer data)
     BoundCube *cube = data;
 
     sc_alarm_free(cube->alarm);
+    sc_alarm_free(cube->query_alarm);
     sc_matcher_free(cube->matcher);
     smartcube_event_unref(cube->latest);
     g_free(cube->address);
