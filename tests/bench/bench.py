@@ -113,7 +113,7 @@ def bind():
 
         rig.connect("gan-gen4,gyro=60")
         with bindings.bind(rig, "top yellow = run true") as program:
-            time.sleep(2)
+            time.sleep(5)
             before = rig.wakeups(program.pid)
             time.sleep(10)
             wakeups, size = rig.wakeups(program.pid) - before, rig.resident_mib(program.pid)
