@@ -33,3 +33,12 @@ const char *sc_resync_reason_name(guint reason)
 
     return SC_NAME_IN(names, reason);
 }
+
+int sc_term_find(const char *const *names, const char *name)
+{
+    for (int i = 0; names[i]; i++) {
+        if (g_strcmp0(names[i], name) == 0)
+            return i;
+    }
+    return -1;
+}

@@ -62,4 +62,7 @@ const char *sc_phase_name(guint phase);
 const char *sc_resync_reason_name(guint reason);
 const char *sc_leave_reason_name(guint reason);
 
+/* The index of @name in one of the tables above, or -1. */
+int sc_term_find(const char *const *names, const char *name);
+
 #define SC_NAME_IN(names, index) ((index) < G_N_ELEMENTS(names) ? (names)[index] : NULL)
