@@ -386,6 +386,12 @@ void sc_bridge_subscribe(ScBridge *bridge, guint characteristic, gboolean on)
     follow_persona(bridge);
 }
 
+void sc_bridge_greet(ScBridge *bridge)
+{
+    if (bridge->persona)
+        greet(bridge);
+}
+
 void sc_bridge_write(ScBridge *bridge, guint characteristic, const guint8 *data, gsize length)
 {
     if (bridge->persona)

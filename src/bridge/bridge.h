@@ -60,4 +60,7 @@ void sc_bridge_subscribe(ScBridge *bridge, guint characteristic, gboolean on);
 void sc_bridge_write(ScBridge *bridge, guint characteristic, const guint8 *data, gsize length);
 gsize sc_bridge_read(ScBridge *bridge, guint characteristic, guint8 out[SC_VALUE_MAX_SIZE]);
 
+/* Tells subscribers the state again, where the protocol can without a move. */
+void sc_bridge_greet(ScBridge *bridge);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScBridge, sc_bridge_free)

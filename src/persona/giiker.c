@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 /* The persona of a Giiker cube. It masks its packets if its model's variant is not 0. */
 
-#include "drivers/giiker.h"
+#include <string.h>
+
 #include "drivers/codes.h"
+#include "drivers/giiker.h"
 #include "persona/protocol.h"
 
 static void advertise(const ScAddress *key, ScAdvert *advert)
@@ -86,6 +88,12 @@ static void subscribed(ScPersona *persona, guint characteristic)
         turned(persona, 0);
 }
 
+/* A reader would take the old moves for those that led here, and make up more to fit. */
+static void state_changed(ScPersona *persona)
+{
+    memset(persona->log, 0, sizeof persona->log);
+}
+
 static void written(ScPersona *persona, guint characteristic, ScBuffer *command)
 {
     guint8 type = sc_get_byte(command, 0);
@@ -109,6 +117,7 @@ static const ScPersonaProtocol protocol = {
     .write = written,
     .read = read_value,
     .turned = turned,
+    .state_changed = state_changed,
 };
 
 const ScPersonaModel sc_models_giiker[] = {

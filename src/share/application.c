@@ -8,6 +8,10 @@
 #define ADVERTISEMENT "org.bluez.LEAdvertisement1"
 #define MAX_BACKLOG 4096
 
+/* The standard's fast pace. The kernel's own is 1280 ms, which phones are slow to find. */
+#define MIN_INTERVAL_MS 30
+#define MAX_INTERVAL_MS 60
+
 typedef struct {
     ScApplication *application;
     guint index;
@@ -23,6 +27,7 @@ struct ScApplication {
     const ScApplicationHandlers *handlers;
     void *data;
     const char *type, *name;
+    guint32 min_interval_ms, max_interval_ms;
     GPtrArray *slots;
     Characteristic characteristics[SC_PEER_MAX_CHARACTERISTICS];
 };
@@ -205,6 +210,8 @@ static const sd_bus_vtable advertisement_members[] = {
     SD_BUS_PROPERTY("Discoverable", "b", get_true, 0, 0),
     SD_BUS_PROPERTY("ServiceUUIDs", "as", get_services, 0, 0),
     SD_BUS_PROPERTY("ManufacturerData", "a{qv}", get_manufacturers, 0, 0),
+    SD_BUS_PROPERTY("MinInterval", "u", NULL, offsetof(ScApplication, min_interval_ms), 0),
+    SD_BUS_PROPERTY("MaxInterval", "u", NULL, offsetof(ScApplication, max_interval_ms), 0),
     METHOD("Release", "", "", on_release),
     SD_BUS_VTABLE_END,
 };
@@ -262,7 +269,14 @@ ScApplication *sc_application_new(ScBus *bus, const ScPeer *peer,
     sd_bus_slot *filter = NULL, *manager = NULL;
 
     *application = (ScApplication){
-        bus, peer, handlers, data, .type = "peripheral", .name = peer->advert.name,
+        bus,
+        peer,
+        handlers,
+        data,
+        .type = "peripheral",
+        .name = peer->advert.name,
+        .min_interval_ms = MIN_INTERVAL_MS,
+        .max_interval_ms = MAX_INTERVAL_MS,
     };
     application->slots = g_ptr_array_new_with_free_func(sc_bus_drop_slot);
     sd_bus_add_filter(sc_bus_connection(bus), &filter, admit_only_bluez, bus);

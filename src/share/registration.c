@@ -15,10 +15,12 @@
 
 #define MAX_ADAPTERS 16
 #define RETRY_MS 2000
+#define BUSY_MS 100
 
 typedef struct {
     char path[sizeof ROOT "/hci65535"];
     ScAddress address;
+    char alias[SC_NAME_SIZE];
     gboolean powered, advertises;
 } Adapter;
 
@@ -37,6 +39,7 @@ struct ScRegistration {
     Adapter ours;
     ScApplication *application; /* while it is registered, or about to be */
     sd_bus_slot *call;
+    ScAlarm *readvertise;
 };
 
 static const char *name_of(const Adapter *adapter)
@@ -50,6 +53,7 @@ static void withdraw(ScRegistration *registration)
         return;
 
     sc_bus_cancel(&registration->call);
+    sc_alarm_set(registration->readvertise, SC_NEVER);
     registration->handlers->withdrawn(registration->data);
     sc_bus_call(registration->bus, NULL, NULL, NULL, registration->ours.path, ADVERTISING_MANAGER,
                 "UnregisterAdvertisement", "o", SC_ADVERTISEMENT_PATH);
@@ -95,19 +99,53 @@ static int on_advertising(sd_bus_message *reply, void *data, sd_bus_error *unuse
     ScRegistration *registration = data;
 
     if (check_reply(registration, reply))
-        registration->handlers->serving(name_of(&registration->ours), registration->data);
+        registration->handlers->serving(name_of(&registration->ours), registration->ours.alias,
+                                        registration->data);
     return 0;
+}
+
+static void advertise(ScRegistration *registration, sd_bus_message_handler_t done)
+{
+    sc_bus_call(registration->bus, &registration->call, done, registration, registration->ours.path,
+                ADVERTISING_MANAGER, "RegisterAdvertisement", "oa{sv}", SC_ADVERTISEMENT_PATH, 0);
 }
 
 static int on_registered(sd_bus_message *reply, void *data, sd_bus_error *unused)
 {
+    if (check_reply(data, reply))
+        advertise(data, on_advertising);
+    return 0;
+}
+
+/* A controller may refuse while it has a link. That is no reason to end the link. */
+static int on_readvertising(sd_bus_message *reply, void *data, sd_bus_error *unused)
+{
     ScRegistration *registration = data;
 
-    if (check_reply(registration, reply))
-        sc_bus_call(registration->bus, &registration->call, on_advertising, registration,
-                    registration->ours.path, ADVERTISING_MANAGER, "RegisterAdvertisement", "oa{sv}",
-                    SC_ADVERTISEMENT_PATH, 0);
+    sc_bus_cancel(&registration->call);
+    if (sc_bus_error_text(reply) && !sc_alarm_is_set(registration->readvertise))
+        sc_alarm_set_in(registration->readvertise, SC_MS(RETRY_MS));
     return 0;
+}
+
+static int on_unadvertised(sd_bus_message *reply, void *data, sd_bus_error *unused)
+{
+    sc_bus_cancel(&((ScRegistration *) data)->call);
+    advertise(data, on_readvertising);
+    return 0;
+}
+
+/* Advertising stops at a connection, and the kernel would resume it only when that ends. */
+static void readvertise(void *data)
+{
+    ScRegistration *registration = data;
+
+    if (registration->call)
+        sc_alarm_set_in(registration->readvertise, SC_MS(BUSY_MS));
+    else
+        sc_bus_call(registration->bus, &registration->call, on_unadvertised, registration,
+                    registration->ours.path, ADVERTISING_MANAGER, "UnregisterAdvertisement", "o",
+                    SC_ADVERTISEMENT_PATH);
 }
 
 static gboolean is_better(const Adapter *one, const Adapter *other)
@@ -202,6 +240,7 @@ static void on_listed_object(const ScProperties *properties, void *data)
         adapter->advertises = TRUE;
     } else if (adapter) {
         adapter->address = properties->advert.address;
+        g_strlcpy(adapter->alias, properties->alias, sizeof adapter->alias);
         adapter->powered = properties->powered == SC_SWITCH_ON;
     }
 }
@@ -232,9 +271,12 @@ static void on_news(const ScProperties *properties, void *data)
         sc_alarm_set(registration->review, 0);
     if (properties->connected && registration->application &&
         g_str_equal(properties->interface, SC_BLUEZ_DEVICE) &&
-        sc_path_is_within(properties->path, registration->ours.path))
+        sc_path_is_within(properties->path, registration->ours.path)) {
+        if (properties->connected == SC_SWITCH_ON)
+            sc_alarm_set(registration->readvertise, 0);
         registration->handlers->link_changed(
             properties->path, properties->connected == SC_SWITCH_ON, registration->data);
+    }
 }
 
 static int on_signal(sd_bus_message *signal, void *data, sd_bus_error *unused)
@@ -297,6 +339,7 @@ ScRegistration *sc_registration_new(const char *adapter, const ScRegistrationHan
     registration->matches = g_ptr_array_new_with_free_func(sc_bus_drop_slot);
     registration->adapters = g_array_new(FALSE, FALSE, sizeof(Adapter));
     registration->review = sc_alarm_new(review, registration);
+    registration->readvertise = sc_alarm_new(readvertise, registration);
     registration->bus = sc_bus_new(on_owner_changed, registration);
     return registration;
 }
@@ -306,6 +349,7 @@ void sc_registration_free(ScRegistration *registration)
     forget_bluez(registration);
     sc_bus_free(registration->bus);
     sc_alarm_free(registration->review);
+    sc_alarm_free(registration->readvertise);
     g_array_unref(registration->adapters);
     g_ptr_array_unref(registration->matches);
     g_free(registration->wanted);

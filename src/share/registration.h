@@ -18,7 +18,7 @@ typedef struct {
     void (*withdrawn)(void *data);
 
     /* It is on the air through @adapter, such as "hci0"; or it is not, and keeps trying. */
-    void (*serving)(const char *adapter, void *data);
+    void (*serving)(const char *adapter, const char *alias, void *data);
     void (*failed)(const GError *error, void *data);
 
     /* The link of the Device1 at @path, on our adapter, came or went. It may be for any purpose. */

@@ -8,10 +8,14 @@
 
 #include <string.h>
 
+#include "base/alarm.h"
+#include "base/error.h"
 #include "bluez/properties.h"
 #include "share/registration.h"
 
 #define MAX_CENTRALS 32
+#define N_GREETINGS 5
+#define GREETING_PAUSE_US SC_MS(1000)
 
 typedef struct {
     ScShare *share;
@@ -37,6 +41,9 @@ struct ScShare {
     GPtrArray *centrals;
     char *newcomer;        /* the last device to connect */
     guint64 subscriptions; /* a bit for each characteristic */
+    GPtrArray *absent;     /* the paths of centrals that have left, and may still be subscribed */
+    ScAlarm *greeting;
+    guint greetings_left;
 };
 
 static void announce(Central *central, gboolean connected)
@@ -136,6 +143,8 @@ static void on_subscribed(guint characteristic, gboolean on, void *data)
     if (on)
         open_link(share);
     sc_bridge_subscribe(share->bridge, characteristic, on);
+    if (!share->subscriptions)
+        g_ptr_array_set_size(share->absent, 0);
     if (!on)
         close_link_if_unused(share);
 }
@@ -179,11 +188,34 @@ static void on_written(guint characteristic, const char *path, const guint8 *val
     }
 }
 
+/* Nothing says when the app on a returning central listens again, so it is told a few times. */
+static void greet(void *data)
+{
+    ScShare *share = data;
+
+    sc_bridge_greet(share->bridge);
+    if (--share->greetings_left > 0)
+        sc_alarm_set_in(share->greeting, GREETING_PAUSE_US);
+}
+
+/* BlueZ keeps a bonded central's subscriptions, and calls no StartNotify as it returns. */
+static void welcome_back(ScShare *share, const char *path)
+{
+    meet(share, path, FALSE);
+    for (guint i = 0; i < SC_PEER_MAX_CHARACTERISTICS; i++) {
+        if (share->subscriptions >> i & 1)
+            sc_bridge_subscribe(share->bridge, i, TRUE);
+    }
+    share->greetings_left = N_GREETINGS;
+    sc_alarm_set_in(share->greeting, GREETING_PAUSE_US);
+}
+
 static void on_link_changed(const char *path, gboolean connected, void *data)
 {
     ScShare *share = data;
     ScAddress address = address_in(path);
     Central *central = find_central(share, path);
+    guint index;
 
     if (g_str_equal(sc_address_format(&address).text, share->settings.device))
         return;
@@ -191,9 +223,17 @@ static void on_link_changed(const char *path, gboolean connected, void *data)
         g_free(share->newcomer);
         share->newcomer = connected ? g_strdup(path) : NULL;
     }
+    if (connected && g_ptr_array_find_with_equal_func(share->absent, path, g_str_equal, &index)) {
+        g_ptr_array_remove_index(share->absent, index);
+        welcome_back(share, path);
+    }
     if (!connected && central) {
         gboolean streamed = central->mode > 0;
 
+        if (share->absent->len == MAX_CENTRALS)
+            g_ptr_array_remove_index(share->absent, 0);
+        if (share->subscriptions)
+            g_ptr_array_add(share->absent, g_strdup(path));
         g_ptr_array_remove(share->centrals, central);
         close_link_if_unused(share);
         if (streamed)
@@ -249,6 +289,7 @@ static void on_withdrawn(void *data)
                         "");
     }
     g_ptr_array_set_size(share->centrals, 0);
+    g_ptr_array_set_size(share->absent, 0);
     g_clear_pointer(&share->newcomer, g_free);
     share->subscriptions = 0;
     share->application = NULL;
@@ -280,11 +321,11 @@ static void on_adapter_chosen(const ScAddress *address, void *data)
         on_presence_changed(share);
 }
 
-static void on_serving(const char *adapter, void *data)
+static void on_serving(const char *adapter, const char *alias, void *data)
 {
     ScShare *share = data;
 
-    share->handlers->serving(adapter, &sc_bridge_peer(share->bridge)->advert, share->data);
+    share->handlers->serving(adapter, alias, &sc_bridge_peer(share->bridge)->advert, share->data);
 }
 
 static void on_failed(const GError *error, void *data)
@@ -292,6 +333,16 @@ static void on_failed(const GError *error, void *data)
     ScShare *share = data;
 
     share->handlers->failed(error, share->data);
+}
+
+gboolean sc_share_check_model(const ScPersonaModel *model, GError **error)
+{
+    return !sc_persona_needs(model, SC_UUID16("180a")) ||
+           sc_fail(error, SC_ERROR_NOT_SUPPORTED,
+                   "%s cannot be shared: apps look for its version in the Device Information "
+                   "service (180a), and would find BlueZ's own in place of ours; choose another "
+                   "protocol",
+                   model->id);
 }
 
 ScShare *sc_share_new(const ScShareSettings *settings, const ScShareHandlers *handlers, void *data)
@@ -303,6 +354,8 @@ ScShare *sc_share_new(const ScShareSettings *settings, const ScShareHandlers *ha
 
     *share = (ScShare){ *settings, handlers, .data = data };
     share->centrals = g_ptr_array_new_with_free_func(central_free);
+    share->absent = g_ptr_array_new_with_free_func(g_free);
+    share->greeting = sc_alarm_new(greet, share);
     share->registration = sc_registration_new(settings->adapter, &registration_handlers, share);
     return share;
 }
@@ -312,5 +365,7 @@ void sc_share_free(ScShare *share)
     sc_registration_free(share->registration);
     g_clear_pointer(&share->bridge, sc_bridge_free);
     g_ptr_array_unref(share->centrals);
+    g_ptr_array_unref(share->absent);
+    sc_alarm_free(share->greeting);
     g_free(share);
 }

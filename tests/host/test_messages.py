@@ -59,8 +59,9 @@ class Messages(HostTest):
         self.start(start=False)
         host = self.host()
         for wrong in [{}, dict(filters=[]), dict(filters=[{}], acceptAllDevices=True),
-                      dict(filters=[{}] * 4097), dict(filters=[1]), criteria("G" * 249), criteria(5),
-                      criteria("GAN", "fff0"), criteria("GAN", *[uuid("fff0")] * 4097)]:
+                      dict(filters=[{}] * 4097), dict(filters=[1]), criteria("G" * 249),
+                      criteria(5), criteria("GAN", "fff0"),
+                      criteria("GAN", *[uuid("fff0")] * 4097)]:
             self.assert_refused("TypeError", host.page, "request", **wrong)
 
     def test_the_standards_errors(self):

@@ -35,7 +35,8 @@ class Bluez(Client):
     def __init__(self, bus_address, objects):
         super().__init__(bus_address)
         self.objects = objects
-        self.free_slots = 1
+        self.free_slots, self.refusals = 1, 0
+        self.on_air = False  # a connection stops the advertisement, which stays registered
         self.owner = self.adapter = self.advertisement = None
         self.application = {}
         self.notified, self.disconnected = [], []
@@ -66,7 +67,7 @@ class Bluez(Client):
             reply = call.new_method_error_literal(*refusal.args)
         self.bus.send_message(reply, 0)
 
-    def _ask(self, path, interface, method, arguments=None):
+    def ask(self, path, interface, method, arguments=None):
         return self.bus.call_sync(self.owner, path, interface, method, arguments, None, 0,
                                   -1).unpack()
 
@@ -81,29 +82,30 @@ class Bluez(Client):
     def RegisterApplication(self, call, path, options):
         assert not self.application
         self.owner, self.adapter = call.get_sender(), call.get_path()
-        self.application, = self._ask(path, MANAGER, "GetManagedObjects")
+        self.application, = self.ask(path, MANAGER, "GetManagedObjects")
 
     def UnregisterApplication(self, call, path):
         self.application = {}
 
     def RegisterAdvertisement(self, call, path, options):
-        found, = self._ask(path, PROPERTIES, "GetAll",
-                           GLib.Variant("(s)", ["org.bluez.LEAdvertisement1"]))
+        found, = self.ask(path, PROPERTIES, "GetAll",
+                          GLib.Variant("(s)", ["org.bluez.LEAdvertisement1"]))
         if not self.free_slots:
+            self.refusals += 1
             raise Refusal("org.bluez.Error.NotPermitted", "Maximum advertisements reached")
         if not fits(found):
             raise Refusal("org.bluez.Error.Failed", "Failed to parse advertisement.")
-        self.advertisement, self._advertisement_path = found, path
+        self.advertisement, self._advertisement_path, self.on_air = found, path, True
 
     def UnregisterAdvertisement(self, call, path):
-        self.advertisement = None
+        self.advertisement, self.on_air = None, False
 
     def Disconnect(self, call):
         self.disconnected.append(call.get_path())
 
     def release(self):
         self.advertisement = None
-        self._ask(self._advertisement_path, "org.bluez.LEAdvertisement1", "Release")
+        self.ask(self._advertisement_path, "org.bluez.LEAdvertisement1", "Release")
 
     def change(self, path, interface, **values):
         self.objects.setdefault(path, {}).setdefault(interface, {}).update(values)
@@ -112,6 +114,7 @@ class Bluez(Client):
 
     def link(self, address, name):
         path = f"{self.adapter}/dev_{address.replace(':', '_')}"
+        self.on_air = False
         self.change(path, DEVICE, Name=name, Connected=True)
         return path
 
@@ -121,12 +124,12 @@ class Bluez(Client):
                    if flag in interfaces.get(CHARACTERISTIC, {}).get("Flags", []))
 
     def subscribe(self, method="StartNotify"):
-        self._ask(self.having("notify"), CHARACTERISTIC, method)
+        self.ask(self.having("notify"), CHARACTERISTIC, method)
 
     def read(self, device, **options):
         arguments = GLib.Variant("(a{sv})", [variants(dict(options, device=device))])
-        return bytes(self._ask(self.having("read"), CHARACTERISTIC, "ReadValue", arguments)[0])
+        return bytes(self.ask(self.having("read"), CHARACTERISTIC, "ReadValue", arguments)[0])
 
     def write(self, device, value, **options):
-        self._ask(self.having("write"), CHARACTERISTIC, "WriteValue",
-                  GLib.Variant("(aya{sv})", [value, variants(dict(options, device=device))]))
+        self.ask(self.having("write"), CHARACTERISTIC, "WriteValue",
+                 GLib.Variant("(aya{sv})", [value, variants(dict(options, device=device))]))

@@ -9,6 +9,7 @@ from gi.repository import GLib
 import cube
 from bluez_server import ADAPTER, ADVERTISING, CHARACTERISTIC, DEVICE, GATT, MANAGER, Bluez
 from daemon import wait_for
+from follower import Follower
 from sim import Sim
 from tools import A_CUBE, CUBE, ToolTest
 
@@ -185,6 +186,76 @@ class Serving(ShareTest):
         self.assert_passes_on("R")
 
 
+class Phones(ShareTest):
+    def test_it_prints_the_address_and_advertises_fast(self):
+        self.start_sharing("--as", "gan-gen2")
+        self.assertIn(OURS, self.says("MAC address"))
+        self.assertEqual([self.bluez.advertisement[key] for key in ["MinInterval", "MaxInterval"]],
+                         [30, 60])
+
+    def test_it_warns_of_an_alias_that_is_not_the_cubes_name(self):
+        self.start_bluez()
+        for alias, warned in ("laptop", True), ("GAN12uiFp-0304", False):
+            self.bluez.objects[HCI0][ADAPTER]["Alias"] = alias
+            self.share("--as", "gan-gen2")
+            self.says("MAC address")
+            self.assertEqual(self.program.interrupt(), 0)
+            self.assertEqual(b"system-alias 'GAN12uiFp-0304'" in self.program.stderr.read(), warned)
+            wait_for(lambda: not self.bluez.application)
+
+    def test_it_goes_on_advertising_for_a_second_follower(self):
+        self.start_sharing()
+        application = self.bluez.application
+        for address in PHONE, TABLET:
+            self.join(address)
+            wait_for(lambda: self.bluez.on_air, "a new advertisement")
+        self.assertIs(self.bluez.application, application)
+        self.assert_passes_on("R")
+
+    def test_a_refusal_to_go_on_leaves_the_first_follower_alone(self):
+        self.start_sharing()
+        self.bluez.free_slots = 0
+        self.bluez.read(self.join())
+        wait_for(lambda: self.bluez.refusals, "the refusal")
+        self.assert_passes_on("R")
+        self.bluez.free_slots = 1
+        wait_for(lambda: self.bluez.on_air, "another try")
+        self.assertEqual(self.bluez.disconnected, [])
+
+    def test_a_bonded_follower_returns_without_subscribing(self):
+        self.start_sharing()
+        phone = self.join()
+        state = self.assert_passes_on("R")
+        self.bluez.change(phone, DEVICE, Connected=False)
+        self.says("disconnected")
+        self.bluez.notified.clear()
+        self.bluez.link(PHONE, "Phone")
+        self.says(f"({PHONE}) connected")
+        wait_for(lambda: len(self.bluez.notified) >= 2, "the state, and again")
+        self.assertEqual({message[:7] for message in self.bluez.notified}, {state[:7]})
+        self.assertEqual(draft_moves(self.bluez.notified), [])
+
+    def test_no_follower_reads_moves_that_were_not_made(self):
+        self.start_bluez()
+        for protocol in "giiker", "giiker-plain", "heykube", "qiyi", "draft":
+            with self.subTest(protocol):
+                self.share("--as", protocol)
+                self.says("Sharing")
+                follower = Follower(self.bluez, self.bluez.link(PHONE, "Phone"))
+                self.addCleanup(follower.close)
+                self.turn("R U F")
+                self.sim.command("sleep")
+                self.says("is away")
+                self.sim.command("turn D")
+                self.says("is back")
+                self.turn("L B")
+                wait_for(lambda: follower.pump() == self.sim.command("state") and
+                         follower.moves[-1] == "B", "the true state")
+                self.assertIn(" ".join(follower.moves), ["R U F D L B", "R U F L B", "R U F B"])
+                self.assertEqual(self.program.interrupt(), 0)
+                wait_for(lambda: not self.bluez.application)
+
+
 class Recovery(ShareTest):
     def test_a_restart_of_the_daemon_keeps_the_link(self):
         self.start_sharing()
@@ -261,6 +332,11 @@ class Refusals(ShareTest):
         self.bluez.objects = {HCI0: adapter(advertises=False), HCI1: adapter("00:AA:01:09:09:09")}
         self.bluez.free_slots = 0
         self.assertIn("hci1 cannot advertise: it has no advertising slot", self.failure())
+
+    def test_gan_gen1_is_refused_with_the_reason(self):
+        for model in "gan-gen1", "gan-gen1-plain":
+            self.assertIn("Device Information", self.failure("--as", model))
+        self.assertNotIn("gan-gen1", self.ctl("share", "--help"))
 
     def test_a_protocol_must_exist_and_suit_the_device(self):
         self.assertIn("no protocol is called 'rubik'", self.failure("--as=rubik", status=2))

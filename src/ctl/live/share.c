@@ -8,10 +8,12 @@
 #include "ctl/live/commands.h"
 #include "ctl/output.h"
 #include "ctl/terminal.h"
+#include "share/phones.h"
 #include "share/share.h"
 
 #define WAKE_WAIT_US SC_MS(10000)
 #define HELP_COLUMNS 76
+#define BLUEZ_SETTINGS "/etc/bluetooth/main.conf"
 
 typedef struct {
     gboolean json;
@@ -47,12 +49,23 @@ static void set_identity(JsonObject *line, const ScAdvert *advert)
     sc_json_set_text(line, "name", advert ? advert->name : NULL);
 }
 
-static void on_serving(const char *adapter, const ScAdvert *advert, void *data)
+static void advise(const Report *report, const char *alias, const ScAdvert *advert)
+{
+    g_auto(GStrv) warnings = sc_phones_list_warnings(BLUEZ_SETTINGS, alias, advert->name);
+
+    if (!report->json)
+        printf("If an app asks for the MAC address, enter %s.\n",
+               sc_address_format(&advert->address).text);
+    fflush(stdout);
+    for (char **warning = warnings; *warning; warning++)
+        fprintf(stderr, "Warning: %s\n", *warning);
+}
+
+static void on_serving(const char *adapter, const char *alias, const ScAdvert *advert, void *data)
 {
     Report *report = data;
     g_autoptr(JsonObject) line = new_line("sharing");
 
-    report->has_served = TRUE;
     g_clear_error(&report->trouble);
     sc_json_set_text(line, "device", report->settings.device);
     sc_json_set_text(line, "protocol", report->settings.model->id);
@@ -64,6 +77,9 @@ static void on_serving(const char *adapter, const ScAdvert *advert, void *data)
         printf("Sharing %s as %s, %s%s, on %s. Anyone in range can connect.\n", report->label,
                report->settings.model->id, *advert->name ? "named " : "with no name", advert->name,
                adapter);
+    if (!report->has_served)
+        advise(report, alias, advert);
+    report->has_served = TRUE;
 }
 
 static void on_failed(const GError *error, void *data)
@@ -178,7 +194,8 @@ static char *list_protocols(void)
 
         g_string_append_printf(text, "\n  %s:", kinds[i]);
         for (guint k = 0; (model = sc_persona_model(k)); k++) {
-            if (!model->capabilities || !g_str_equal(kind_of_model(model), kinds[i]))
+            if (!model->capabilities || !sc_share_check_model(model, NULL) ||
+                !g_str_equal(kind_of_model(model), kinds[i]))
                 continue;
             if (text->len - line_start + strlen(model->id) > HELP_COLUMNS) {
                 line_start = text->len;
@@ -213,6 +230,8 @@ static gboolean run(ScCall *call, GError **error)
     model = sc_persona_model_find(protocol ? protocol : "draft");
     if (!model || !model->capabilities)
         return sc_fail_usage(error, "no protocol is called '%s'", protocol);
+    if (!sc_share_check_model(model, error))
+        return FALSE;
 
     client = sc_client_open(own.bus, error);
     if (!client || !sc_client_go_live(client, error) ||
