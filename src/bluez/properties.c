@@ -160,6 +160,7 @@ static const struct {
     { "RSSI", "n", read_rssi, 0 },
     { "Address", "s", read_address, AT(advert.address) },
     { "Name", "s", read_name, AT(advert.name) },
+    { "Alias", "s", read_name, AT(alias) },
     { "UUIDs", "as", read_services, AT(advert) },
     { "ManufacturerData", "a{qv}", read_manufacturers, AT(advert) },
     { "ServiceData", "a{sv}", read_service_data, AT(advert) },

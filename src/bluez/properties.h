@@ -18,6 +18,7 @@ typedef struct {
 
     ScSwitch powered, discovering;
     const char *modalias;
+    char alias[SC_NAME_SIZE];
 
     ScAdvert advert;
     ScSwitch connected, resolved, paired, trusted, has_rssi;
