@@ -4,6 +4,7 @@
 import json
 import subprocess
 
+import bluez_client
 from frames import DEADLINE_S
 from paths import CTL
 from tools import A_CUBE, CUBE, ToolTest
@@ -50,6 +51,32 @@ class Doctor(ToolTest):
         self.start("--device", f"giiker-2x2,address={CUBE}")
         self.complaint("connect", CUBE)
         self.assert_fails("device", "smartcubectl record")
+        self.assert_fails("device", "smartcubectl verify")
+
+    def test_a_connected_cube_can_be_verified(self):
+        self.start_cube()
+        self.assertIn("smartcubectl verify", self.findings()["device"]["advice"])
+
+    def test_a_low_battery(self):
+        self.start_cube(f"gocube,address={CUBE},battery=10")
+        self.daemon.wait_device(CUBE, Battery=10)
+        found = self.findings()["battery"]
+        self.assertEqual((found["result"], "is low (10%)" in found["message"]), ("note", True))
+
+    def test_trust_is_recommended_only_where_the_daemon_is_always_on(self):
+        self.start_cube()
+        self.assertNotIn("trust", self.findings())
+        self.daemon.stop()
+        self.daemon.start("--always-on")
+        self.daemon.wait_device(CUBE, Status="ready")
+        found = self.findings()["trust"]
+        self.assertEqual(found["result"], "note")
+        self.assertIn(f"bluetoothctl trust {CUBE}", found["advice"])
+
+        bluez = bluez_client.Client(self.sim.address)
+        self.addCleanup(bluez.close)
+        bluez.set(f"{bluez_client.ADAPTER}/dev_{CUBE.replace(':', '_')}", "Trusted", True)
+        self.assertNotIn("trust", self.findings())
 
     def test_it_leaves_the_radio_alone(self):
         self.start_cube(A_CUBE)

@@ -8,6 +8,7 @@
 static gboolean run(ScCall *call, GError **error)
 {
     g_autoptr(JsonObject) report = json_object_new();
+    g_autoptr(GVariant) bluez = NULL;
     ScFindings findings = { 0 };
 
     if (!sc_call_parse(call, NULL, 0, error))
@@ -17,9 +18,9 @@ static gboolean run(ScCall *call, GError **error)
         json_object_set_array_member(report, "checks", findings.json);
     }
 
-    sc_check_bluez(&findings);
+    bluez = sc_check_bluez(&findings);
     sc_check_rfkill(&findings);
-    sc_check_daemon(&findings, call->bus);
+    sc_check_daemon(&findings, call->bus, bluez);
     sc_check_interval(&findings);
     sc_check_browsers(&findings);
 

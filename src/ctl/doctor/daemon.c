@@ -6,8 +6,9 @@
 
 #include "ctl/device.h"
 #include "ctl/doctor/checks.h"
+#include "terms/terms.h"
 
-#define POLKIT_TIMEOUT_MS 10000
+#define CALL_TIMEOUT_MS 10000
 
 /* Connecting would make us a client, and switch the radio on. */
 static void check_socket(ScFindings *findings, SmartcubeClient *client)
@@ -36,7 +37,7 @@ static void check_permission(ScFindings *findings, SmartcubeClient *client)
             g_variant_new_parsed("(('system-bus-name', {'name': <%s>}), 'org.smartcubed.manage', "
                                  "@a{ss} {}, @u 0, '')",
                                  g_dbus_connection_get_unique_name(bus)),
-            G_VARIANT_TYPE("((bba{ss}))"), G_DBUS_CALL_FLAGS_NONE, POLKIT_TIMEOUT_MS, NULL, NULL);
+            G_VARIANT_TYPE("((bba{ss}))"), G_DBUS_CALL_FLAGS_NONE, CALL_TIMEOUT_MS, NULL, NULL);
     if (answer)
         g_variant_get(answer, "((bba{ss}))", &allowed, NULL, NULL);
 
@@ -47,7 +48,9 @@ static void check_permission(ScFindings *findings, SmartcubeClient *client)
         sc_findings_add(findings, "permission", SC_FINDING_NOTE,
                         "You may watch cubes, but not connect or forget them\n%s",
                         answer ? "Log in at this machine's screen, use sudo, or add the polkit\n"
-                                 "rule that smartcubed(8) shows."
+                                 "rule that smartcubed(8) shows. If you have just joined its\n"
+                                 "group, cubers, log out and in again: since version 124,\n"
+                                 "polkit sees only the groups that you logged in with."
                                : "Install polkit, or use sudo.");
 }
 
@@ -57,11 +60,14 @@ static void check_device(ScFindings *findings, SmartcubeDevice *device)
     const char *last_error = smartcube_device_get_last_error(device);
 
     if (sc_device_is_ready(device))
-        sc_findings_add(findings, "device", SC_FINDING_OK, "%s is connected", label);
+        sc_findings_add(findings, "device", SC_FINDING_OK,
+                        "%s is connected\nTo check that it is read rightly: smartcubectl verify",
+                        label);
     else if (*last_error)
         sc_findings_add(findings, "device", SC_FINDING_FAILED,
                         "%s: %s\nCharge it, bring it closer, and run 'smartcubectl connect'.\n"
-                        "If that fails, 'smartcubectl record' makes a bug report.",
+                        "If that fails, 'smartcubectl verify' makes a bug report,\n"
+                        "as does 'smartcubectl record'.",
                         label, last_error);
     else if (smartcube_device_get_known(device))
         sc_findings_add(findings, "device", SC_FINDING_NOTE,
@@ -75,19 +81,73 @@ static void check_device(ScFindings *findings, SmartcubeDevice *device)
                         label, smartcube_device_get_address(device));
 }
 
-static void check_devices(ScFindings *findings, SmartcubeClient *client)
+static void check_battery(ScFindings *findings, SmartcubeDevice *device)
+{
+    int percent = smartcube_device_get_battery(device);
+
+    if (percent >= 0 && percent <= SC_LOW_BATTERY_PERCENT)
+        sc_findings_add(findings, "battery", SC_FINDING_NOTE,
+                        "The battery of %s is low (%d%%)\nCharge or replace it.",
+                        sc_device_label(device), percent);
+}
+
+static gboolean is_always_on(SmartcubeClient *client)
+{
+    g_autoptr(GDBusConnection) bus =
+        g_bus_get_sync(smartcube_client_get_bus_type(client), NULL, NULL);
+    g_autoptr(GVariant) reply = NULL;
+    g_autoptr(GVariant) yes = g_variant_ref_sink(g_variant_new_parsed("(<true>,)"));
+
+    if (bus)
+        reply = g_dbus_connection_call_sync(
+            bus, "org.smartcubed.Gateway1", "/org/smartcubed", "org.freedesktop.DBus.Properties",
+            "Get", g_variant_new("(ss)", "org.smartcubed.Gateway1", "AlwaysOn"), NULL,
+            G_DBUS_CALL_FLAGS_NONE, CALL_TIMEOUT_MS, NULL, NULL);
+    return reply && g_variant_equal(reply, yes);
+}
+
+static void check_trust(ScFindings *findings, SmartcubeDevice *device, GVariant *bluez)
+{
+    const char *address = smartcube_device_get_address(device);
+
+    for (gsize i = 0; i < g_variant_n_children(bluez); i++) {
+        g_autoptr(GVariant) interfaces = NULL;
+        g_autoptr(GVariant) remote = NULL;
+        const char *found = "";
+        gboolean trusted = FALSE;
+
+        g_variant_get_child(bluez, i, "{&o@a{sa{sv}}}", NULL, &interfaces);
+        remote = g_variant_lookup_value(interfaces, "org.bluez.Device1", G_VARIANT_TYPE_VARDICT);
+        if (remote && g_variant_lookup(remote, "Address", "&s", &found) &&
+            g_variant_lookup(remote, "Trusted", "b", &trusted) && trusted &&
+            g_str_equal(found, address))
+            return;
+    }
+    sc_findings_add(findings, "trust", SC_FINDING_NOTE,
+                    "The daemon is always on, and scans whenever %s is away\n"
+                    "Scans can disturb mice, audio and Wi-Fi. To have it wait without one,\n"
+                    "run this while the device is connected: bluetoothctl trust %s",
+                    sc_device_label(device), address);
+}
+
+static void check_devices(ScFindings *findings, SmartcubeClient *client, GVariant *bluez)
 {
     g_autoptr(GPtrArray) devices = sc_device_list(client, NULL, NULL);
+    gboolean wants_trust = bluez && is_always_on(client);
 
-    for (guint i = 0; i < devices->len; i++)
+    for (guint i = 0; i < devices->len; i++) {
         check_device(findings, devices->pdata[i]);
+        check_battery(findings, devices->pdata[i]);
+        if (wants_trust && smartcube_device_get_known(devices->pdata[i]))
+            check_trust(findings, devices->pdata[i], bluez);
+    }
     if (devices->len == 0)
         sc_findings_add(
             findings, "device", SC_FINDING_NOTE,
             "No cube is known yet\nTurn a face to wake yours, then run 'smartcubectl connect'.");
 }
 
-void sc_check_daemon(ScFindings *findings, GBusType bus)
+void sc_check_daemon(ScFindings *findings, GBusType bus, GVariant *bluez)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(SmartcubeClient) client = sc_client_open(bus, &error);
@@ -111,5 +171,5 @@ void sc_check_daemon(ScFindings *findings, GBusType bus)
 
     check_socket(findings, client);
     check_permission(findings, client);
-    check_devices(findings, client);
+    check_devices(findings, client, bluez);
 }

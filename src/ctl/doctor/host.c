@@ -38,7 +38,7 @@ static void check_adapters(ScFindings *findings, GVariantIter *objects)
                         "lack its firmware: journalctl -k -g Bluetooth");
 }
 
-void sc_check_bluez(ScFindings *findings)
+GVariant *sc_check_bluez(ScFindings *findings)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(GDBusConnection) bus = g_bus_get_sync(G_BUS_TYPE_SYSTEM, NULL, &error);
@@ -49,7 +49,7 @@ void sc_check_bluez(ScFindings *findings)
         sc_findings_add(findings, "bluetoothd", SC_FINDING_FAILED,
                         "The system bus cannot be reached (%s)\nStart it: systemctl start dbus",
                         error->message);
-        return;
+        return NULL;
     }
 
     reply =
@@ -73,6 +73,7 @@ void sc_check_bluez(ScFindings *findings)
             "Not running\nInstall BlueZ and start it: systemctl enable --now bluetooth");
     }
     g_dbus_connection_close_sync(bus, NULL, NULL);
+    return reply ? g_variant_get_child_value(reply, 0) : NULL;
 }
 
 static gboolean switch_says(const char *name, const char *attribute, const char *value)
