@@ -140,6 +140,19 @@ class Setup(ToolTest):
         self.install_firefox("lib", f"{scopes} MOZ_ALLOW_ADDON_SIDELOAD: true,")
         self.assertIn("Firefox finds the host", self.finding("browser")[1])
 
+    def test_a_site_is_given_a_make_until_auto(self):
+        site = "https://timer.example"
+        self.assertIn("as qiyi", self.ctl("browser", "allow", site, "--as", "qiyi"))
+        self.ctl("browser", "allow", site)
+        self.assertIn("gan-gen2", self.complaint("browser", "allow", site, "--as=gan", status=2))
+        self.complaint("browser", "revoke", site, "--as=auto", status=2)
+        self.assertEqual(self.ctl_json("browser", "list"), {"sites": [site], "as": {site: "qiyi"}})
+        self.assertEqual(self.ctl("browser", "list"), f"{site}\n")
+        self.spawn_on_terminal("browser", "list")[1].until(f"{site}  as qiyi")
+
+        self.ctl("browser", "allow", site, "--as", "auto")
+        self.assertEqual(self.ctl_json("browser", "list"), {"sites": [site]})
+
     def test_the_doctor_reads_the_sites(self):
         self.ctl("browser", "allow", "timer.example")
         self.assertEqual(self.finding("sites"), ("ok", "1 allowed"))

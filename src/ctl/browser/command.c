@@ -2,10 +2,12 @@
 /* smartcubectl browser: which sites may use cubes, and how browsers find the host. */
 
 #include <stdio.h>
+#include <unistd.h>
 
 #include "ctl/browser/editions.h"
 #include "ctl/command.h"
 #include "ctl/output.h"
+#include "host/offer.h"
 #include "host/origin.h"
 #include "host/sites.h"
 
@@ -16,7 +18,7 @@ static ScSites *open_sites(void)
     return sc_sites_new(path);
 }
 
-static gboolean set_consent(const ScCall *call, gboolean allow, GError **error)
+static gboolean set_consent(const ScCall *call, gboolean allow, const char *make, GError **error)
 {
     g_autoptr(ScSites) sites = open_sites();
     g_autoptr(JsonObject) report = json_object_new();
@@ -25,13 +27,19 @@ static gboolean set_consent(const ScCall *call, gboolean allow, GError **error)
     if (call->n_arguments < 2)
         return sc_fail_usage(error, "name a site, such as https://cstimer.net");
     origin = sc_origin_parse(call->arguments[1], error);
-    if (!origin || !(allow ? sc_sites_allow : sc_sites_revoke)(sites, origin, error))
+    if (!origin || !(allow ? sc_sites_allow_as(sites, origin, make, error)
+                           : sc_sites_revoke(sites, origin, error)))
         return FALSE;
 
     sc_json_set_text(report, "origin", origin);
     json_object_set_boolean_member(report, "allowed", allow);
+    if (make)
+        sc_json_set_text(report, "as", make);
     if (call->json)
         sc_json_print(report);
+    else if (make && !g_str_equal(make, SC_MAKE_AUTOMATIC))
+        printf("%s may now use your cubes, and sees them as %s from its next connection.\n", origin,
+               make);
     else
         printf("%s may %s use your cubes.\n", origin, allow ? "now" : "no longer");
     return TRUE;
@@ -42,6 +50,7 @@ static gboolean list_sites(const ScCall *call, GError **error)
     g_autoptr(ScSites) sites = open_sites();
     g_autoptr(JsonObject) report = json_object_new();
     JsonArray *origins = json_array_new();
+    g_autoptr(JsonObject) makes = json_object_new();
 
     json_object_set_array_member(report, "sites", origins);
     if (!sc_sites_load(sites, error))
@@ -51,9 +60,17 @@ static gboolean list_sites(const ScCall *call, GError **error)
         const ScSite *site = sc_sites_list(sites)->pdata[i];
 
         json_array_add_string_element(origins, site->origin);
-        if (!call->json)
+        if (site->make)
+            sc_json_set_text(makes, site->origin, site->make);
+        if (call->json)
+            continue;
+        if (site->make && isatty(STDOUT_FILENO)) /* scripts read a plain list */
+            printf("%s  as %s\n", site->origin, site->make);
+        else
             puts(site->origin);
     }
+    if (json_object_get_size(makes) > 0)
+        json_object_set_object_member(report, "as", g_steal_pointer(&makes));
     if (call->json)
         sc_json_print(report);
     else if (sc_sites_list(sites)->len == 0)
@@ -158,7 +175,11 @@ static gboolean change_system(const ScCall *call, const char *action, GError **e
 static gboolean run(ScCall *call, GError **error)
 {
     g_autofree char *profile = NULL;
+    g_autofree char *make = NULL;
+    g_autoptr(GError) mistake = NULL;
     const GOptionEntry options[] = {
+        { "as", 0, 0, G_OPTION_ARG_FILENAME, &make,
+          "Have the allowed site see this make of cube; auto undoes that", "PROTOCOL" },
         { "profile", 0, 0, G_OPTION_ARG_FILENAME, &profile,
           "Set up only the Chromium that runs with this --user-data-dir", "DIR" },
         G_OPTION_ENTRY_NULL,
@@ -171,8 +192,12 @@ static gboolean run(ScCall *call, GError **error)
     action = call->n_arguments ? call->arguments[0] : "list";
     if (profile && !g_str_equal(action, "setup"))
         return sc_fail_usage(error, "--profile goes with setup");
+    if (make && !g_str_equal(action, "allow"))
+        return sc_fail_usage(error, "--as goes with allow");
+    if (make && !sc_offer_check_make(make, &mistake))
+        return sc_fail_usage(error, "%s", mistake->message);
     if (g_str_equal(action, "allow") || g_str_equal(action, "revoke"))
-        return set_consent(call, g_str_equal(action, "allow"), error);
+        return set_consent(call, g_str_equal(action, "allow"), make, error);
     if (!g_strv_contains((const char *[]){ "list", "setup", "install", "uninstall", NULL }, action))
         return sc_fail_usage(error, "'%s' is not allow, revoke, list, setup, install or uninstall",
                              action);
