@@ -10,8 +10,7 @@ from typing import Any, Callable
 import cairo
 import gi
 
-gi.require_version("Gtk", "4.0")
-gi.require_version("Smartcube", "1.0")
+gi.require_versions({"Gdk": "4.0", "Gtk": "4.0", "Pango": "1.0", "Smartcube": "1.0"})
 from gi.repository import Gdk, Gio, GLib, Gtk, Pango, Smartcube  # noqa: E402
 
 Vector = tuple[float, ...]

@@ -86,6 +86,8 @@ class Window(ToolTest):
         self.see(Picture.sides, turned[:27])
         self.sim.command("sleep")
         self.see(Picture.sides, "-" * 27)
+        self.window.terminate()
+        self.assertNotIn(b"Warning", self.window.stderr.read())
 
     def test_it_follows_the_gyroscope(self):
         self.open(f"gan-gen2,address={CUBE}")
