@@ -171,7 +171,8 @@ make_tarball() {
 # Installs what tests and linters take from npm, outside the source tree. Exports SC_NODE_MODULES.
 need_node_modules() {
     set -- cubing@0.63.4 gan-web-bluetooth@3.0.2 puppeteer-core@24.43.1 esbuild@0.28.2 \
-        eslint@9.39.5 @eslint/js@9.39.5 globals@17.15.0 typescript@5.9.3 @types/chrome@0.3.10
+        eslint@9.39.5 @eslint/js@9.39.5 globals@17.15.0 typescript@5.9.3 @types/chrome@0.3.10 \
+        web-ext@8.10.0
     export SC_NODE_MODULES="${SC_NODE_MODULES:-$work_dir/node/node_modules}"
     for module; do
         [ ! -d "$SC_NODE_MODULES/${module%@*}" ] || continue

@@ -11,7 +11,13 @@ _smartcubed_values() {
     -f | -t | --from | --to | --format)
         smartcubectl convert --help | sed -n '/^Formats:/,/^[^ ]/s/^  \([a-z-]*\) .*/\1/p'
         ;;
-    --as) smartcubectl share --help | sed -n '/^Protocols:/,/^$/{/^ /s/.*://;/^ /p}' ;;
+    --as)
+        if [[ " ${COMP_WORDS[*]} " == *" browser "* ]]; then
+            smartcubectl browser allow --as '?' 2>&1 | sed -n 's/,//g; s/.*choose from //p'
+        else
+            smartcubectl share --help | sed -n '/^Protocols:/,/^$/{/^ /s/.*://;/^ /p}'
+        fi
+        ;;
     --method) echo cfop roux auto ;;
     --export) echo cstimer csv ;;
     -d | --device)

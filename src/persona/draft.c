@@ -3,9 +3,8 @@
 
 #include "drivers/draft.h"
 #include "persona/protocol.h"
+#include "terms/terms.h"
 #include "tracker/stream.h"
-
-#define LOW_BATTERY_PERCENT 10
 
 static gboolean tells(const ScPersona *persona, ScCapabilities capability)
 {
@@ -38,7 +37,7 @@ static ScBuffer make_message(ScPersona *persona, ScDraftType type)
         .latest = latest->move,
         .before = sc_persona_past(persona, 1)->move,
         .serial = persona->serial,
-        .battery_low = persona->battery_percent <= LOW_BATTERY_PERCENT,
+        .battery_low = persona->battery_percent <= SC_LOW_BATTERY_PERCENT,
         .has_angles = tells(persona, SC_CAN_ANGLES),
         .angles = persona->angles,
         .has_orientation = tells(persona, SC_CAN_ORIENTATION),

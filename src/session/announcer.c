@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-#define LOW_BATTERY_PERCENT 10
+#include "terms/terms.h"
 
 static void emit(ScAnnouncer *announcer, ScSessionEvent event)
 {
@@ -80,7 +80,7 @@ void sc_announcer_take_details(ScAnnouncer *announcer, const ScDriverInstance *i
     ScSessionInfo *info = &announcer->info;
     gboolean battery_low = instance->battery_percent < 0
                                ? instance->battery_low
-                               : instance->battery_percent <= LOW_BATTERY_PERCENT;
+                               : instance->battery_percent <= SC_LOW_BATTERY_PERCENT;
     gboolean new_battery =
         info->battery_percent != instance->battery_percent || info->battery_low != battery_low;
     gboolean new_details = info->capabilities != instance->capabilities ||

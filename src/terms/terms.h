@@ -8,6 +8,9 @@
 
 #include <glib.h>
 
+/* At this level and below, a battery is low. */
+#define SC_LOW_BATTERY_PERCENT 10
+
 typedef enum {
     SC_KIND_UNKNOWN, /* not proven yet */
     SC_KIND_CUBE,

@@ -6,8 +6,7 @@
 #include "ctl/devices/commands.h"
 #include "ctl/devices/report.h"
 #include "ctl/devices/scan.h"
-
-#define LOW_BATTERY_PERCENT 10
+#include "terms/terms.h"
 
 /* Some makes tell their level a moment after they are ready. */
 #define BATTERY_WAIT_US G_TIME_SPAN_SECOND
@@ -26,7 +25,7 @@ static void warn_of_battery(SmartcubeClient *client, SmartcubeDevice *device)
            g_strv_contains(smartcube_device_get_capabilities(device), "battery") &&
            sc_client_wait(client, deadline_us))
         continue;
-    if (percent >= 0 && percent <= LOW_BATTERY_PERCENT)
+    if (percent >= 0 && percent <= SC_LOW_BATTERY_PERCENT)
         fprintf(stderr, "smartcubectl: warning: the battery of %s is low (%d%%)\n",
                 sc_device_label(device), percent);
 }
