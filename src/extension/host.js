@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// Calls to smartcube-host and its events. The messages are in docs/browser-host.md.
+// Calls to smartcube-host and its events. The messages are in docs/internal/host-messages.md.
 
 const HOST_NAME = "org.smartcubed.host";
 const PROTOCOL = 1;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// The messages of docs/browser-host.md, for the type checker.
+// For the type checker: the messages of docs/internal/host-messages.md, and what scripts share.
 
 interface Call {
     op: string;
@@ -49,6 +49,7 @@ type PageEvent =
 interface RealDevice {
     address: string;
     name: string;
+    title: string;
     model: string;
     kind: "cube" | "timer" | "";
     puzzle: string;
@@ -61,7 +62,8 @@ interface RealDevice {
 
 interface Site {
     origin: string;
-    devices: { name: string; address: string }[];
+    as: string;
+    devices: { name: string; address: string; title: string; as_title: string; own_make: boolean }[];
 }
 
 interface Status {
@@ -72,6 +74,7 @@ interface Status {
     problem: string;
     devices: RealDevice[];
     sites: Site[];
+    makes: { id: string; title: string }[];
 }
 
 interface CubeState {
@@ -94,13 +97,43 @@ type OwnEvent =
     | Status
     | CubeState
     | TimerState
-    | { event: "question" }
+    | { event: "question"; fits: boolean }
+    | { event: "linked" }
+    | { event: "dropped"; reason: string; message: string }
     | { event: "lost"; message: string };
 
 interface HostMessage extends Answer {
     id?: number;
     page?: PageEvent;
     own?: OwnEvent;
+}
+
+type UuidLike = string | number;
+
+interface Caller {
+    call(message: Call): Promise<any>;
+}
+
+/** What the scripts in the page's world hand on, in the order in which they run. */
+interface Parts {
+    BluetoothUUID: Function;
+    serviceUuid(uuid: UuidLike): string;
+    characteristicUuid(uuid: UuidLike): string;
+    descriptorUuid(uuid: UuidLike): string;
+
+    Channel: new (onEvent: (event: PageEvent) => void) => Caller;
+    failure(name: string, message: string): Error;
+    toHex(source: BufferSource): string;
+    toView(hex: string): DataView;
+
+    channel: Caller;
+    deviceFor(entry: SiteDevice, services?: string[]): EventTarget;
+    interfaces: Record<string, Function>;
+    root: EventTarget;
+}
+
+interface Window {
+    smartcubedParts: Parts;
 }
 
 // What only some browsers have.
@@ -111,6 +144,7 @@ interface Navigator {
 }
 
 interface Document {
+    prerendering?: boolean;
     featurePolicy?: { features(): string[]; allowsFeature(name: string): boolean };
 }
 

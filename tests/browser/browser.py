@@ -34,9 +34,10 @@ class Site(http.server.ThreadingHTTPServer):
 
     class Handler(http.server.SimpleHTTPRequestHandler):
         def log_message(self, *arguments):
-            pass
+            self.server.requested.add(getattr(self, "path", None))
 
     def __init__(self, folder):
+        self.requested = set()
         root = shutil.copytree(HERE / "site", folder / "site")
         subprocess.run([folder / "node_modules/.bin/esbuild", root / "site.js", "--bundle",
                         "--format=esm", "--log-level=error", f"--outfile={root}/bundle.js"],
@@ -91,7 +92,8 @@ class Page:
 
 
 class Browser(contextlib.ExitStack):
-    def __init__(self, kind, extension=EXTENSION):
+    def __init__(self, kind, extension=EXTENSION, has_bluetooth=True):
+        """Chromium has Bluetooth of its own only behind a flag, and Firefox has none."""
         super().__init__()
         program = shutil.which(PROGRAMS[kind])
         if not program:
@@ -115,6 +117,7 @@ class Browser(contextlib.ExitStack):
         # The browser has no bus and no home of the user's. Only its hosts get a test's bus.
         env = {"PATH": os.environ["PATH"], "HOME": self.folder, "TMPDIR": self.folder,
                "SC_EXTENSION_UUIDS": json.dumps(uuids), "LANG": "C.UTF-8",
+               "SC_OWN_BLUETOOTH": "yes" if has_bluetooth else "",
                **{f"DBUS_{bus}_BUS_ADDRESS": "unix:path=/nonexistent"
                   for bus in ("SYSTEM", "SESSION")}}
         self.driver = subprocess.Popen(
@@ -159,10 +162,11 @@ class Browser(contextlib.ExitStack):
                 if Path("/proc", pid).exists()]
 
     def open(self, url=None):
-        return Page(self, self.do("open", url or f"{self.site.origin}/"))
+        return Page(self, self.do("open", url or f"{self.site.origin}/", "tab"))
 
     def open_popup(self):
-        return self.open(f"{self.extension_url}windows/popup.html")
+        """In a window of its own, since Firefox would add a tab to the question's."""
+        return Page(self, self.do("open", f"{self.extension_url}windows/popup.html", "window"))
 
     def find(self, part):
         return [Page(self, handle) for handle in self.do("find", part)]

@@ -13,9 +13,11 @@ const OPTIONS = {
         browser: "chrome",
         enableExtensions: true,
         pipe: true,
+        // A background that is being debugged is never put to sleep.
+        targetFilter: (target) => target.type() !== "service_worker",
         args: [
             `--load-extension=${extension}`,
-            "--enable-features=WebBluetooth",
+            ...process.env.SC_OWN_BLUETOOTH ? ["--enable-features=WebBluetooth"] : [],
             "--disable-gpu",
             "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
             ...process.getuid() === 0 ? ["--no-sandbox"] : [],
@@ -49,14 +51,19 @@ const address = (page) => page.evaluate("document.readyState === 'complete' ? lo
     .catch(() => "");
 
 async function arrive(page, url) {
-    page.goto(url).catch(() => {});
     while (await address(page) !== url) await setTimeout(20);
     return handle(page);
 }
 
+function go(page, url) {
+    page.goto(url).catch(() => {});
+    return arrive(page, url);
+}
+
 const commands = {
-    open: async (url) => arrive(await browser.newPage(), url),
-    go: (page, url) => arrive(pages[page], url),
+    open: async (url, type) => go(await browser.newPage({ type }), url),
+    go: (page, url) => go(pages[page], url),
+    arrive: (page, url) => arrive(pages[page], url),
     async find(part) {
         const all = await browser.pages();
         const addresses = await Promise.all(all.map(address));
@@ -66,6 +73,7 @@ const commands = {
     async click(page, selector, modifier) {
         const { keyboard, mouse } = pages[page];
         const { x, y } = await pages[page].$eval(selector, (target) => {
+            target.scrollIntoView({ block: "nearest" });
             const box = target.getBoundingClientRect();
             return { x: box.x + box.width / 2, y: box.y + box.height / 2 };
         });
@@ -75,21 +83,21 @@ const commands = {
         if (modifier) await keyboard.up(modifier);
     },
     isClosed: (page) => pages[page].isClosed(),
-    /** Gives Chromium's own Bluetooth a heart rate monitor, and picks it in the next chooser. */
-    async emulateDevice(page, name) {
+    /** Gives Chromium's own Bluetooth a device, and picks it in the next chooser. */
+    async emulateDevice(page, name, services) {
         const { bluetooth } = pages[page];
         await bluetooth.emulateAdapter("powered-on");
         await bluetooth.simulatePreconnectedPeripheral({
-            address: "09:09:09:09:09:09", name, manufacturerData: [],
-            knownServiceUuids: ["0000180d-0000-1000-8000-00805f9b34fb"],
+            address: "09:09:09:09:09:09", name, manufacturerData: [], knownServiceUuids: services,
         });
         pages[page].waitForDevicePrompt()
             .then(async (prompt) => prompt.select(await prompt.waitForDevice(() => true)));
     },
+    reloadExtension: () => browser.installExtension(extension),
     raise: (page) => pages[page].bringToFront(),
     close: (page) => pages[page].close().catch(() => {}),
     async screenshot(page, path) {
-        await pages[page].screenshot({ path });
+        await pages[page].screenshot({ path, fullPage: true });
     },
 };
 

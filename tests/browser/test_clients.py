@@ -158,14 +158,33 @@ class Trouble(SiteTest):
         self.assert_moves("F D'", page)
         self.assertEqual(page.run("seen.drops"), 0)
 
-    def test_a_cube_that_comes_back_turned_drops_the_link(self):
-        page, reader = self.follow(self.allowed_page()), self.daemon.reader()
+    def turn_asleep(self, moves):
+        reader = self.daemon.reader()
         self.sim.command("sleep")
         reader.next(DISCONNECTED)
-        self.sim.command(f"turn {SCRAMBLE}")
+        self.sim.command(f"turn {moves}")
+
+    def test_the_turns_that_wake_a_cube_reach_the_page(self):
+        page = self.follow(self.allowed_page())
+        self.turn_asleep("R U'")
+        page.wait("seen.moves.length >= 2")
+        self.assertEqual(page.run("[seen.moves, seen.drops]"), [["R", "U'"], 0])
+        self.assert_moves("F D'", page)
+
+    def test_a_cube_that_comes_back_scrambled_leads_the_page_there(self):
+        page = self.follow(self.allowed_page())
+        self.turn_asleep(SCRAMBLE)
+        wait_for(lambda: cube.turn(cube.SOLVED, *page.run("seen.moves")) == SCRAMBLED,
+                 "the page to catch up", pause_s=0.05)
+        self.assert_moves("F D'", page)
+        self.assertEqual(page.run("seen.drops"), 0)
+
+    def test_a_cube_that_comes_back_solved_drops_the_link(self):
+        page = self.follow(self.allowed_page(f"{MOYU},state={SCRAMBLE}"))
+        self.turn_asleep("R B D' D' L' F U' R'")
         page.wait("seen.drops")
         self.assertEqual(page.run("seen.moves"), [])
-        self.assertEqual(self.follow(page).run("seen.facelets"), SCRAMBLED)
+        self.assertEqual(self.follow(page).run("seen.facelets"), cube.SOLVED)
 
     def test_the_daemon_restarts(self):
         page = self.follow(self.allowed_page())

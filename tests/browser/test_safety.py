@@ -45,7 +45,8 @@ class Consent(SiteTest):
     def test_refused(self):
         page, question = self.ask()
         question.click("#refuse")
-        self.assert_fails(page, "NotFoundError")
+        self.assertEqual(page.outcome(),
+                         "NotFoundError: User cancelled the requestDevice() chooser.")
         self.wait_no_question()
 
         page.press("clients.gan()")
@@ -157,8 +158,8 @@ class Pages(SiteTest):
 
     def test_limits(self):
         page = self.follow(self.allowed_page())
-        for message in "'{'", "'null'", "{op: 'devices', more: 'x'.repeat(16384)}", \
-                "{op: 'devices', more: '€'.repeat(6000)}":
+        for message in "'{'", "'null'", "{op: 'devices', more: 'x'.repeat(480 * 1024)}", \
+                "{op: 'devices', more: '€'.repeat(170000)}":
             self.assertEqual(page.run(f"call({message})"), "TypeError", message)
 
         flood = page.run("Promise.all(Array.from({length: 200}, () => call({op: 'devices'})))")

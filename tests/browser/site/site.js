@@ -4,6 +4,7 @@
 import { connectSmartPuzzle, connectSmartTimer } from "cubing/bluetooth";
 import { cube3x3x3 } from "cubing/puzzles";
 import { GanTimerState, connectGanCube, connectGanTimer } from "gan-web-bluetooth";
+import { patterns, requests } from "./patterns.js";
 import { standard } from "./standard.js";
 
 const seen = {};
@@ -137,6 +138,6 @@ addEventListener("message", async ({ data, ports: [port] }) => {
 });
 
 Object.assign(window, {
-    addFrame, call, clients, errorOf, gestureOver, hasPattern, inFrame, narrow, onPress, seen,
-    standard,
+    addFrame, call, clients, errorOf, gestureOver, hasPattern, inFrame, narrow, onPress, patterns,
+    requests, seen, standard,
 });

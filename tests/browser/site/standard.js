@@ -13,6 +13,10 @@ const next = (target, type) => new Promise((resolve) => {
 });
 const errors = async (promises) => Promise.all(promises.map(window.errorOf));
 
+/** What Vue 3 makes of state: it wraps the objects that have no tag of their own. */
+const reactive = (value) => (Object.prototype.toString.call(value) !== "[object Object]" ? value
+    : new Proxy(value, { get: (...access) => reactive(Reflect.get(...access)) }));
+
 async function connect() {
     const device = await bluetooth.requestDevice({
         filters: [{ namePrefix: "GoCube" }],
@@ -25,11 +29,21 @@ async function connect() {
 }
 
 export const standard = {
+    connect,
+
     badRequests: () => errors([
         undefined, {}, { filters: [] }, { filters: [{}] }, { filters: [{ services: [] }] },
         { filters: [{ namePrefix: "" }] }, { filters: [{ name: "x".repeat(249) }] },
         { filters: [{ services: ["nonsense"] }] }, { filters: [], acceptAllDevices: true },
         { acceptAllDevices: true, exclusionFilters: [{ name: "x" }] },
+        { filters: [{ namePrefix: "GAN" }], exclusionFilters: [] },
+        ...[
+            [{ companyIdentifier: 1, dataPrefix: new Uint8Array(2), mask: new Uint8Array(1) }],
+            [{ companyIdentifier: 1, mask: new Uint8Array(1) }],
+            [{ companyIdentifier: 1, dataPrefix: new Uint8Array(0) }],
+            [{ companyIdentifier: 1 }, { companyIdentifier: 1 }],
+            [{}],
+        ].map((manufacturerData) => ({ filters: [{ manufacturerData }] })),
     ].map((options) => bluetooth.requestDevice(options))),
 
     async objects() {
@@ -47,6 +61,61 @@ export const standard = {
             properties: notify.properties.notify && write.properties.write &&
                 !write.properties.notify,
         };
+    },
+
+    async inReactiveState() {
+        const { gatt } = (await connect()).device;
+        const { server } = reactive({ server: gatt });
+        return server.connected && (await server.getPrimaryService(SERVICE)).uuid === SERVICE;
+    },
+
+    /** For each interface: whether our object is an instance, its tag, and its JSON. */
+    async interfaces() {
+        const { device, service, notify } = await connect();
+        const objects = {
+            Bluetooth: bluetooth,
+            BluetoothDevice: device,
+            BluetoothRemoteGATTServer: device.gatt,
+            BluetoothRemoteGATTService: service,
+            BluetoothRemoteGATTCharacteristic: notify,
+            BluetoothRemoteGATTDescriptor: await notify.getDescriptor(0x2902),
+            BluetoothCharacteristicProperties: notify.properties,
+        };
+        return Object.entries(objects).map(([name, object]) => ({
+            name,
+            instances: Object.values(objects).filter((each) => each instanceof window[name]).length,
+            isInstance: object instanceof window[name],
+            tag: `${object}`,
+            json: JSON.stringify(object),
+        }));
+    },
+
+    async descriptors() {
+        const { write, notify } = await connect();
+        const descriptor = await notify.getDescriptor("gatt.client_characteristic_configuration");
+        const read = async () => (await descriptor.readValue()).getUint16(0, true);
+        const values = [await read()];
+        await notify.startNotifications();
+        values.push(await read());
+        await notify.stopNotifications();
+        values.push(await read());
+        return [
+            descriptor.characteristic === notify &&
+                (await notify.getDescriptors())[0] === descriptor,
+            values,
+            await errors([descriptor.writeValue(Uint8Array.of(1, 0)), notify.getDescriptor(0x2901),
+                          write.getDescriptors()]),
+        ];
+    },
+
+    async assignedNames() {
+        const device = await bluetooth.requestDevice({
+            filters: [{ namePrefix: "GoCube" }, { services: ["heart_rate"] }],
+            optionalServices: [SERVICE, "tx_power"],
+        });
+        const service = await (await device.gatt.connect()).getPrimaryService(SERVICE);
+        return errors([device.gatt.getPrimaryService("tx_power"),
+                       service.getCharacteristic("heart_rate_measurement")]);
     },
 
     async gattErrors() {
