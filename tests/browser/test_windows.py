@@ -2,8 +2,10 @@
 """The popup and the question. With $SC_SCREENSHOTS, that folder gets a picture of each state."""
 
 import os
+import signal
 
 import cube
+from daemon import wait_for
 from sites import MOYU, SiteTest, in_each_browser
 from tools import CUBE, OTHER
 
@@ -12,12 +14,16 @@ PLACES = """[...document.querySelectorAll('.face')].map((face) => {
     const net = face.parentNode.getBoundingClientRect(), box = face.getBoundingClientRect();
     return [box.x - net.x, box.y - net.y].map((offset) => Math.round(offset / box.width));
 })"""
+FITS = """document.body.matches('.popup') ||
+    Math.abs(document.body.getBoundingClientRect().height - innerHeight) < 2"""
+BADGE = "chrome.action.getBadgeText({})"
 MARKUP = "GAN<img src=x><b>&amp;"
 
 
 class Windows(SiteTest):
     def shows(self, window, state, text):
         window.wait_text(text)
+        window.wait(FITS)
         folder = os.environ.get("SC_SCREENSHOTS")
         for scheme in ("light", "dark") if folder else ():
             window.do("raise")
@@ -26,15 +32,19 @@ class Windows(SiteTest):
             name = window.run("document.body.classList[0]")
             window.do("screenshot", f"{folder}/{self.kind}-{name}-{state}-{scheme}.png")
 
-    def ask(self):
+    def onlooker(self):
+        """A page that may look at the toolbar's icon, and leaves it as it is."""
+        return self.browser.open(f"{self.browser.extension_url}windows/style.css")
+
+    def ask(self, modifier=None):
         page = self.browser.open()
-        page.press("clients.gan()")
+        page.press("clients.gan()", modifier)
         return page, self.browser.question()
 
     def test_no_host(self):
         self.start()
         self.browser.manifest_path.unlink()
-        page, question = self.ask()
+        page, question = self.ask("Shift" if self.kind == "chromium" else None)
         for window in question, self.browser.open_popup():
             self.shows(window, "no-host", "smartcubectl browser setup")
         question.click("#refuse")
@@ -45,7 +55,11 @@ class Windows(SiteTest):
         self.start(start=False)
         page, question = self.ask()
         self.shows(question, "consent", "Allow")
+        self.assertIn("wants to use", question.text())
+        self.assertIn("not pinned", question.text())
         question.click("#allow")
+        question.wait_text("is allowed")
+        self.assertNotIn("wants to use", question.text())
         windows = question, self.browser.open_popup()
 
         def show(state, text):
@@ -103,6 +117,53 @@ class Windows(SiteTest):
         self.shows(popup, "live", "https://cstimer.net")
         self.sim.command("sleep")
         popup.wait(f"{STICKERS} === ''")
+
+    def test_the_popup_marks_a_cube_as_solved_and_says_whom_that_disconnected(self):
+        page = self.follow(self.allowed_page(f"{MOYU},state=R U F L D B R"))
+        onlooker = self.onlooker()
+        popup = self.browser.open_popup()
+        popup.click(".mark")
+        popup.wait(f"{STICKERS} === '{cube.SOLVED}'")
+        page.wait("seen.drops")
+        self.shows(popup, "disconnected", f"{self.origin} was disconnected")
+        self.assertRegex(popup.run("document.querySelector('.notice').innerText"),
+                         r"(?s)\d:\d\d.*solved")
+        onlooker.wait(f"{BADGE}.then((text) => !text)")
+
+        self.follow(page)
+        popup.wait(f"!document.body.innerText.includes('{self.origin} was disconnected')")
+
+    def test_the_icon_has_a_badge_until_the_popup_is_opened(self):
+        page = self.follow(self.allowed_page())
+        onlooker = self.onlooker()
+        onlooker.run("chrome.action.setBadgeText({text: ''})")
+        os.kill(*self.browser.hosts(), signal.SIGKILL)
+        page.wait("seen.drops")
+        self.assertEqual(onlooker.wait(BADGE), "!")
+        self.assertIn(self.origin, onlooker.wait("chrome.action.getTitle({})"))
+        self.browser.open_popup().wait_text("has ended")
+        onlooker.wait(f"{BADGE}.then((text) => !text)")
+
+    def test_the_popup_says_what_a_site_gets_and_chooses_its_make(self):
+        page = self.follow(self.allowed_page())
+        popup = self.browser.open_popup()
+        self.shows(popup, "site", "presented as GAN")
+        self.assertIn("Gets your MoYu", popup.text())
+        address = page.run("made.deviceMAC")
+        self.assertNotIn(address, popup.text())
+        popup.click(".seen button")
+        self.shows(popup, "address", address)
+        page.run("made.disconnect()")
+
+        for make, name in ("gocube", "GoCube"), ("auto", "WCU_MY3"):
+            popup.run(f"""{{
+                const menu = Object.assign(document.querySelector("select"), {{value: "{make}"}});
+                menu.dispatchEvent(new Event("change"));
+            }}""")
+            wait_for(lambda: page.run("patterns.offer(requests.everyMake)")[0].startswith(name),
+                     name, pause_s=0.05)
+        self.ctl("browser", "allow", self.origin, "--as", "qiyi")
+        popup.wait("document.querySelector('select').value === 'qiyi'")
 
     def test_the_popup_follows_a_2x2x2(self):
         self.start_cube(f"gan-251,address={CUBE}")

@@ -3,9 +3,13 @@
 
 /** @import { Host } from "../host.js" */
 
-const SIZE = { width: 460, height: 520 };
-const REFUSED = { error: { name: "NotFoundError", message: "The user cancelled the request." } };
-const HANDED_OVER = { result: { device: null } };
+const SIZE = { width: 460, height: 300 }; // until the window knows its content
+const KEEP_AWAKE_MS = 10_000;
+// In Chromium's words, by which sites tell a refusal from a failure.
+const REFUSED = {
+    error: { name: "NotFoundError", message: "User cancelled the requestDevice() chooser." },
+};
+export const HANDED_OVER = { result: { device: null } };
 
 /** Those that are open, by the name of their window's port. @type {Map<string, Question>} */
 const questions = new Map();
@@ -30,6 +34,8 @@ export class Question {
     #port;
     /** @type {OwnEvent | undefined} */
     #loss;
+    // With no host running, a browser ends a background that has called nothing for 30 s.
+    #keepAwake = setInterval(() => chrome.runtime.getPlatformInfo(), KEEP_AWAKE_MS);
 
     /** @param {chrome.runtime.Port} port */
     static takeWindow(port) {
@@ -49,17 +55,16 @@ export class Question {
     }
 
     /**
-     * @param {string} origin
-     * @param {boolean} isPrivate
+     * @param {Record<string, string>} subject what the window is told in its address
      * @param {Host | null} host
      * @param {Reply} end called if the user takes the request away from the host
      */
-    constructor(origin, isPrivate, host, end) {
+    constructor(subject, host, end) {
         this.#host = host;
         this.#end = end;
         questions.set(this.#name, this);
 
-        const query = new URLSearchParams({ port: this.#name, origin, private: `${isPrivate}` });
+        const query = new URLSearchParams({ port: this.#name, ...subject });
         openWindow(chrome.runtime.getURL(`windows/question.html?${query}`)).then(
             (opened) => {
                 this.#windowId = opened?.id;
@@ -85,6 +90,7 @@ export class Question {
 
     close() {
         questions.delete(this.#name);
+        clearInterval(this.#keepAwake);
         // It fails if the user has closed the window.
         if (this.#windowId !== undefined) chrome.windows.remove(this.#windowId).catch(() => {});
     }

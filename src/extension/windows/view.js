@@ -109,14 +109,15 @@ function describeLink({ status, known, kind, error }) {
 
 /** @param {RealDevice} device @param {...(HTMLElement | false)} controls */
 export function deviceRow(device, ...controls) {
-    const { address, battery, name, puzzle, status } = device;
+    const { address, battery, name, puzzle, status, title } = device;
     const facts = [describeLink(device)];
     if (puzzle === "2x2x2") facts.push("2×2×2");
     if (status === "ready" && battery !== null) facts.push(`battery ${battery} %`);
 
     const row = element("li", "row",
         element("span", `light ${status}`),
-        element("div", "words", element("bdi", "name", name || address),
+        element("div", "words", element("bdi", "name", title || address),
+                name !== title && element("bdi", "name quiet", name),
                 element("span", "quiet", facts.join(" · "))),
         ...controls);
     row.dataset.address = address;
