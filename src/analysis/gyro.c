@@ -21,12 +21,34 @@ struct ScGyro {
     ScRotationSet near[]; /* for each sample */
 };
 
+static ScQuat unit(ScQuat q)
+{
+    double length = hypot(hypot(q.w, q.x), hypot(q.y, q.z));
+
+    return (ScQuat){ q.w / length, q.x / length, q.y / length, q.z / length };
+}
+
 static ScQuat quat_of(const ScSample *sample)
 {
     const gint16 *q = sample->orientation;
-    double length = hypot(hypot(q[0], q[1]), hypot(q[2], q[3]));
 
-    return (ScQuat){ q[0] / length, q[1] / length, q[2] / length, q[3] / length };
+    return unit((ScQuat){ q[0], q[1], q[2], q[3] });
+}
+
+/* q and -q are the same orientation, and must not cancel. */
+void sc_gyro_add_to_mean(ScQuat *sum, const gint16 q[4])
+{
+    int sign = sum->w * q[0] + sum->x * q[1] + sum->y * q[2] + sum->z * q[3] < 0 ? -1 : 1;
+
+    *sum = (ScQuat){ sum->w + sign * q[0], sum->x + sign * q[1], sum->y + sign * q[2],
+                     sum->z + sign * q[3] };
+}
+
+gboolean sc_gyro_has_heading(const ScGyro *gyro)
+{
+    ScQuat mean = gyro->solve->scrambled_in;
+
+    return mean.w != 0 || mean.x != 0 || mean.y != 0 || mean.z != 0;
 }
 
 /* The rotation that would bring @seen to the nearest hold. Sets @near to that and any near it. */
@@ -100,6 +122,8 @@ ScGyro *sc_gyro_new(const ScSolve *solve)
     /* The cube may have been askew at the start, so go through the solve and back to settle. */
     level = snap(quat_of(&solve->samples[sample_at(solve, solve->times_us[0] - SC_GYRO_LEAD_US)]),
                  &unused);
+    if (sc_gyro_has_heading(gyro))
+        level = sc_quat_inverse(unit(solve->scrambled_in));
     for (guint i = 0; i < solve->n_samples; i++)
         level = follow(gyro, i, level);
     for (guint i = solve->n_samples; i-- > 0;)

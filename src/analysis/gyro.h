@@ -11,14 +11,20 @@
 
 typedef struct ScGyro ScGyro;
 
+/* Adds a sample to a sum that starts as zeros. */
+void sc_gyro_add_to_mean(ScQuat *sum, const gint16 orientation[4]);
+
 /* NULL unless the solve has samples that differ. It borrows them. */
 ScGyro *sc_gyro_new(const ScSolve *solve);
 void sc_gyro_free(ScGyro *gyro);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScGyro, sc_gyro_free)
 
+/* Whether the scramble told where the cuber sits. */
+gboolean sc_gyro_has_heading(const ScGyro *gyro);
+
 /*
  * The holds that the core was near, just before or just after a move that was reported at
- * @time_us. They are right relative to each other; a gyroscope does not know where the cuber sits.
+ * @time_us. Without a heading, they are right only relative to each other.
  */
 ScRotationSet sc_gyro_before(const ScGyro *gyro, gint64 time_us);
 ScRotationSet sc_gyro_after(const ScGyro *gyro, gint64 time_us);

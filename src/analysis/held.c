@@ -18,6 +18,7 @@
 typedef struct {
     guint face[SC_N_FACES], wide[SC_N_FACES], slice[SC_N_FACES];
     guint apart[SC_N_FACES]; /* for opposite faces that turn at once and are no slice */
+    guint level_left; /* unless 0: in place of face[L], in the hold that the last stage ended in */
     guint rotation;
     guint askew; /* for each stage that ends in a hold that its method does not use */
 } Habits;
@@ -39,16 +40,18 @@ static const Habits cfop_habits = {
     .rotation = NEVER, .askew = 100,
 };
 
+/* With the blocks level, L is as easy as r: what counts is whether the hands can stay on U. */
 static const Habits roux_habits = {
-    .face  = {     0,     8,     3,     1,     6,     6 },
+    .face  = {     0,     8,     4,     1,     6,     3 },
     .wide  = {    10,     2,    10,     9,     9,     7 },
     .slice = {     4,     1,     8,     1,     8,     4 },
     .apart = {    14,    14,    14,    14,    14,    14 },
-    .rotation = NEVER, .askew = 100,
+    .level_left = 2, .rotation = NEVER, .askew = 100,
 };
 
+/* A right-handed cuber's, which decides the heading where no scramble does. */
 static const Habits gyro_habits = {
-    .face  = {     0,     1,     2,     1,     5,     3 },
+    .face  = {     0,     2,     2,     1,     5,     3 },
     .wide  = {     7,     4,     9,     5,     6,     7 },
     .slice = {     4,     1,     4,     1,     4,     4 },
     .apart = {     4,    14,    10,    14,    10,     4 },
@@ -59,8 +62,8 @@ static const Habits gyro_habits = {
 /* For a hold that the gyroscope did not see. One such turn is a wobble, and two are a rotation. */
 #define UNSEEN 17
 
-/* For taking the cuber to sit elsewhere than the gyroscope's heading says. */
-#define UNCALIBRATED 8
+/* For taking another way to be up than the gyroscope says. Its heading says nothing. */
+#define TILTED 8
 
 /* One turn, or the turns that may be a slice. */
 typedef struct {
@@ -69,6 +72,8 @@ typedef struct {
     gboolean again; /* the second half of a half turn, which is no new effort */
     ScRotationSet seen_before, seen_after;
     ScRotationSet upright; /* all, unless a stage ends here */
+    ScRotationSet level;   /* that of the stage before */
+    gboolean first_slice;
 } Step;
 
 /* How a step was made. */
@@ -121,12 +126,14 @@ static GArray *read_steps(const ScSolve *solve, const ScStages *stages, const Sc
 {
     GArray *steps = g_array_sized_new(FALSE, FALSE, sizeof(Step), solve->n_turns);
 
-    for (guint first = 0, stage = 0; first < solve->n_turns;) {
+    for (guint first = 0, stage = 0, n_slices = 0; first < solve->n_turns;) {
         Step step;
 
         while (stages && stages->ends[stage] <= first)
             stage++;
         step = read_step(solve, first, stages ? stages->ends[stage] : solve->n_turns);
+        step.level = stages && stage > 0 ? stages->upright[stage - 1] : 0;
+        step.first_slice = step.length > 1 && n_slices++ == 0;
         /* Any opening is free, so it would swallow a first wide turn if that had begun. */
         if (gyro)
             step.seen_before =
@@ -147,18 +154,28 @@ static gboolean is_in(ScRotationSet set, ScRotation rotation)
     return set >> rotation & 1;
 }
 
-static guint effort(const Problem *problem, const Step *step, ScFace place, gboolean with_centers)
+static guint effort(const Problem *problem, const Step *step, Choice choice)
 {
     const Habits *habits = problem->habits;
+    ScFace place = sc_rotations()->to[choice.hold][sc_move_face(step->move)];
+    ScMove move = sc_move_new(place, sc_move_turns(step->move));
+    gboolean is_m = move == sc_move_new(SC_FACE_R, 1) || move == sc_move_new(SC_FACE_L, 3);
 
+    /* From behind, M' M is M M', but fingers rather begin with M'. */
+    if (step->length > 1 && choice.with_centers)
+        return habits->slice[place] + (step->first_slice && is_m);
     if (step->length > 1)
-        return with_centers ? habits->slice[place] : habits->apart[place];
-    if (with_centers && step->first < problem->wide_from)
+        return habits->apart[place];
+    if (choice.with_centers && step->first < problem->wide_from)
         return NEVER;
+    if (choice.with_centers)
+        return habits->wide[place] -
+               (step->again ? MIN(habits->wide[place], habits->face[place]) : 0);
     if (step->again)
-        return with_centers ? habits->wide[place] - MIN(habits->wide[place], habits->face[place])
-                            : 0;
-    return with_centers ? habits->wide[place] : habits->face[place];
+        return 0;
+    return place == SC_FACE_L && habits->level_left && is_in(step->level, choice.hold)
+               ? habits->level_left
+               : habits->face[place];
 }
 
 /* Where the centres go along, the face that the sensors saw turning has in fact stood still. */
@@ -195,14 +212,13 @@ static void take_step(const Problem *problem, const Step *step, ScRotation to_gy
 
     memset(next, 0xff, sizeof next);
     for (guint hold = 0; hold < SC_N_ROTATIONS; hold++) {
-        ScFace place = rotations->to[hold][sc_move_face(step->move)];
         guint so_far = MIN(costs[hold], rotated) +
                        UNSEEN * !is_in(step->seen_before, rotations->product[hold][to_gyro]);
 
         for (int with_centers = FALSE; with_centers <= TRUE; with_centers++) {
             Choice choice = { hold, with_centers };
             ScRotation after = hold_after(rotations, step, choice);
-            guint cost = so_far + effort(problem, step, place, with_centers) +
+            guint cost = so_far + effort(problem, step, choice) +
                          UNSEEN * !is_in(step->seen_after, rotations->product[after][to_gyro]) +
                          problem->habits->askew * !is_in(step->upright, after);
 
@@ -241,7 +257,8 @@ static ScRotation find_seat(const Problem *problem, Choice *scratch)
     guint costs[SC_N_ROTATIONS];
 
     for (guint seat = 0; seat < SC_N_ROTATIONS; seat++)
-        costs[seat] = find_path(problem, seat, scratch) + (seat ? UNCALIBRATED : 0);
+        costs[seat] = find_path(problem, seat, scratch) +
+                      TILTED * (sc_rotations()->to[seat][SC_FACE_U] != SC_FACE_U);
     return cheapest(costs);
 }
 
@@ -288,7 +305,7 @@ static gboolean starts_stage(const ScStages *stages, guint turn)
     return FALSE;
 }
 
-static ScHeld *solve_problem(const Problem *problem, const ScStages *stages, gboolean has_gyro)
+static ScHeld *solve_problem(const Problem *problem, const ScStages *stages, gboolean needs_seat)
 {
     const ScRotations *rotations = sc_rotations();
     g_autoptr(GArray) steps = problem->steps;
@@ -296,7 +313,7 @@ static ScHeld *solve_problem(const Problem *problem, const ScStages *stages, gbo
     ScHeld *held = g_new(ScHeld, 1);
     ScRotation hold;
 
-    find_path(problem, has_gyro ? find_seat(problem, path) : 0, path);
+    find_path(problem, needs_seat ? find_seat(problem, path) : 0, path);
     held->tokens = g_array_sized_new(FALSE, FALSE, sizeof(Token), steps->len);
     held->opening = hold = path[0].hold;
     for (guint i = 0; i < steps->len; i++) {
@@ -331,7 +348,7 @@ ScHeld *sc_held_new(const ScSolve *solve, const ScStages *stages)
         problem.habits = &roux_habits;
     problem.puzzle = solve->discipline.puzzle;
     problem.steps = read_steps(solve, stages, gyro);
-    return solve_problem(&problem, stages, gyro != NULL);
+    return solve_problem(&problem, stages, gyro && !sc_gyro_has_heading(gyro));
 }
 
 void sc_held_free(ScHeld *held)

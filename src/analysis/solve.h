@@ -5,6 +5,7 @@
 
 #include "base/address.h"
 #include "cube/cube.h"
+#include "cube/quat.h"
 
 #define SC_SOLVE_MAX_TURNS 2000
 #define SC_SOLVE_MAX_SAMPLES 8192
@@ -33,12 +34,14 @@ typedef struct {
     ScAddress address; /* the cube's, or else the smart timer's */
     ScCube start;
     gboolean own_scramble; /* not the one that was shown */
+    ScQuat scrambled_in;   /* the gyroscope's mean while that was turned, to any scale; or zeros */
 
     gint64 time_ms;
     gint64 inspection_ms; /* -1 if it was not timed */
     guint penalty_ms;
     gboolean dnf;
     gboolean by_timer, by_key;
+    gboolean estimated; /* the time rests on a turn whose own time was guessed */
 
     /* Why turns are missing: "resync", "disconnect", "overrun" or "too-long". Else NULL. */
     const char *interrupted;
@@ -79,6 +82,13 @@ void sc_solve_add_sample(ScSolve *solve, gint64 time_us, const gint16 orientatio
 /* The "format" of a discipline's lines, and the name of its file. */
 const char *sc_discipline_format(ScDiscipline discipline);
 const char *sc_discipline_file_name(ScDiscipline discipline);
+
+#define SC_N_DISCIPLINES (2 * SC_N_PUZZLES)
+
+static inline ScDiscipline sc_discipline_nth(guint index)
+{
+    return (ScDiscipline){ .puzzle = index / 2, .blind = index % 2 };
+}
 
 /* Only the sighted 3×3×3 has methods and stages. */
 static inline gboolean sc_discipline_has_stages(ScDiscipline discipline)

@@ -2,6 +2,7 @@
 /* Moves as held, from a simulated cuber's turns and gyroscope. */
 
 #include "analysis/cuber.h"
+#include "analysis/gyro.h"
 #include "analysis/review.h"
 #include "formats/moves.h"
 #include "lib/test.h"
@@ -46,6 +47,9 @@ static const char *const by_method[] = {
     "z2 " CROSS PAIRS "U r U R' U' M U R U' R'  M2 U M U2 M' U M2",
     "z2 " CROSS PAIRS "U F R U' R' U' R U R' F' R U R' U' R' F R F'",
     FIRST_BLOCK SECOND_BLOCK CMLL LSE,
+    FIRST_BLOCK SECOND_BLOCK "U L U2 L' U' L U' L' " LSE,
+    FIRST_BLOCK SECOND_BLOCK "U L' U' L U' L' U2 L " LSE,
+    FIRST_BLOCK SECOND_BLOCK "U r U' r2 D' r U r' D r2 U r' " LSE,
     "z y " FIRST_BLOCK SECOND_BLOCK CMLL "U M' U M' U' E2 M E2 M'",
 };
 
@@ -88,6 +92,35 @@ START_TEST(a_gyroscope_shows_rotations_and_wide_turns)
 }
 END_TEST
 
+static const char *const right_handed[] = { "R U R' U'", "M' M", "F R U R' U' F'",
+                                            "r U R' U R U2 r' U" };
+
+START_TEST(without_a_scramble_the_heading_is_a_right_handers)
+{
+    Cuber cuber = { .turn_ms = 250, .slice_ms = 3, .sample_ms = 60, .heading = 10 + 90 * (_i % 4) };
+    ScSolve *solve = cuber_solve(&cuber, right_handed[_i / 4]);
+
+    solve->discipline.blind = TRUE;
+    check_written(solve, right_handed[_i / 4]);
+}
+END_TEST
+
+START_TEST(the_scramble_gives_the_heading_even_for_the_left_hand)
+{
+    const char *made = _i % 2 ? "x2 y " CROSS "L' U' L U M M' L' U L" : "L U L' U'";
+    Cuber cuber = {
+        .turn_ms = 250, .slice_ms = 3, .sample_ms = 60, .heading = 45 * (_i / 2), .wobble = 15
+    };
+    ScSolve *solve = cuber_solve(&cuber, made);
+    ScQuat q = sc_quat_from_axis(0, 1, 0, (cuber.heading + 10) * G_PI / 180);
+
+    for (int i = 0, scale = 16384; i < 20; i++, scale = -scale)
+        sc_gyro_add_to_mean(&solve->scrambled_in, (gint16[]){ q.w * scale, 0, q.y * scale, 0 });
+    solve->discipline.blind = TRUE;
+    check_written(solve, made);
+}
+END_TEST
+
 START_TEST(a_gyroscope_shows_which_layer_of_a_pocket_cube_turned)
 {
     ScSolve *solve = cuber_solve(&gyroscopes[0], "R U l U R' d R U");
@@ -124,7 +157,8 @@ static void check_same_effect(const ScSolve *solve, guint n_turns, const char *w
 static void check_any_solve(GRand *random)
 {
     g_autofree char *made = random_moves(random);
-    g_autofree char *text = g_strconcat(made, " ", by_method[g_rand_int_range(random, 0, 7)], NULL);
+    g_autofree char *text = g_strconcat(
+        made, " ", by_method[g_rand_int_range(random, 0, G_N_ELEMENTS(by_method))], NULL);
     Cuber cuber = { .turn_ms = g_rand_int_range(random, 0, 300),
                     .sample_ms = g_rand_boolean(random) * g_rand_int_range(random, 50, 400),
                     .wobble = g_rand_int_range(random, 0, 180),
@@ -179,6 +213,9 @@ void sc_test_register(TCase *tests)
     tcase_add_test(tests, top_and_bottom_at_once_are_no_slice_in_cfop);
     tcase_add_loop_test(tests, a_gyroscope_shows_rotations_and_wide_turns, 0,
                         G_N_ELEMENTS(by_gyroscope) * G_N_ELEMENTS(gyroscopes));
+    tcase_add_loop_test(tests, without_a_scramble_the_heading_is_a_right_handers, 0,
+                        4 * G_N_ELEMENTS(right_handed));
+    tcase_add_loop_test(tests, the_scramble_gives_the_heading_even_for_the_left_hand, 0, 16);
     tcase_add_test(tests, a_gyroscope_shows_which_layer_of_a_pocket_cube_turned);
     tcase_add_loop_test(tests, whatever_is_written_does_what_the_sensors_said, 0, 20);
     tcase_add_test(tests, a_long_solve_keeps_samples_from_start_to_end);
