@@ -82,10 +82,10 @@ static void append_cstimer_marks(const ScExport *export, GString *out)
         g_string_append_printf(out, ",%" G_GINT64_FORMAT, marks_ms[count]);
 }
 
-static gint64 start_in_unix_s(const ScExport *export, const ScSolveRecord *record)
+static gint64 start_in_unix_s(const ScSolveRecord *record)
 {
     g_autoptr(GTimeZone) local = g_time_zone_new_local();
-    const char *date = sc_json_string_at(export->json, "date");
+    const char *date = sc_json_string_at(record->json, "date");
     g_autoptr(GDateTime) end = date ? g_date_time_new_from_iso8601(date, local) : NULL;
 
     return end ? g_date_time_to_unix(end) - (record->time_ms + 500) / 1000 : 0;
@@ -104,8 +104,9 @@ static void add_cstimer(const ScExport *export, const ScSolveRecord *record, GSt
 {
     gboolean dnf = record->result_ms == SC_DNF;
     int penalty_ms = record->penalty_ms >= CSTIMER_PENALTY_MS ? CSTIMER_PENALTY_MS : 0;
-    g_autofree char *comment =
-        record->interrupted ? g_strdup_printf("interrupted: %s", record->interrupted) : NULL;
+    g_autofree char *comment = record->interrupted
+                                   ? g_strdup_printf("interrupted: %s", record->interrupted)
+                                   : g_strdup(record->estimated ? "estimated" : NULL);
 
     g_string_append_printf(out, "%s[[%d,%" G_GINT64_FORMAT, export->count ? "," : "",
                            dnf ? -1 : penalty_ms,
@@ -115,7 +116,7 @@ static void add_cstimer(const ScExport *export, const ScSolveRecord *record, GSt
     append_json_string(out, sc_json_string_at(export->json, "scramble"));
     g_string_append_c(out, ',');
     append_json_string(out, comment);
-    g_string_append_printf(out, ",%" G_GINT64_FORMAT, start_in_unix_s(export, record));
+    g_string_append_printf(out, ",%" G_GINT64_FORMAT, start_in_unix_s(record));
 
     /* csTimer finds the scrambled state by undoing the moves. */
     if (export->has_turns && ends_solved(&export->solve)) {
@@ -129,9 +130,13 @@ static void add_cstimer(const ScExport *export, const ScSolveRecord *record, GSt
 
 static void end_cstimer(const ScExport *export, GString *out)
 {
+    ScDiscipline discipline = export->discipline;
+    const char *event = discipline.puzzle == SC_PUZZLE_2X2X2 ? "222so"
+                        : discipline.blind                   ? "333ni"
+                                                             : "333";
     g_autofree char *sessions = g_strdup_printf(
-        "{\"1\":{\"name\":\"smartcubed %s%s\",\"opt\":{},\"rank\":1}}",
-        sc_puzzle_name(export->discipline.puzzle), export->discipline.blind ? " blind" : "");
+        "{\"1\":{\"name\":\"smartcubed %s%s\",\"opt\":{\"scrType\":\"%s\"},\"rank\":1}}",
+        sc_puzzle_name(discipline.puzzle), discipline.blind ? " blind" : "", event);
 
     g_string_append(out, "],\"properties\":{\"sessionData\":");
     append_json_string(out, sessions);
@@ -179,7 +184,7 @@ static void begin_csv(const ScExport *export, GString *out)
             }
         }
     }
-    g_string_append(out, "\r\n");
+    g_string_append(out, ",estimated\r\n");
 }
 
 /* What was stored is better, as it had the gyroscope to go by. */
@@ -221,7 +226,7 @@ static void add_csv(const ScExport *export, const ScSolveRecord *record, GString
     g_autoptr(GString) timed = g_string_new(NULL);
 
     g_string_append_printf(out, "%u", export->count + 1);
-    append_text_cell(out, sc_json_string_at(export->json, "date"));
+    append_text_cell(out, sc_json_string_at(record->json, "date"));
     if (record->result_ms == SC_DNF)
         append_text_cell(out, "DNF");
     else
@@ -231,7 +236,7 @@ static void add_csv(const ScExport *export, const ScSolveRecord *record, GString
     append_number_cell(out, sc_record_count(export->json, "inspection_ms"));
     append_text_cell(out, sc_json_string_at(export->json, "timed_by"));
     append_text_cell(out, record->interrupted);
-    append_text_cell(out, sc_json_string_at(export->json, "address"));
+    append_text_cell(out, sc_json_string_at(record->json, "address"));
     append_text_cell(out, sc_json_string_at(export->json, "scramble"));
 
     if (export->has_turns)
@@ -244,7 +249,7 @@ static void add_csv(const ScExport *export, const ScSolveRecord *record, GString
         append_number_cell(out, export->has_turns ? sc_solve_memo_ms(&export->solve) : -1);
     if (sc_discipline_has_stages(export->discipline))
         append_stage_cells(out, &export->splits);
-    g_string_append(out, "\r\n");
+    g_string_append(out, record->estimated ? ",true\r\n" : ",false\r\n");
 }
 
 static const Format formats[] = {
@@ -276,9 +281,8 @@ void sc_export_free(ScExport *export)
 
 void sc_export_add(ScExport *export, const ScSolveRecord *record, GString *out)
 {
-    g_autoptr(JsonObject) json = sc_record_pick(
-        record,
-        "\"date\" \"address\" \"inspection_ms\" \"timed_by\" \"scramble\" \"moves\" \"as_held\"");
+    g_autoptr(JsonObject) json =
+        sc_record_pick(record, "\"inspection_ms\" \"timed_by\" \"scramble\" \"moves\" \"as_held\"");
 
     if (export->count == 0)
         export->format->begin(export, out);

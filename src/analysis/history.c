@@ -10,19 +10,42 @@ ScHistory *sc_history_new(ScDiscipline discipline, ScMethod method)
     history->discipline = discipline;
     history->method = method;
     history->results_ms = g_array_new(FALSE, FALSE, sizeof(gint64));
+    history->estimated = g_byte_array_new();
     return history;
 }
 
 void sc_history_free(ScHistory *history)
 {
     g_array_unref(history->results_ms);
+    g_byte_array_unref(history->estimated);
     g_free(history);
 }
 
-void sc_history_add_result(ScHistory *history, gint64 result_ms)
+void sc_history_add_result(ScHistory *history, gint64 result_ms, gboolean estimated)
 {
     g_array_append_val(history->results_ms, result_ms);
+    g_byte_array_append(history->estimated, &(guint8){ estimated }, 1);
     history->n_dnfs += result_ms == SC_DNF;
+}
+
+void sc_history_remove_last_result(ScHistory *history)
+{
+    guint last = history->results_ms->len - 1;
+
+    history->n_dnfs -= g_array_index(history->results_ms, gint64, last) == SC_DNF;
+    g_array_set_size(history->results_ms, last);
+    g_byte_array_set_size(history->estimated, last);
+}
+
+gint64 sc_history_best_ms(const ScHistory *history)
+{
+    g_autoptr(GArray) measured = g_array_new(FALSE, FALSE, sizeof(gint64));
+
+    for (guint i = 0; i < history->results_ms->len; i++) {
+        if (!history->estimated->data[i])
+            g_array_append_val(measured, g_array_index(history->results_ms, gint64, i));
+    }
+    return sc_average(measured, 1, SC_PRECISION_EXACT).best_ms;
 }
 
 void sc_history_add(ScHistory *history, const ScSolveRecord *record)
@@ -32,7 +55,7 @@ void sc_history_add(ScHistory *history, const ScSolveRecord *record)
 
     if (record->interrupted)
         return;
-    sc_history_add_result(history, record->result_ms);
+    sc_history_add_result(history, record->result_ms, record->estimated);
     if (record->result_ms == SC_DNF)
         return;
     splits = sc_record_splits(record, history->method, &history->scratch);

@@ -18,8 +18,9 @@ typedef struct {
 
 typedef struct {
     ScDiscipline discipline;
-    ScMethod method;    /* to read all solves by, or SC_METHOD_UNKNOWN */
-    GArray *results_ms; /* gint64, oldest first; with penalties, or SC_DNF */
+    ScMethod method;       /* to read all solves by, or SC_METHOD_UNKNOWN */
+    GArray *results_ms;    /* gint64, oldest first; with penalties, or SC_DNF */
+    GByteArray *estimated; /* TRUE or FALSE for each of them */
     guint n_dnfs;
     ScStageSums sums[SC_N_METHODS]; /* over those that are no DNF */
     ScSolve scratch;
@@ -29,7 +30,11 @@ ScHistory *sc_history_new(ScDiscipline discipline, ScMethod method);
 void sc_history_free(ScHistory *history);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScHistory, sc_history_free)
 
-void sc_history_add_result(ScHistory *history, gint64 result_ms);
+void sc_history_add_result(ScHistory *history, gint64 result_ms, gboolean estimated);
+void sc_history_remove_last_result(ScHistory *history);
+
+/* The best result that was not estimated, as for sc_average(). */
+gint64 sc_history_best_ms(const ScHistory *history);
 
 /* With its stages. An interrupted solve is left out. */
 void sc_history_add(ScHistory *history, const ScSolveRecord *record);

@@ -9,8 +9,8 @@
 #define UNSAID (-2)
 
 #define KEYS                                                                                       \
-    "\"format\" \"version\" \"address\" \"result_ms\" \"time_ms\" \"penalty_ms\" "                 \
-    "\"interrupted\" \"method\" \"stages\" \"recognition_ms\" \"turns\""
+    "\"format\" \"version\" \"date\" \"address\" \"result_ms\" \"time_ms\" \"penalty_ms\" "        \
+    "\"estimated\" \"interrupted\" \"method\" \"stages\" \"recognition_ms\" \"turns\""
 
 /* A whole number from @min to @max, or else UNSAID. */
 static gint64 read_number(JsonNode *node, double min, double max)
@@ -30,8 +30,8 @@ gint64 sc_record_count(JsonObject *json, const char *key)
 
 static gboolean read_format(const char *format, ScDiscipline *discipline)
 {
-    for (guint i = 0; format && i < 2 * SC_N_PUZZLES; i++) {
-        *discipline = (ScDiscipline){ .puzzle = i / 2, .blind = i % 2 };
+    for (guint i = 0; format && i < SC_N_DISCIPLINES; i++) {
+        *discipline = sc_discipline_nth(i);
         if (g_str_equal(format, sc_discipline_format(*discipline)))
             return TRUE;
     }
@@ -57,6 +57,7 @@ gboolean sc_record_parse(const char *line, ScSolveRecord *record)
     JsonObject *json = sc_json_pick(line, KEYS);
     const char *method;
     JsonNode *interrupted;
+    ScJsonPath estimated;
 
     *record = (ScSolveRecord){ .line = line, .json = json };
     if (!json || !read_format(sc_json_string_at(json, "format"), &record->discipline) ||
@@ -65,6 +66,8 @@ gboolean sc_record_parse(const char *line, ScSolveRecord *record)
 
     record->result_ms = read_number(json_object_get_member(json, "result_ms"), SC_DNF, MAX_MS);
     read_times(record);
+    estimated = sc_json_top(json, "estimated");
+    sc_json_get_flag(&estimated, &record->estimated, NULL);
     interrupted = json_object_get_member(json, "interrupted");
     if (interrupted && !JSON_NODE_HOLDS_NULL(interrupted))
         record->interrupted = sc_json_as_string(interrupted) ?: "yes";

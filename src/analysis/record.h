@@ -14,6 +14,7 @@ typedef struct {
     JsonObject *json; /* has the keys that a history needs */
     ScDiscipline discipline;
     gint64 result_ms, time_ms, penalty_ms;
+    gboolean estimated;
     const char *interrupted; /* or NULL */
     ScMethod method;
 } ScSolveRecord;

@@ -92,6 +92,12 @@ static void add_stages(JsonObject *json, const ScReview *review)
     json_object_set_array_member(json, "stages", list);
 }
 
+void sc_summary_set_averages(JsonObject *json, const ScHistory *history)
+{
+    set_average(json, "ao5_ms", sc_average(history->results_ms, 5, SC_PRECISION_EXACT).latest_ms);
+    set_average(json, "ao12_ms", sc_average(history->results_ms, 12, SC_PRECISION_EXACT).latest_ms);
+}
+
 JsonObject *sc_summarize_solve(const ScSolve *solve, const ScReview *review, const char *scramble,
                                GDateTime *date, const ScHistory *history)
 {
@@ -110,9 +116,9 @@ JsonObject *sc_summarize_solve(const ScSolve *solve, const ScReview *review, con
     if (solve->discipline.blind)
         sc_json_set_count(json, "memo_ms", solve->has_cube ? sc_solve_memo_ms(solve) : -1);
     sc_json_set_text(json, "timed_by", solve->by_key ? "key" : solve->by_timer ? "timer" : "cube");
+    json_object_set_boolean_member(json, "estimated", solve->estimated);
     sc_json_set_text(json, "interrupted", solve->interrupted);
-    set_average(json, "ao5_ms", sc_average(history->results_ms, 5, SC_PRECISION_EXACT).latest_ms);
-    set_average(json, "ao12_ms", sc_average(history->results_ms, 12, SC_PRECISION_EXACT).latest_ms);
+    sc_summary_set_averages(json, history);
     sc_json_set_text(json, "scramble", scramble);
     json_object_set_boolean_member(json, "own_scramble", solve->own_scramble);
     if (solve->has_cube)
@@ -157,7 +163,7 @@ JsonObject *sc_summarize_history(const ScHistory *history)
     sc_json_set_text(json, "puzzle", sc_puzzle_name(history->discipline.puzzle));
     json_object_set_int_member(json, "solves", results->len);
     json_object_set_int_member(json, "dnfs", history->n_dnfs);
-    set_average(json, "best_ms", sc_average(results, 1, SC_PRECISION_EXACT).best_ms);
+    set_average(json, "best_ms", sc_history_best_ms(history));
 
     for (const ScAverageKind *kind = sc_history_averages(history); kind->name; kind++) {
         ScAverage average = sc_average(results, kind->count, SC_PRECISION_EXACT);

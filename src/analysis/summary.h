@@ -10,4 +10,7 @@
 JsonObject *sc_summarize_solve(const ScSolve *solve, const ScReview *review, const char *scramble,
                                GDateTime *date, const ScHistory *history);
 
+/* Sets the averages in such a line. */
+void sc_summary_set_averages(JsonObject *json, const ScHistory *history);
+
 JsonObject *sc_summarize_history(const ScHistory *history);

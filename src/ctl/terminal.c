@@ -4,6 +4,7 @@
 #include "ctl/terminal.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <glib-unix.h>
 #include <sys/ioctl.h>
 #include <termios.h>
@@ -24,8 +25,10 @@ static struct {
     ScCanvas canvas;
     struct termios original;
     guint key_source;
-    GSourceFunc listener;
-    gpointer listener_data;
+    ScKeys keys;
+    char bytes[64]; /* of the keys that wait; no more are read meanwhile */
+    gsize n_bytes, next_byte;
+    gint64 bytes_us;
     char *shown;
     volatile sig_atomic_t stale;
 } terminal;
@@ -105,7 +108,7 @@ static void take(void)
 
 static void give_back(void)
 {
-    send_codes(terminal.canvas == SC_CANVAS_SCREEN ? LEAVE_SCREEN : "\r" ERASE_LINE);
+    send_codes(terminal.canvas == SC_CANVAS_SCREEN ? LEAVE_SCREEN : "\r" ERASE_BELOW);
     send_codes(SHOW_CURSOR);
     if (terminal.has_keyboard)
         tcsetattr(STDIN_FILENO, TCSANOW, &terminal.original);
@@ -121,21 +124,48 @@ static void on_suspend(int number)
     errno = saved_errno;
 }
 
-static gboolean on_key(int fd, GIOCondition condition, gpointer data)
+static gboolean on_input(int fd, GIOCondition condition, gpointer data)
 {
-    char key[64]; /* one key may be several bytes */
-    ssize_t length = read(fd, key, terminal.listener ? sizeof key : 1);
-    gboolean taken = length > 0 && terminal.listener && terminal.listener(terminal.listener_data);
+    ssize_t length;
 
-    if (length <= 0 || (!taken && g_ascii_tolower(key[0]) == 'q'))
-        stop_requested = TRUE;
+    if (terminal.next_byte < terminal.n_bytes)
+        return G_SOURCE_CONTINUE;
+    length =
+        read(fd, terminal.bytes, terminal.keys == SC_KEYS_NONE ? 1 : sizeof terminal.bytes - 1);
+    if (length <= 0) {
+        stop_requested |= terminal.has_keyboard || terminal.keys == SC_KEYS_NEEDED;
+        terminal.key_source = 0;
+        return G_SOURCE_REMOVE;
+    }
+
+    stop_requested |= terminal.keys == SC_KEYS_NONE && g_ascii_tolower(terminal.bytes[0]) == 'q';
+    terminal.bytes[length] = '\0';
+    terminal.n_bytes = terminal.keys == SC_KEYS_NONE ? 0 : length;
+    terminal.next_byte = 0;
+    terminal.bytes_us = g_get_monotonic_time();
     return G_SOURCE_CONTINUE;
 }
 
-void sc_terminal_listen(GSourceFunc func, gpointer data)
+void sc_terminal_keep_keys(ScKeys keys)
 {
-    terminal.listener = func;
-    terminal.listener_data = data;
+    terminal.keys = keys;
+}
+
+gboolean sc_terminal_take_key(gint64 until_us, ScKey *key)
+{
+    const char *bytes = terminal.bytes + terminal.next_byte;
+    gsize length = 1;
+
+    if (terminal.next_byte >= terminal.n_bytes || terminal.bytes_us > until_us)
+        return FALSE;
+    *key = (ScKey){ g_ascii_tolower(*bytes), terminal.bytes_us };
+    /* Arrows, Delete and the like also start with Esc. */
+    if (bytes[0] == SC_KEY_ESCAPE && (bytes[1] == '[' || bytes[1] == 'O')) {
+        length = 2 + strspn(bytes + 2, "0123456789;[") + 1;
+        key->code = g_str_has_prefix(bytes + 1, "[3~") ? SC_KEY_DELETE : SC_KEY_OTHER;
+    }
+    terminal.next_byte += length;
+    return TRUE;
 }
 
 static gboolean on_resize(gpointer data)
@@ -153,11 +183,13 @@ void sc_terminal_acquire(ScCanvas canvas)
 
     terminal.acquired = TRUE;
     terminal.canvas = canvas;
-    /* A job in the background would be stopped for touching the keyboard. */
+    /* A job in the background would be stopped for touching the keyboard. If standard input was
+     * closed, its number is now that of one of our own files. */
     terminal.has_keyboard =
         tcgetpgrp(STDIN_FILENO) == getpgrp() && tcgetattr(STDIN_FILENO, &terminal.original) == 0;
-    if (terminal.has_keyboard || (terminal.listener && tcgetpgrp(STDIN_FILENO) < 0))
-        terminal.key_source = g_unix_fd_add(STDIN_FILENO, G_IO_IN | G_IO_HUP, on_key, NULL);
+    if (terminal.has_keyboard ||
+        (terminal.keys && tcgetpgrp(STDIN_FILENO) < 0 && fcntl(STDIN_FILENO, F_GETFD) == 0))
+        terminal.key_source = g_unix_fd_add(STDIN_FILENO, G_IO_IN | G_IO_HUP, on_input, NULL);
     take();
     sigaction(SIGTSTP, &suspend, NULL);
     g_unix_signal_add(SIGWINCH, on_resize, NULL);
@@ -179,7 +211,7 @@ void sc_terminal_draw(const char *text)
 {
     g_autoptr(GString) out = NULL;
     g_auto(GStrv) lines = NULL;
-    guint rows;
+    guint row = 0;
 
     if (!terminal.acquired || (!terminal.stale && g_strcmp0(text, terminal.shown) == 0))
         return;
@@ -187,11 +219,12 @@ void sc_terminal_draw(const char *text)
     g_free(terminal.shown);
     terminal.shown = g_strdup(text);
 
-    rows = terminal.canvas == SC_CANVAS_SCREEN ? sc_terminal_size().rows : 1;
     lines = g_strsplit(text, "\n", -1);
     out = g_string_new(terminal.canvas == SC_CANVAS_SCREEN ? WRAP_OFF HOME : WRAP_OFF "\r");
-    for (guint row = 0; row < rows && lines[row]; row++)
+    for (guint rows = sc_terminal_size().rows; row < rows && lines[row]; row++)
         g_string_append_printf(out, "%s" ERASE_LINE "%s", row ? "\n" : "", lines[row]);
     g_string_append(out, ERASE_BELOW WRAP_ON);
+    if (terminal.canvas == SC_CANVAS_LINE && row > 1)
+        g_string_append_printf(out, "\r\033[%uA", row - 1);
     send_codes(out->str);
 }

@@ -28,7 +28,7 @@ void sc_append_styled(GString *text, const char *style, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 
 typedef enum {
-    SC_CANVAS_LINE, /* the last line; what is printed scrolls above it */
+    SC_CANVAS_LINE, /* the last lines; what is printed scrolls above them */
     SC_CANVAS_SCREEN,
     SC_CANVAS_NONE, /* only the keys, wherever the output goes */
 } ScCanvas;
@@ -40,11 +40,29 @@ typedef enum {
 void sc_terminal_acquire(ScCanvas canvas);
 void sc_terminal_release(void);
 
-/*
- * Call it before sc_terminal_acquire(). @func gets each key, also from a pipe, and returns TRUE if
- * a q is not to stop the program. The end of the input stops it.
+typedef enum {
+    SC_KEYS_NONE,
+    SC_KEYS_WELCOME,
+    SC_KEYS_NEEDED, /* the end of the input stops the program */
+} ScKeys;
+
+/* Before sc_terminal_acquire(): keeps keys, also from a pipe, to be taken. q is then one of them.
  */
-void sc_terminal_listen(GSourceFunc func, gpointer data);
+void sc_terminal_keep_keys(ScKeys keys);
+
+enum {
+    SC_KEY_ESCAPE = 27,
+    SC_KEY_DELETE = 256,
+    SC_KEY_OTHER
+};
+
+typedef struct {
+    int code; /* one of those, or a character in lower case */
+    gint64 time_us;
+} ScKey;
+
+/* The next key, unless it came after @until_us. */
+gboolean sc_terminal_take_key(gint64 until_us, ScKey *key);
 
 /* Replaces what is on the canvas, cut to fit. Draw "" before printing above a line. */
 void sc_terminal_draw(const char *text);

@@ -3,12 +3,17 @@
 
 #include "solver/solver.h"
 
+#include "base/error.h"
 #include "cube/rank.h"
 #include "solver/pocket.h"
 #include "solver/two-phase.h"
 
 /* WCA regulation 4b3b. */
 #define MIN_POCKET_SCRAMBLE 4
+
+/* Ours. Both are needed: a T permutation is 10 turns from solved, and R U L moves 15 pieces. */
+#define MIN_SCRAMBLE 8
+#define MAX_PIECES_HOME 8
 
 struct ScSolver {
     ScPuzzle puzzle;
@@ -42,7 +47,8 @@ gboolean sc_solver_solve(const ScSolver *solver, const ScCube *cube, ScSolution 
     if (!sc_cube_check(cube, error))
         return FALSE;
     if (solver->two_phase)
-        return sc_two_phase_solve(solver->two_phase, cube, solution, error);
+        return sc_two_phase_solve(solver->two_phase, cube, SC_SOLVER_MAX_MOVES, solution) ||
+               sc_fail(error, SC_ERROR_FAILED, "the solver found no solution");
 
     *solution = sc_pocket_solver_solve(solver->pocket, cube);
     return TRUE;
@@ -51,13 +57,22 @@ gboolean sc_solver_solve(const ScSolver *solver, const ScCube *cube, ScSolution 
 gboolean sc_solver_reach(const ScSolver *solver, const ScCube *cube, ScSolution *solution,
                          GError **error)
 {
-    ScCube inverse;
+    ScCube solved = sc_cube_new(cube->puzzle);
 
-    if (!sc_cube_check(cube, error))
+    return sc_solver_lead(solver, &solved, cube, solution, error);
+}
+
+gboolean sc_solver_lead(const ScSolver *solver, const ScCube *from, const ScCube *to,
+                        ScSolution *solution, GError **error)
+{
+    ScCube back, difference;
+
+    if (!sc_cube_check(from, error) || !sc_cube_check(to, error))
         return FALSE;
 
-    inverse = sc_cube_inverse(cube);
-    return sc_solver_solve(solver, &inverse, solution, error);
+    back = sc_cube_inverse(to);
+    difference = sc_cube_multiply(&back, from);
+    return sc_solver_solve(solver, &difference, solution, error);
 }
 
 /* Puts the pieces together at random until that is legal. Seeds depend on the order of draws. */
@@ -78,6 +93,21 @@ ScCube sc_cube_random(ScPuzzle puzzle, GRand *random)
             cube.eo[slot] = g_rand_int_range(random, 0, 2);
     } while (!sc_cube_check(&cube, NULL));
     return cube;
+}
+
+gboolean sc_solver_is_scrambled(const ScSolver *solver, const ScCube *cube)
+{
+    ScSolution solution;
+    guint n_home = 0;
+
+    if (solver->pocket)
+        return sc_pocket_solver_solve(solver->pocket, cube).length >= MIN_POCKET_SCRAMBLE;
+    for (guint slot = 0; slot < SC_N_CORNERS; slot++)
+        n_home += cube->cp[slot] == slot && cube->co[slot] == 0;
+    for (guint slot = 0; slot < SC_N_EDGES; slot++)
+        n_home += cube->ep[slot] == slot && cube->eo[slot] == 0;
+    return n_home <= MAX_PIECES_HOME &&
+           !sc_two_phase_solve(solver->two_phase, cube, MIN_SCRAMBLE - 1, &solution);
 }
 
 ScSolution sc_solver_scramble(const ScSolver *solver, GRand *random, ScCube *cube)

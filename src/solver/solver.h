@@ -22,6 +22,16 @@ gboolean sc_solver_solve(const ScSolver *solver, const ScCube *cube, ScSolution 
 gboolean sc_solver_reach(const ScSolver *solver, const ScCube *cube, ScSolution *solution,
                          GError **error);
 
+/* And from one state to another. */
+gboolean sc_solver_lead(const ScSolver *solver, const ScCube *from, const ScCube *to,
+                        ScSolution *solution, GError **error);
+
+/*
+ * Whether solving the legal @cube is worth timing: it is 8 face turns from solved, with at most 8
+ * pieces home. A 2×2×2 must be 4 turns from solved.
+ */
+gboolean sc_solver_is_scrambled(const ScSolver *solver, const ScCube *cube);
+
 /* Each legal state is as likely. */
 ScCube sc_cube_random(ScPuzzle puzzle, GRand *random);
 

@@ -9,7 +9,6 @@
 
 #include "solver/two-phase.h"
 
-#include "base/error.h"
 #include "cube/symmetry.h"
 #include "solver/tables.h"
 
@@ -205,12 +204,12 @@ static guint list_views(const ScCube *cube, View views[N_VIEWS])
     return count;
 }
 
-gboolean sc_two_phase_solve(const ScTwoPhase *solver, const ScCube *cube, ScSolution *solution,
-                            GError **error)
+gboolean sc_two_phase_solve(const ScTwoPhase *solver, const ScCube *cube, int max_length,
+                            ScSolution *solution)
 {
     Search search = {
         .solver = solver,
-        .max_length = SC_SOLVER_MAX_MOVES,
+        .max_length = max_length,
         .max_nodes = G_MAXUINT64,
         .best = solution,
     };
@@ -227,6 +226,5 @@ gboolean sc_two_phase_solve(const ScTwoPhase *solver, const ScCube *cube, ScSolu
                            sc_coordinate_of(SC_SLICE_PLACES, start), 0, length);
         }
     }
-    return search.max_length < SC_SOLVER_MAX_MOVES ||
-           sc_fail(error, SC_ERROR_FAILED, "the solver found no solution");
+    return search.max_length < max_length;
 }

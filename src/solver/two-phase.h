@@ -10,6 +10,6 @@ typedef struct ScTwoPhase ScTwoPhase;
 ScTwoPhase *sc_two_phase_new(ScSolverProgress progress);
 void sc_two_phase_free(ScTwoPhase *solver);
 
-/* @cube must be legal. */
-gboolean sc_two_phase_solve(const ScTwoPhase *solver, const ScCube *cube, ScSolution *solution,
-                            GError **error);
+/* @cube must be legal. FALSE if it has no solution of up to @max_length turns. */
+gboolean sc_two_phase_solve(const ScTwoPhase *solver, const ScCube *cube, int max_length,
+                            ScSolution *solution);

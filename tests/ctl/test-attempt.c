@@ -14,15 +14,20 @@
 /* The cube's clock runs 1 % slow, from a zero of its own. */
 #define RATE_PPM 10000
 
+static ScSolver *solver;
 static ScAttempt attempt;
 static ScCube cube;
 static gint64 now_us;
+static guint16 flags;
+static ScAddress address;
 
 static void deliver(ScFrameType type, ScMove move, guint32 value)
 {
     ScFrame frame = { .type = type,
                       .move = move,
                       .value = value,
+                      .flags = flags,
+                      .address = address,
                       .time_us = now_us,
                       .cube_time_us = (now_us - 500000) * 100 / 101,
                       .rate_ppm = RATE_PPM };
@@ -68,7 +73,9 @@ static void begin(const char *scramble)
 /* @state is NULL where there is no cube. */
 static void set_up(const char *scramble, const char *state)
 {
-    attempt = (ScAttempt){ .inspection_limit_ms = 1000 * SC_WCA_INSPECTION_S };
+    attempt = (ScAttempt){ .inspection_limit_ms = 1000 * SC_WCA_INSPECTION_S, .solver = solver };
+    flags = 0;
+    address = (ScAddress){ 0 };
     now_us = G_USEC_PER_SEC;
     begin(scramble);
     if (state) {
@@ -91,6 +98,13 @@ static gint64 result_ms(void)
     return sc_solve_result_ms(&attempt.solve);
 }
 
+static char *get_way_back(void)
+{
+    ScMove back[SC_GUIDE_MAX_DETOUR];
+
+    return sc_moves_to_text(back, sc_guide_way_back(&attempt.guide, back));
+}
+
 static const struct {
     const char *turns;
     guint n_done;
@@ -109,7 +123,7 @@ START_TEST(the_scramble_is_followed_with_the_way_back)
 
     set_up(SCRAMBLE, "");
     turn(progress[_i].turns);
-    way_back = sc_guide_way_back(&attempt.guide);
+    way_back = get_way_back();
     ck_assert_int_eq(attempt.phase, SC_ATTEMPT_SCRAMBLING);
     ck_assert_uint_eq(attempt.guide.n_done, progress[_i].n_done);
     ck_assert_str_eq(way_back, progress[_i].way_back);
@@ -152,7 +166,7 @@ START_TEST(the_time_is_the_cubes_at_the_last_rate)
     set_up_scrambled();
     turn("F U U");
     last.time_us = now_us + 1;
-    last.cube_time_us = attempt.first_cube_time_us + 10000000;
+    last.cube_time_us = attempt.first_turn.cube_time_us + 10000000;
     last.rate_ppm = -5000;
     sc_attempt_take(&attempt, &last, &sc_cube_solved);
     ck_assert_int_eq(result_ms(), 9950);
@@ -161,11 +175,11 @@ END_TEST
 
 START_TEST(a_cube_that_is_already_scrambled_is_timed_without_inspection)
 {
-    set_up(SCRAMBLE, "L D");
+    set_up(SCRAMBLE, FREE_SCRAMBLE);
     ck_assert_int_eq(attempt.phase, SC_ATTEMPT_READY);
     pass_ms(60000);
-    turn("D' L'");
-    ck_assert_int_eq(result_ms(), 100);
+    turn(FREE_SOLUTION);
+    ck_assert_int_eq(result_ms(), 700);
     ck_assert_int_eq(attempt.solve.inspection_ms, -1);
     ck_assert(attempt.solve.own_scramble);
 }
@@ -176,6 +190,140 @@ START_TEST(one_turn_is_no_solve)
     set_up(SCRAMBLE, "L");
     turn("L' " SCRAMBLE " " SOLUTION);
     ck_assert_int_eq(result_ms(), 300);
+
+    set_up("", "L");
+    turn("L'");
+    ck_assert_int_eq(attempt.phase, SC_ATTEMPT_SCRAMBLING);
+}
+END_TEST
+
+#define T_PERM "R U R' U' R' F R R U' R' U' R U R' F'"
+
+/* The last two are 7 turns from solved, with few pieces home. */
+static const char *const too_easy[] = {
+    "L D", T_PERM, "L D L' D' L D L' D'", "L D B R U F L2", "F2 L2 U2 B2 R2 D' L",
+};
+
+static void assert_led_to_the_scramble(void)
+{
+    g_autofree char *way_back = get_way_back();
+
+    ck_assert_int_eq(attempt.phase, SC_ATTEMPT_SCRAMBLING);
+    turn(way_back);
+    turn(SCRAMBLE);
+    ck_assert_int_eq(attempt.phase, SC_ATTEMPT_INSPECTING);
+    turn(SOLUTION);
+    ck_assert_int_eq(result_ms(), 300);
+    ck_assert(!attempt.solve.own_scramble);
+}
+
+START_TEST(an_easy_state_is_not_timed_however_it_came_about)
+{
+    set_up(SCRAMBLE, too_easy[_i]);
+    assert_led_to_the_scramble();
+
+    set_up(SCRAMBLE, "");
+    turn(FREE_SCRAMBLE " " FREE_SOLUTION);
+    turn(too_easy[_i]);
+    pass_ms(2500);
+    sc_attempt_wait(&attempt, now_us);
+    timer_says(SC_PHASE_INSPECTION, 0);
+    timer_says(SC_PHASE_RUNNING, 0);
+    assert_led_to_the_scramble();
+}
+END_TEST
+
+START_TEST(an_algorithm_turned_twice_is_no_solve)
+{
+    set_up(SCRAMBLE, "");
+    attempt.discipline.blind = _i;
+    turn(T_PERM);
+    pass_ms(2500);
+    sc_attempt_press(&attempt, now_us);
+    turn(T_PERM);
+    ck_assert_int_eq(attempt.phase, SC_ATTEMPT_SCRAMBLING);
+    ck_assert_uint_eq(attempt.guide.n_detour, 0);
+}
+END_TEST
+
+START_TEST(seven_turns_are_never_enough)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+
+    for (guint i = 0; i < 2000; i++) {
+        cube = sc_cube_solved;
+        for (guint turns = 0, face = 0; turns < 7; turns++) {
+            face = (face + g_rand_int_range(random, 1, SC_N_FACES)) % SC_N_FACES;
+            sc_cube_turn(&cube, sc_move_new(face, g_rand_int_range(random, 1, 4)));
+        }
+        ck_assert(!sc_solver_is_scrambled(solver, &cube));
+    }
+}
+END_TEST
+
+START_TEST(a_pocket_cube_must_be_four_turns_out)
+{
+    g_autoptr(ScSolver) pocket = sc_solver_new(SC_PUZZLE_2X2X2, NULL);
+    static const char *const moves[] = { "R", "U", "F", "R" };
+
+    cube = sc_cube_new(SC_PUZZLE_2X2X2);
+    for (guint i = 0; i < G_N_ELEMENTS(moves); i++) {
+        sc_cube_turn(&cube, sc_move_from_name(moves[i]));
+        ck_assert_int_eq(sc_solver_is_scrambled(pocket, &cube), i == 3);
+    }
+}
+END_TEST
+
+START_TEST(only_a_guess_at_either_end_makes_an_estimate)
+{
+    static const char *const turns[] = { "F", "U", "U", "R'" };
+
+    set_up_scrambled();
+    for (int i = 0; i < 4; i++) {
+        flags = i == _i ? SC_FLAG_TIME_GUESSED : 0;
+        turn(turns[i]);
+    }
+    ck_assert_int_eq(attempt.phase, SC_ATTEMPT_DONE);
+    ck_assert_int_eq(attempt.solve.estimated, _i == 0 || _i == 3);
+}
+END_TEST
+
+START_TEST(a_smart_timers_time_is_no_estimate)
+{
+    set_up_scrambled();
+    timer_says(SC_PHASE_RUNNING, 0);
+    flags = SC_FLAG_TIME_GUESSED;
+    turn(SOLUTION);
+    timer_says(SC_PHASE_STOPPED, 1234);
+    ck_assert_int_eq(result_ms(), 1234);
+    ck_assert(!attempt.solve.estimated);
+}
+END_TEST
+
+START_TEST(giving_up_is_a_dnf_even_before_a_turn)
+{
+    set_up_scrambled();
+    if (_i)
+        timer_says(SC_PHASE_RUNNING, 0);
+    else
+        turn("F");
+    pass_ms(4000);
+    sc_attempt_give_up(&attempt, now_us);
+    ck_assert_int_eq(result_ms(), SC_DNF);
+    ck_assert_int_eq(attempt.solve.time_ms, 4000);
+}
+END_TEST
+
+START_TEST(another_cube_does_not_finish_the_solve)
+{
+    set_up_scrambled();
+    turn("F");
+    deliver(SC_FRAME_DISCONNECTED, SC_MOVE_NONE, SC_LEAVE_LINK_LOST);
+    address.bytes[0] = 2;
+    cube = sc_cube_solved;
+    turn(SCRAMBLE " " SOLUTION);
+    ck_assert_int_eq(result_ms(), 300);
+    ck_assert(!attempt.solve.interrupted && sc_address_equal(&attempt.solve.address, &address));
 }
 END_TEST
 
@@ -433,12 +581,21 @@ END_TEST
 
 void sc_test_register(TCase *tests)
 {
+    solver = sc_solver_new(SC_PUZZLE_3X3X3, NULL);
     sc_test_add_table(tests, the_scramble_is_followed_with_the_way_back, progress);
     sc_test_add_table(tests, inspection_costs_two_seconds_and_then_the_solve, inspections);
     tcase_add_test(tests, inspection_can_be_unlimited);
     tcase_add_test(tests, the_time_is_the_cubes_at_the_last_rate);
     tcase_add_test(tests, a_cube_that_is_already_scrambled_is_timed_without_inspection);
     tcase_add_test(tests, one_turn_is_no_solve);
+    sc_test_add_table(tests, an_easy_state_is_not_timed_however_it_came_about, too_easy);
+    tcase_add_loop_test(tests, an_algorithm_turned_twice_is_no_solve, 0, 2);
+    tcase_add_test(tests, seven_turns_are_never_enough);
+    tcase_add_test(tests, a_pocket_cube_must_be_four_turns_out);
+    tcase_add_loop_test(tests, only_a_guess_at_either_end_makes_an_estimate, 0, 4);
+    tcase_add_test(tests, a_smart_timers_time_is_no_estimate);
+    tcase_add_loop_test(tests, giving_up_is_a_dnf_even_before_a_turn, 0, 2);
+    tcase_add_test(tests, another_cube_does_not_finish_the_solve);
     tcase_add_loop_test(tests, a_rest_ends_a_free_scramble, 0, 2);
     tcase_add_test(tests, a_rest_does_not_end_a_slip);
     sc_test_add_table(tests, a_gap_marks_the_solve, gaps);

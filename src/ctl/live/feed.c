@@ -15,10 +15,24 @@ struct ScFeed {
 
     ScFeedScope scope;
     gboolean named, following;
-    ScAddressText address; /* if either of those */
+    ScAddressText address; /* of the cube that is named or followed, or was last */
+    ScAddressText former;  /* of the one whose place it took while that was away */
 };
 
-/* Unless one is named, the first cube is followed until it leaves. */
+/* A cube arrives because a turn has woken it, so that counts as a turn. */
+static gboolean takes_over(const ScFeed *feed, SmartcubeEvent *event)
+{
+    SmartcubeEventKind kind = smartcube_event_get_kind(event);
+
+    if (feed->following)
+        return kind == SMARTCUBE_EVENT_MOVE &&
+               g_str_equal(smartcube_event_get_address(event), feed->former.text);
+    return !*feed->address.text || kind == SMARTCUBE_EVENT_MOVE ||
+           kind == SMARTCUBE_EVENT_CONNECTED;
+}
+
+/* Unless one is named, the first cube is followed, and another only if turned while that is away.
+ */
 static gboolean is_in_scope(ScFeed *feed, SmartcubeEvent *event)
 {
     const char *address = smartcube_event_get_address(event);
@@ -41,9 +55,11 @@ static gboolean is_in_scope(ScFeed *feed, SmartcubeEvent *event)
             &feed->error, SC_ERROR_INVALID_ARGUMENT,
             "several cubes are connected; give the name or address of one, such as %s or %s",
             feed->address.text, address);
-    if (!same && (feed->named || feed->following))
+    if (!same && (feed->named || !takes_over(feed, event)))
         return FALSE;
 
+    if (!same)
+        feed->former = feed->following ? (ScAddressText){ "" } : feed->address;
     g_strlcpy(feed->address.text, address, sizeof feed->address.text);
     feed->following = smartcube_event_get_kind(event) != SMARTCUBE_EVENT_DISCONNECTED;
     return TRUE;
@@ -193,7 +209,8 @@ char *sc_feed_advice(ScFeed *feed)
         return g_strjoinv(". ", lines);
     }
 
-    devices = sc_device_list(feed->client, feed->named ? feed->address.text : NULL, is_expected);
+    devices =
+        sc_device_list(feed->client, *feed->address.text ? feed->address.text : NULL, is_expected);
     for (guint i = 0; i < devices->len; i++) {
         SmartcubeDevice *device = devices->pdata[i];
         const char *last_error = smartcube_device_get_last_error(device);

@@ -31,6 +31,9 @@ static void take_event(Watch *watch, SmartcubeEvent *event)
 {
     SmartcubeEventKind kind = smartcube_event_get_kind(event);
 
+    if (watch->last &&
+        !g_str_equal(smartcube_event_get_address(event), smartcube_event_get_address(watch->last)))
+        watch->n_recent = 0;
     if (kind == SMARTCUBE_EVENT_MOVE) {
         memmove(&watch->recent[1], &watch->recent[0], (N_RECENT - 1) * sizeof watch->recent[0]);
         g_strlcpy(watch->recent[0].move, smartcube_event_get_move(event),

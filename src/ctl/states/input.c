@@ -70,6 +70,23 @@ gboolean sc_input_find_format(const ScCall *call, const char *name, const char *
     return !cause || sc_fail_usage(error, "%s", cause->message);
 }
 
+gboolean sc_input_number(const char *option, const char *text, guint64 *number, GError **error)
+{
+    return !text || g_ascii_string_to_unsigned(text, 10, 0, G_MAXUINT64, number, NULL) ||
+           sc_fail_usage(error, "%s must be a whole number from 0 to 2^64 - 1, not '%s'", option,
+                         text);
+}
+
+GRand *sc_input_random(const char *seed_text, GError **error)
+{
+    guint64 seed = 0;
+
+    if (!sc_input_number("--seed", seed_text, &seed, error))
+        return NULL;
+    return seed_text ? g_rand_new_with_seed_array((guint32[]){ seed >> 32, (guint32) seed }, 2)
+                     : g_rand_new();
+}
+
 static void fail(Reader *reader, guint64 line, const char *message)
 {
     sc_input_report(line, message);

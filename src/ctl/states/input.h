@@ -34,3 +34,9 @@ void sc_input_warn_of_moves(guint64 line, const char *text);
  */
 gboolean sc_input_find_format(const ScCall *call, const char *name, const char **format,
                               GError **error);
+
+/* The value of @option, which may be NULL, and is then left alone. */
+gboolean sc_input_number(const char *option, const char *text, guint64 *number, GError **error);
+
+/* What scrambles are drawn from, given the value of --seed or NULL. The caller frees it. */
+GRand *sc_input_random(const char *seed_text, GError **error);

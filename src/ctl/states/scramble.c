@@ -5,23 +5,10 @@
 
 #include "ctl/output.h"
 #include "ctl/states/commands.h"
+#include "ctl/states/input.h"
 #include "ctl/states/progress.h"
 #include "cube/facelets.h"
 #include "formats/moves.h"
-
-static gboolean parse_number(const char *option, const char *text, guint64 *number, GError **error)
-{
-    return !text || g_ascii_string_to_unsigned(text, 10, 0, G_MAXUINT64, number, NULL) ||
-           sc_fail_usage(error, "%s must be a whole number from 0 to 2^64 - 1, not '%s'", option,
-                         text);
-}
-
-static GRand *new_seeded_random(guint64 seed)
-{
-    const guint32 halves[] = { seed >> 32, (guint32) seed };
-
-    return g_rand_new_with_seed_array(halves, G_N_ELEMENTS(halves));
-}
 
 static void print_scramble(const ScSolver *solver, GRand *random, gboolean json)
 {
@@ -55,14 +42,13 @@ static gboolean run(ScCall *call, GError **error)
     };
     g_autoptr(ScSolver) solver = NULL;
     g_autoptr(GRand) random = NULL;
-    guint64 count = 1, seed = 0;
+    guint64 count = 1;
 
     if (!sc_call_parse(call, options, 0, error) ||
-        !parse_number("--count", count_text, &count, error) ||
-        !parse_number("--seed", seed_text, &seed, error))
+        !sc_input_number("--count", count_text, &count, error) ||
+        !(random = sc_input_random(seed_text, error)))
         return FALSE;
 
-    random = seed_text ? new_seeded_random(seed) : g_rand_new();
     solver = sc_solver_new_with_progress(call->puzzle);
     for (; count > 0 && !ferror(stdout); count--)
         print_scramble(solver, random, call->json);

@@ -17,9 +17,6 @@
 /* A cube without a clock dates a turn by its arrival, which may be this long after the key. */
 #define KEY_SLACK_US (100 * G_TIME_SPAN_MILLISECOND)
 
-/* A key that is held down repeats within this time. */
-#define KEY_REPEAT_US (700 * G_TIME_SPAN_MILLISECOND)
-
 static void enter(ScAttempt *attempt, ScAttemptPhase phase, gint64 time_us)
 {
     if (phase == SC_ATTEMPT_INSPECTING && attempt->discipline.blind)
@@ -43,9 +40,25 @@ static gboolean is_scrambled(const ScAttempt *attempt)
     return attempt->phase == SC_ATTEMPT_READY || attempt->phase == SC_ATTEMPT_INSPECTING;
 }
 
+/* Whether a solve may start from here. If a cuber has strayed to too easy a state, leads back. */
+static gboolean accept_scramble(ScAttempt *attempt)
+{
+    ScGuide *guide = &attempt->guide;
+
+    if (!attempt->connected || is_solved(attempt) || guide->n_moves == 0 ||
+        sc_guide_is_complete(guide) || sc_solver_is_scrambled(attempt->solver, &attempt->cube))
+        return TRUE;
+    if (guide->abandoned)
+        sc_guide_lead_back(guide, attempt->solver, &attempt->cube);
+    return FALSE;
+}
+
 void sc_attempt_begin(ScAttempt *attempt, const ScMove *scramble, guint n_moves)
 {
-    sc_guide_init(&attempt->guide, attempt->discipline.puzzle, scramble, n_moves);
+    ScCube solved = sc_cube_new(attempt->discipline.puzzle);
+
+    sc_guide_init(&attempt->guide, &solved, scramble, n_moves);
+    attempt->scrambled_in = (ScQuat){ 0 };
     attempt->phase =
         attempt->connected && !is_solved(attempt) ? SC_ATTEMPT_RESTORING : SC_ATTEMPT_SCRAMBLING;
 }
@@ -83,6 +96,15 @@ static void note_orientation(ScAttempt *attempt, const ScFrame *frame)
         sc_solve_add_sample(&attempt->solve, frame->time_us, frame->orientation);
 }
 
+/* The scramble that is shown is turned with white up and green in front. */
+static void note_scrambling(ScAttempt *attempt, const gint16 orientation[4])
+{
+    if (attempt->guide.n_done == 0 || attempt->guide.abandoned)
+        attempt->scrambled_in = (ScQuat){ 0 };
+    else if (attempt->guide.n_detour == 0)
+        sc_gyro_add_to_mean(&attempt->scrambled_in, orientation);
+}
+
 static void start_solve(ScAttempt *attempt, gint64 time_us)
 {
     gboolean has_cube = attempt->connected && !is_solved(attempt);
@@ -94,6 +116,7 @@ static void start_solve(ScAttempt *attempt, gint64 time_us)
         .address = has_cube ? attempt->last.address : attempt->timer_address,
         .start = attempt->cube,
         .own_scramble = has_cube && !sc_guide_is_complete(&attempt->guide),
+        .scrambled_in = attempt->scrambled_in,
         .inspection_ms = -1,
     };
     if (attempt->phase == SC_ATTEMPT_INSPECTING) {
@@ -134,11 +157,11 @@ static void correct_times(ScAttempt *attempt)
 {
     ScSolve *solve = &attempt->solve;
     ScFrame turn = attempt->last;
-    gint64 lead_us = MAX(attempt->first_turn_us - attempt->start_us, 0);
+    gint64 lead_us = MAX(attempt->first_turn.time_us - attempt->start_us, 0);
 
     for (guint i = 0; i < solve->n_turns; i++) {
         turn.cube_time_us = solve->times_us[i];
-        solve->times_us[i] = lead_us + sc_cube_interval_us(attempt->first_cube_time_us, &turn);
+        solve->times_us[i] = lead_us + sc_cube_interval_us(attempt->first_turn.cube_time_us, &turn);
     }
     for (guint i = 0; i < solve->n_samples; i++)
         solve->samples[i].time_us -= attempt->start_us;
@@ -150,6 +173,8 @@ static void finish(ScAttempt *attempt)
 
     correct_times(attempt);
     if (!solve->by_timer && !solve->by_key) {
+        solve->estimated = solve->n_turns > 0 &&
+                           (attempt->first_turn.flags | attempt->last.flags) & SC_FLAG_TIME_GUESSED;
         /* A cube's clock may start again with its link, so only the host's spans a gap. */
         gint64 length_us = solve->interrupted ? attempt->last.time_us - attempt->start_us
                                               : solve->times_us[solve->n_turns - 1];
@@ -191,10 +216,8 @@ static void note_turn(ScAttempt *attempt, const ScFrame *frame)
         interrupt(attempt, "too-long");
         return;
     }
-    if (solve->n_turns == 0) {
-        attempt->first_turn_us = frame->time_us;
-        attempt->first_cube_time_us = frame->cube_time_us;
-    }
+    if (solve->n_turns == 0)
+        attempt->first_turn = *frame;
     solve->moves[solve->n_turns] = frame->move;
     solve->times_us[solve->n_turns++] = frame->cube_time_us;
 }
@@ -214,6 +237,7 @@ static void take_turn(ScAttempt *attempt, const ScFrame *frame, const ScCube *cu
 
     if (attempt->phase == SC_ATTEMPT_SCRAMBLING || is_scrambled(attempt)) {
         sc_guide_follow(&attempt->guide, move, cube);
+        note_scrambling(attempt, frame->orientation);
         enter(attempt,
               sc_guide_is_complete(&attempt->guide) ? SC_ATTEMPT_INSPECTING : SC_ATTEMPT_SCRAMBLING,
               frame->time_us);
@@ -233,15 +257,35 @@ static void take_state(ScAttempt *attempt, const ScFrame *frame, const ScCube *c
         return;
     if (attempt->connected && sc_cube_equal(cube, &attempt->cube))
         return;
+    attempt->connected = TRUE;
+    attempt->cube = *cube;
+    attempt->scrambled_in = (ScQuat){ 0 };
     sc_guide_follow(guide, SC_MOVE_NONE, cube);
     enter(attempt,
-          guide->abandoned || sc_guide_is_complete(guide) ? SC_ATTEMPT_READY
-                                                          : SC_ATTEMPT_SCRAMBLING,
+          (guide->abandoned || sc_guide_is_complete(guide)) && accept_scramble(attempt)
+              ? SC_ATTEMPT_READY
+              : SC_ATTEMPT_SCRAMBLING,
           frame->time_us);
+}
+
+/* Another cube takes over, with its arrival or a turn. A solve of the last one cannot go on. */
+static void change_cube(ScAttempt *attempt, const ScFrame *frame, const ScCube *cube)
+{
+    ScCube before = *cube;
+
+    if (frame->type == SC_FRAME_MOVE)
+        sc_cube_turn(&before, sc_move_inverse(frame->move));
+    if (!is_running(attempt) || attempt->solve.has_cube)
+        attempt->phase = SC_ATTEMPT_SCRAMBLING;
+    attempt->connected = FALSE;
+    memset(attempt->recent, 0, sizeof attempt->recent);
+    take_state(attempt, frame, &before);
 }
 
 static void take_cube_event(ScAttempt *attempt, const ScFrame *frame, const ScCube *cube)
 {
+    if (!sc_address_equal(&frame->address, &attempt->last.address))
+        change_cube(attempt, frame, cube);
     note_orientation(attempt, frame);
     switch (frame->type) {
     case SC_FRAME_MOVE:
@@ -256,6 +300,7 @@ static void take_cube_event(ScAttempt *attempt, const ScFrame *frame, const ScCu
     case SC_FRAME_DISCONNECTED:
         interrupt(attempt, "disconnect");
         attempt->connected = FALSE;
+        attempt->scrambled_in = (ScQuat){ 0 }; /* its heading may start anew */
         return;
     case SC_FRAME_STREAM_START:
     case SC_FRAME_STREAM_UPDATE:
@@ -277,9 +322,15 @@ static void take_cube_event(ScAttempt *attempt, const ScFrame *frame, const ScCu
     finish_if_solved(attempt);
 }
 
+static gboolean may_start(ScAttempt *attempt)
+{
+    return is_scrambled(attempt) ||
+           (attempt->phase == SC_ATTEMPT_SCRAMBLING && accept_scramble(attempt));
+}
+
 static void take_timer_start(ScAttempt *attempt, gint64 time_us)
 {
-    if (attempt->phase == SC_ATTEMPT_SCRAMBLING || is_scrambled(attempt))
+    if (may_start(attempt))
         start_solve(attempt, time_us);
     else if (attempt->phase != SC_ATTEMPT_SOLVING || attempt->solve.by_key ||
              time_us - attempt->start_us > LINK_SLACK_US)
@@ -301,7 +352,7 @@ static void lose_timer(ScAttempt *attempt)
         attempt->phase = SC_ATTEMPT_READY;
     } else {
         if (solve->n_turns > 0)
-            attempt->start_us = attempt->first_turn_us;
+            attempt->start_us = attempt->first_turn.time_us;
         finish_if_solved(attempt);
     }
 }
@@ -327,8 +378,7 @@ static void take_timer_event(ScAttempt *attempt, const ScFrame *frame)
     attempt->timer_address = frame->address;
     if (phase == SC_PHASE_RUNNING)
         take_timer_start(attempt, frame->time_us);
-    else if (phase == SC_PHASE_INSPECTION &&
-             (is_scrambled(attempt) || attempt->phase == SC_ATTEMPT_SCRAMBLING))
+    else if (phase == SC_PHASE_INSPECTION && may_start(attempt))
         enter(attempt, SC_ATTEMPT_INSPECTING, frame->time_us);
 }
 
@@ -347,13 +397,12 @@ void sc_attempt_take(ScAttempt *attempt, const ScFrame *frame, const ScCube *cub
 
 void sc_attempt_press(ScAttempt *attempt, gint64 time_us)
 {
-    gboolean repeats = time_us - attempt->last_key_us < KEY_REPEAT_US;
-    gboolean may_start = is_scrambled(attempt) ||
-                         (attempt->phase == SC_ATTEMPT_SCRAMBLING && attempt->guide.abandoned);
+    gboolean repeats = time_us - attempt->last_key_us < SC_KEY_REPEAT_US;
     ScSolve *solve = &attempt->solve;
 
     attempt->last_key_us = time_us;
-    if (attempt->discipline.blind && may_start && attempt->connected && !is_solved(attempt)) {
+    if (attempt->discipline.blind && attempt->connected && !is_solved(attempt) &&
+        (is_scrambled(attempt) || attempt->guide.abandoned) && may_start(attempt)) {
         start_solve(attempt, time_us);
         solve->by_key = TRUE;
     } else if (attempt->phase == SC_ATTEMPT_SOLVING && solve->by_key &&
@@ -364,12 +413,20 @@ void sc_attempt_press(ScAttempt *attempt, gint64 time_us)
     }
 }
 
+void sc_attempt_give_up(ScAttempt *attempt, gint64 time_us)
+{
+    correct_times(attempt);
+    attempt->solve.time_ms = (MAX(time_us - attempt->start_us, 0) + 500) / 1000;
+    attempt->solve.dnf = TRUE;
+    attempt->phase = SC_ATTEMPT_DONE;
+}
+
 void sc_attempt_wait(ScAttempt *attempt, gint64 now_us)
 {
     gint64 rest_us = now_us - attempt->last_turn_us;
 
     if (attempt->phase == SC_ATTEMPT_SCRAMBLING) {
-        if (attempt->guide.abandoned && rest_us >= SCRAMBLE_REST_US)
+        if (attempt->guide.abandoned && rest_us >= SCRAMBLE_REST_US && accept_scramble(attempt))
             enter(attempt, SC_ATTEMPT_INSPECTING, attempt->last_turn_us);
     } else if (attempt->phase == SC_ATTEMPT_SOLVING) {
         if (attempt->solve.has_cube && is_solved(attempt) && rest_us >= TIMER_PATIENCE_US &&

@@ -4,12 +4,15 @@
 #pragma once
 
 #include "analysis/solve.h"
-#include "ctl/timer/guide.h"
 #include "frame/frame.h"
+#include "solver/guide.h"
 
 #define SC_WCA_INSPECTION_S 15
 #define SC_WCA_PENALTY_MS 2000
 #define SC_ATTEMPT_RECENT_SAMPLES 16
+
+/* A key that is held down repeats within this time. */
+#define SC_KEY_REPEAT_US (700 * G_TIME_SPAN_MILLISECOND)
 
 typedef enum {
     SC_ATTEMPT_RESTORING, /* the last solve was given up, and the cube is yet to be solved */
@@ -24,6 +27,7 @@ typedef enum {
 typedef struct {
     ScDiscipline discipline;
     guint inspection_limit_ms; /* 0: no limit */
+    const ScSolver *solver;    /* for that discipline's puzzle */
 
     ScAttemptPhase phase;
     gint64 since_us; /* when the phase began */
@@ -35,8 +39,10 @@ typedef struct {
     ScCube cube;
     gboolean timer_seen;
     ScAddress timer_address;
-    gint64 last_turn_us, first_turn_us, first_cube_time_us, start_us;
+    ScFrame first_turn;
+    gint64 last_turn_us, start_us;
     gint64 last_key_us;
+    ScQuat scrambled_in;                        /* as in a solve */
     ScSample recent[SC_ATTEMPT_RECENT_SAMPLES]; /* oldest first, on the host's clock */
 } ScAttempt;
 
@@ -48,6 +54,9 @@ void sc_attempt_take(ScAttempt *attempt, const ScFrame *frame, const ScCube *cub
 
 /* A key was pressed. That starts and stops a blindfold solve. */
 void sc_attempt_press(ScAttempt *attempt, gint64 time_us);
+
+/* Ends the solve that is under way, as a DNF. */
+void sc_attempt_give_up(ScAttempt *attempt, gint64 time_us);
 
 /* Says that nothing has happened up to @now_us. */
 void sc_attempt_wait(ScAttempt *attempt, gint64 now_us);

@@ -3,21 +3,21 @@
 
 #include <stdio.h>
 
-#include "analysis/export.h"
 #include "analysis/summary.h"
 #include "client/unwrap.h"
 #include "ctl/live/commands.h"
 #include "ctl/live/feed.h"
-#include "ctl/output.h"
+#include "ctl/states/input.h"
 #include "ctl/states/progress.h"
 #include "ctl/terminal.h"
+#include "ctl/timer/correction.h"
 #include "ctl/timer/display.h"
-#include "ctl/timer/journal.h"
-#include "ctl/timer/options.h"
 #include "ctl/timer/results.h"
+#include "ctl/timer/saved.h"
 #include "formats/moves.h"
 
 #define TICK_MS 50
+#define LOW_BATTERY "The cube's battery is low: %d%%."
 
 /* Every change of orientation, often enough to see a wide turn. */
 #define GYRO_MODE "custom 0 0 0 30"
@@ -25,86 +25,31 @@
 typedef struct {
     const ScTimerOptions *options;
     ScFeed *feed;
+    FILE *prompts;
     char *last_prompt;
-    gint64 key_us; /* of a key that waits for the frames before it, or 0 */
+    gint64 rung_us;  /* when the bell was last due */
+    gboolean warned; /* of a low battery */
+    ScKey stop_key;  /* that stopped the clock, and when it last repeated */
     int n_solves;
-    gboolean unsaved;
+    gboolean unsaved, done;
 
     /* These go with the size of the cube. */
     ScAttempt attempt;
     GByteArray *scramble; /* NULL: a random one for each solve */
-    ScSolver *solver;     /* made when first needed */
+    GRand *random;
+    ScSolver *solver;
     ScHistory *history;
+    ScCorrection *correction; /* of the last solve, if there was one */
     char *path;
 } Timer;
-
-static gboolean read_journal(const ScTimerOptions *options, ScDiscipline discipline,
-                             ScJournalPart part, ScRecordFunc func, gpointer data, GError **error)
-{
-    g_autofree char *path = sc_timer_options_path(options, discipline);
-    guint n_skipped = 0;
-
-    if (!options->no_save &&
-        !sc_journal_read(path, discipline, part, func, data, &n_skipped, error))
-        return FALSE;
-    if (n_skipped > 0)
-        fprintf(stderr, "smartcubectl: %s: passed over %u %s\n", path, n_skipped,
-                n_skipped == 1 ? "line that is not a whole solve"
-                               : "lines that are not whole solves");
-    return TRUE;
-}
-
-static void add_to_history(const ScSolveRecord *record, gpointer history)
-{
-    sc_history_add(history, record);
-}
-
-static gboolean print_history(const ScTimerOptions *options, GError **error)
-{
-    g_autoptr(ScHistory) history = sc_history_new(options->discipline, options->method);
-    g_autoptr(JsonObject) json = NULL;
-
-    if (!read_journal(options, options->discipline, SC_JOURNAL_WHOLE, add_to_history, history,
-                      error))
-        return FALSE;
-    if (options->json) {
-        json = sc_summarize_history(history);
-        sc_json_print(json);
-    } else {
-        sc_print_history(history);
-    }
-    return TRUE;
-}
-
-static void print_record(const ScSolveRecord *record, gpointer export)
-{
-    g_autoptr(GString) text = g_string_new(NULL);
-
-    sc_export_add(export, record, text);
-    fputs(text->str, stdout);
-}
-
-static gboolean print_export(const ScTimerOptions *options, GError **error)
-{
-    g_autoptr(GError) failure = NULL;
-    g_autoptr(ScExport) export =
-        sc_export_new(options->export, options->discipline, options->method, &failure);
-    g_autoptr(GString) end = g_string_new(NULL);
-
-    if (!export)
-        return sc_fail_usage(error, "--export: %s", failure->message);
-    if (!read_journal(options, options->discipline, SC_JOURNAL_WHOLE, print_record, export, error))
-        return FALSE;
-    sc_export_finish(export, end);
-    fputs(end->str, stdout);
-    return TRUE;
-}
 
 static void leave_puzzle(Timer *timer)
 {
     g_clear_pointer(&timer->scramble, g_byte_array_unref);
+    g_clear_pointer(&timer->random, g_rand_free);
     g_clear_pointer(&timer->solver, sc_solver_free);
     g_clear_pointer(&timer->history, sc_history_free);
+    g_clear_pointer(&timer->correction, sc_correction_free);
     g_clear_pointer(&timer->path, g_free);
 }
 
@@ -118,21 +63,13 @@ static void timer_free(Timer *timer)
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Timer, timer_free)
 
-static const ScSolver *solver_of(Timer *timer)
-{
-    if (!timer->solver)
-        timer->solver = sc_solver_new_with_progress(timer->attempt.discipline.puzzle);
-    return timer->solver;
-}
-
 static void begin_attempt(Timer *timer)
 {
     if (timer->scramble) {
         sc_attempt_begin(&timer->attempt, timer->scramble->data, timer->scramble->len);
     } else {
-        g_autoptr(GRand) random = g_rand_new();
         ScCube cube;
-        ScSolution drawn = sc_solver_scramble(solver_of(timer), random, &cube);
+        ScSolution drawn = sc_solver_scramble(timer->solver, timer->random, &cube);
 
         sc_attempt_begin(&timer->attempt, drawn.moves, drawn.length);
     }
@@ -144,17 +81,19 @@ static gboolean take_up_puzzle(Timer *timer, ScPuzzle puzzle, GError **error)
     ScDiscipline discipline = { puzzle, options->discipline.blind };
 
     leave_puzzle(timer);
+    sc_terminal_draw("");
     timer->attempt.discipline = discipline;
     timer->attempt.connected = FALSE;
-    timer->history = sc_history_new(discipline, options->method);
     timer->path = sc_timer_options_path(options, discipline);
+    timer->random = sc_input_random(options->seed, NULL);
     if (options->scramble_freely)
         timer->scramble = g_byte_array_new();
     if (options->scramble && !(timer->scramble = sc_timer_options_scramble(options, puzzle, error)))
         return FALSE;
-    if (!read_journal(options, discipline, SC_JOURNAL_END, add_to_history, timer->history, error) ||
-        (!options->no_save && !sc_journal_append(timer->path, NULL, error)))
+    timer->history = sc_saved_latest(options, discipline, TRUE, error);
+    if (!timer->history || (!options->no_save && !sc_journal_append(timer->path, NULL, error)))
         return FALSE;
+    timer->attempt.solver = timer->solver = sc_solver_new_with_progress(puzzle);
     begin_attempt(timer);
     return TRUE;
 }
@@ -166,7 +105,7 @@ static char *scramble_of_solve(Timer *timer, GError **error)
 
     if (!attempt->solve.own_scramble)
         return sc_moves_to_text(attempt->guide.moves, attempt->guide.n_moves);
-    if (!sc_solver_reach(solver_of(timer), &attempt->solve.start, &found, error))
+    if (!sc_solver_reach(timer->solver, &attempt->solve.start, &found, error))
         return NULL;
     return sc_moves_to_text(found.moves, found.length);
 }
@@ -176,9 +115,34 @@ static gboolean is_live(const Timer *timer)
     return !timer->options->json && sc_terminal_is_live();
 }
 
+/* As a judge calls them. */
+static void ring(Timer *timer)
+{
+    static const gint64 calls_s[] = { 8, 12 };
+
+    for (guint i = 0; i < G_N_ELEMENTS(calls_s); i++) {
+        gint64 due_us = timer->attempt.since_us + calls_s[i] * G_TIME_SPAN_SECOND;
+
+        if (timer->rung_us < due_us && due_us <= g_get_monotonic_time()) {
+            timer->rung_us = due_us;
+            fputc('\a', timer->prompts);
+            fflush(timer->prompts);
+        }
+    }
+}
+
+static gboolean takes_corrections(const Timer *timer)
+{
+    ScAttemptPhase phase = timer->attempt.phase;
+
+    return timer->correction && phase != SC_ATTEMPT_SOLVING && phase != SC_ATTEMPT_STOPPED &&
+           !(timer->attempt.discipline.blind && phase == SC_ATTEMPT_READY);
+}
+
 static void prompt(Timer *timer)
 {
     const ScAttempt *attempt = &timer->attempt;
+    gboolean low = attempt->connected && attempt->last.flags & SC_FLAG_BATTERY_LOW;
     g_autofree char *line = NULL;
 
     if (!attempt->connected && !attempt->timer_seen && !sc_feed_has_timer(timer->feed))
@@ -189,11 +153,37 @@ static void prompt(Timer *timer)
         line = sc_display_plain_line(attempt);
 
     if (is_live(timer)) {
-        sc_terminal_draw(line);
-    } else if (line && g_strcmp0(line, timer->last_prompt) != 0) {
-        fprintf(timer->options->json ? stderr : stdout, "%s\n", line);
+        g_autoptr(GString) text = g_string_new(line);
+
+        if (low)
+            sc_append_styled(text, SC_STYLE_WARNING, "\n" LOW_BATTERY,
+                             attempt->last.battery_percent);
+        if (takes_corrections(timer))
+            sc_append_styled(text, SC_STYLE_DIM, "\n%s", sc_correction_keys(timer->correction));
+        sc_terminal_draw(text->str);
+        return;
+    }
+    if (low && !timer->warned)
+        fprintf(stderr, LOW_BATTERY "\n", attempt->last.battery_percent);
+    timer->warned = low;
+    if (line && g_strcmp0(line, timer->last_prompt) != 0) {
+        fprintf(timer->prompts, "%s\n", line);
         g_free(timer->last_prompt);
         timer->last_prompt = g_steal_pointer(&line);
+    }
+}
+
+/* The file may have been amended from elsewhere since the last solve. */
+static void refresh_history(Timer *timer)
+{
+    ScHistory *saved =
+        timer->options->no_save || timer->unsaved
+            ? NULL
+            : sc_saved_latest(timer->options, timer->attempt.discipline, FALSE, NULL);
+
+    if (saved) {
+        sc_history_free(timer->history);
+        timer->history = saved;
     }
 }
 
@@ -210,8 +200,9 @@ static gboolean report_solve(Timer *timer, GError **error)
 
     if (!scramble)
         return FALSE;
+    refresh_history(timer);
     if (!solve->interrupted)
-        sc_history_add_result(timer->history, sc_solve_result_ms(solve));
+        sc_history_add_result(timer->history, sc_solve_result_ms(solve), solve->estimated);
     review = sc_review_new(solve, timer->options->method, scramble);
     summary = sc_summarize_solve(solve, review, scramble, now, timer->history);
     line = sc_json_line(summary);
@@ -221,6 +212,9 @@ static gboolean report_solve(Timer *timer, GError **error)
         fprintf(stderr, "smartcubectl: this solve is not saved: %s\n", failure->message);
         timer->unsaved = TRUE;
     }
+    g_clear_pointer(&timer->correction, sc_correction_free);
+    timer->correction = sc_correction_new(
+        line, timer->options->no_save || failure ? NULL : timer->path, timer->history);
     if (timer->options->json)
         puts(line);
     else
@@ -229,20 +223,54 @@ static gboolean report_solve(Timer *timer, GError **error)
     return TRUE;
 }
 
-/* Someone in a blindfold may hit q too. */
-static gboolean on_key(gpointer data)
+static gboolean conclude_attempt(Timer *timer, GError **error)
 {
-    Timer *timer = data;
-
-    timer->key_us = g_get_monotonic_time();
-    return timer->attempt.phase == SC_ATTEMPT_SOLVING;
+    if (timer->attempt.phase != SC_ATTEMPT_DONE)
+        return TRUE;
+    if (!report_solve(timer, error))
+        return FALSE;
+    timer->done |= ++timer->n_solves == timer->options->n_solves;
+    begin_attempt(timer);
+    return TRUE;
 }
 
-static void pass_key(Timer *timer, gint64 until_us)
+static void correct(Timer *timer, int code)
 {
-    if (timer->key_us && timer->key_us <= until_us) {
-        sc_attempt_press(&timer->attempt, timer->key_us);
-        timer->key_us = 0;
+    g_autoptr(GError) failure = NULL;
+
+    sc_terminal_draw("");
+    if (sc_correction_press(timer->correction, code, &failure))
+        sc_correction_print(timer->correction, timer->prompts);
+    else if (failure)
+        fprintf(stderr, "smartcubectl: the solve is not corrected: %s\n", failure->message);
+}
+
+/* Someone in a blindfold may stop the clock with several keys at once, or hold one down. */
+static gboolean is_still_stopping(Timer *timer, ScKey key)
+{
+    gint64 since_us = key.time_us - timer->stop_key.time_us;
+
+    if (since_us > 0 && (key.code != timer->stop_key.code || since_us >= SC_KEY_REPEAT_US))
+        return FALSE;
+    timer->stop_key.time_us = key.time_us;
+    return TRUE;
+}
+
+static void take_key(Timer *timer, ScKey key)
+{
+    ScAttempt *attempt = &timer->attempt;
+
+    if (attempt->phase == SC_ATTEMPT_SOLVING && key.code == SC_KEY_ESCAPE) {
+        sc_attempt_give_up(attempt, key.time_us);
+    } else if (attempt->phase == SC_ATTEMPT_SOLVING && attempt->discipline.blind) {
+        timer->stop_key = key;
+        sc_attempt_press(attempt, key.time_us);
+    } else if (key.code == 'q') {
+        timer->done = TRUE;
+    } else {
+        sc_attempt_press(attempt, key.time_us);
+        if (takes_corrections(timer) && !is_still_stopping(timer, key))
+            correct(timer, key.code);
     }
 }
 
@@ -254,63 +282,64 @@ static gboolean take_event(Timer *timer, SmartcubeEvent *event, GError **error)
     if (cube && cube->puzzle != timer->attempt.discipline.puzzle &&
         !take_up_puzzle(timer, cube->puzzle, error))
         return FALSE;
-    pass_key(timer, smartcube_event_get_time(event));
     sc_attempt_take(&timer->attempt, sc_unwrap_event(event), cube);
     return TRUE;
 }
 
 static gboolean time_solves(Timer *timer, GError **error)
 {
-    for (;;) {
+    while (!timer->done) {
         g_autoptr(SmartcubeEvent) event = NULL;
         ScFeedResult result = sc_feed_next(timer->feed, TICK_MS, &event, error);
+        ScKey key;
 
-        if (result == SC_FEED_ERROR ||
-            (result == SC_FEED_EVENT && !take_event(timer, event, error)))
+        if (result == SC_FEED_ERROR)
             return FALSE;
-        if (result != SC_FEED_EVENT) {
-            pass_key(timer, G_MAXINT64);
-            sc_attempt_wait(&timer->attempt, g_get_monotonic_time());
-        }
-        /* Quitting does not lose a solve whose clock has stopped. */
-        if (result == SC_FEED_STOP && timer->attempt.phase == SC_ATTEMPT_STOPPED)
-            sc_attempt_wait(&timer->attempt, G_MAXINT64);
-
-        if (timer->attempt.phase == SC_ATTEMPT_DONE) {
-            if (!report_solve(timer, error))
+        while (!timer->done &&
+               sc_terminal_take_key(event ? smartcube_event_get_time(event) : G_MAXINT64, &key)) {
+            take_key(timer, key);
+            if (!conclude_attempt(timer, error))
                 return FALSE;
-            if (++timer->n_solves == timer->options->n_solves)
-                return TRUE;
-            begin_attempt(timer);
         }
-        if (result == SC_FEED_STOP)
-            return TRUE;
-        prompt(timer);
+        if (event && !take_event(timer, event, error))
+            return FALSE;
+        if (!event)
+            sc_attempt_wait(&timer->attempt, g_get_monotonic_time());
+
+        /* Quitting does not lose a solve whose clock has stopped. */
+        timer->done |= result == SC_FEED_STOP;
+        if (timer->done && timer->attempt.phase == SC_ATTEMPT_STOPPED)
+            sc_attempt_wait(&timer->attempt, G_MAXINT64);
+        if (!conclude_attempt(timer, error))
+            return FALSE;
+        if (timer->options->bell && timer->attempt.phase == SC_ATTEMPT_INSPECTING)
+            ring(timer);
+        if (!timer->done)
+            prompt(timer);
     }
+    return TRUE;
 }
 
-static gboolean run_timer(const ScTimerOptions *options, const ScCall *call, GError **error)
+static gboolean run_timer(ScTimerOptions *options, const ScCall *call, GError **error)
 {
     g_autoptr(Timer) timer = g_new0(Timer, 1);
     gboolean done;
 
     timer->options = options;
+    timer->prompts = options->json ? stderr : stdout;
     timer->attempt.inspection_limit_ms = 1000 * options->inspection_s;
 
     /* The feed comes first: frames carry their times, so they can wait for the solver. */
     timer->feed = sc_feed_open(call, options->socket_path, SC_FEED_ONE_CUBE, error);
     if (!timer->feed || !sc_feed_set_mode(timer->feed, GYRO_MODE, error) ||
+        !sc_saved_choose_device(options, call, error) ||
         !take_up_puzzle(timer, options->discipline.puzzle, error))
         return FALSE;
 
-    if (options->discipline.blind)
-        sc_terminal_listen(on_key, timer);
-    if (is_live(timer)) {
+    if (is_live(timer))
         puts("Hold white up and green in front to scramble. Press q to quit.\n");
-        sc_terminal_acquire(SC_CANVAS_LINE);
-    } else if (options->discipline.blind) {
-        sc_terminal_acquire(SC_CANVAS_NONE);
-    }
+    sc_terminal_keep_keys(options->discipline.blind ? SC_KEYS_NEEDED : SC_KEYS_WELCOME);
+    sc_terminal_acquire(is_live(timer) ? SC_CANVAS_LINE : SC_CANVAS_NONE);
     done = time_solves(timer, error);
     sc_terminal_release();
     return done && !timer->unsaved;
@@ -322,10 +351,8 @@ static gboolean run(ScCall *call, GError **error)
 
     if (!sc_timer_options_parse(&options, call, error))
         return FALSE;
-    if (options.history)
-        return print_history(&options, error);
-    if (options.export)
-        return print_export(&options, error);
+    if (options.history || options.export || options.amend)
+        return sc_saved_run(&options, call, error);
     return run_timer(&options, call, error);
 }
 

@@ -25,6 +25,18 @@ static const char *instruction(const ScAttempt *attempt)
     return NULL;
 }
 
+static char *way_back_of(const ScGuide *guide)
+{
+    ScMove back[SC_GUIDE_MAX_DETOUR];
+
+    return sc_moves_to_text(back, sc_guide_way_back(guide, back));
+}
+
+static const char *mistake_of(const ScGuide *guide)
+{
+    return guide->n_led_back ? "Too easy to be timed." : "Wrong turn.";
+}
+
 static gboolean is_memorising(const ScAttempt *attempt)
 {
     return attempt->discipline.blind && attempt->solve.has_cube && attempt->solve.n_turns == 0;
@@ -68,18 +80,19 @@ static void append_inspection(GString *text, const ScAttempt *attempt, gint64 el
 
 char *sc_display_live_line(const ScAttempt *attempt, gint64 now_us)
 {
-    g_autofree char *way_back = sc_guide_way_back(&attempt->guide);
+    g_autofree char *way_back = way_back_of(&attempt->guide);
     gint64 elapsed_ms = MAX(now_us - attempt->since_us, 0) / 1000;
     GString *text = g_string_new(instruction(attempt));
 
     if (text->len > 0)
         return g_string_free(text, FALSE);
 
-    if (attempt->phase == SC_ATTEMPT_SCRAMBLING && *way_back) {
-        g_string_append(text, "Wrong turn. Go back with ");
-        sc_append_styled(text, SC_STYLE_BAD, "%s", way_back);
-    } else if (attempt->phase == SC_ATTEMPT_SCRAMBLING) {
+    if (attempt->phase == SC_ATTEMPT_SCRAMBLING) {
         append_scramble(text, &attempt->guide);
+        if (*way_back) {
+            g_string_append_printf(text, "\n%s Go back with ", mistake_of(&attempt->guide));
+            sc_append_styled(text, SC_STYLE_BAD, "%s", way_back);
+        }
     } else if (attempt->phase == SC_ATTEMPT_INSPECTING) {
         append_inspection(text, attempt, elapsed_ms);
     } else if (attempt->phase == SC_ATTEMPT_SOLVING) {
@@ -90,6 +103,7 @@ char *sc_display_live_line(const ScAttempt *attempt, gint64 now_us)
             point[2] = '\0'; /* hundredths would only flicker */
         sc_append_label(text, is_memorising(attempt) ? "Memorise" : "Solving");
         sc_append_styled(text, SC_STYLE_BOLD, "%s", time.text);
+        sc_append_styled(text, SC_STYLE_DIM, "   Esc gives up.");
     }
     return g_string_free(text, FALSE);
 }
@@ -97,7 +111,7 @@ char *sc_display_live_line(const ScAttempt *attempt, gint64 now_us)
 char *sc_display_plain_line(const ScAttempt *attempt)
 {
     const ScGuide *guide = &attempt->guide;
-    g_autofree char *way_back = sc_guide_way_back(guide);
+    g_autofree char *way_back = way_back_of(guide);
     g_autofree char *rest =
         sc_moves_to_text(guide->moves + guide->n_done, guide->n_moves - guide->n_done);
 
@@ -110,6 +124,7 @@ char *sc_display_plain_line(const ScAttempt *attempt)
     if (attempt->phase != SC_ATTEMPT_SCRAMBLING)
         return NULL;
     if (*way_back)
-        return g_strdup_printf("Wrong turn. Go back with %s and go on with %s", way_back, rest);
+        return g_strdup_printf("%s Go back with %s and go on with %s", mistake_of(guide), way_back,
+                               rest);
     return guide->n_done == 0 ? g_strdup_printf("%-*s%s", SC_LABEL_WIDTH, "Scramble", rest) : NULL;
 }

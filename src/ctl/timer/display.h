@@ -7,7 +7,7 @@
 
 #define SC_LABEL_WIDTH 10
 
-/* One line on what to do now, to be redrawn in place. The caller frees it. */
+/* What to do now, in a line or two, to be redrawn in place. The caller frees it. */
 char *sc_display_live_line(const ScAttempt *attempt, gint64 now_us);
 
 /* The same without progress or clock, for a log. NULL if there is nothing new to say. */

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* A solves file: JSON Lines, only ever appended to. */
+/* A solves file: JSON Lines, a solve to a line. */
 
 #pragma once
 
@@ -24,3 +24,10 @@ gboolean sc_journal_read(const char *path, ScDiscipline discipline, ScJournalPar
 
 /* Appends @line and waits for the disk. NULL only checks that this is possible. */
 gboolean sc_journal_append(const char *path, const char *line, GError **error);
+
+/*
+ * Puts @line, or nothing if that is NULL, in place of the last line with the date, device and time
+ * of @solve. A complete copy takes the file's place, so a crash leaves the old file or the new.
+ */
+gboolean sc_journal_replace(const char *path, const ScSolveRecord *solve, const char *line,
+                            GError **error);

@@ -23,6 +23,12 @@ static gboolean check_pairs(const ScTimerOptions *options, gboolean has_method, 
         { options->export && options->history, "--export and --history" },
         { options->export && options->no_save, "--export and --no-save" },
         { options->export && options->json, "--export and --json" },
+        { options->amend && options->export, "--amend and --export" },
+        { options->amend && options->history, "--amend and --history" },
+        { options->amend && options->no_save, "--amend and --no-save" },
+        { options->seed && options->scramble, "--seed and --scramble" },
+        { options->seed && options->scramble_freely, "--seed and --free" },
+        { options->discipline.blind && options->bell, "--blind and --bell" },
         { options->discipline.blind && options->inspection_s != NOT_GIVEN,
           "--blind and --inspection" },
         { options->discipline.blind && has_method, "--blind and --method" },
@@ -46,7 +52,7 @@ static gboolean check_numbers(ScTimerOptions *options, GError **error)
     if (options->n_solves < 1 && options->n_solves != NOT_GIVEN)
         return sc_fail_usage(error, "--solves must be 1 or more");
     options->n_solves = MAX(options->n_solves, 0);
-    return TRUE;
+    return sc_input_number("--seed", options->seed, &(guint64){ 0 }, error);
 }
 
 gboolean sc_timer_options_parse(ScTimerOptions *options, ScCall *call, GError **error)
@@ -58,6 +64,10 @@ gboolean sc_timer_options_parse(ScTimerOptions *options, ScCall *call, GError **
           "Use this scramble, not random ones", "MOVES" },
         { "free", 0, 0, G_OPTION_ARG_NONE, &options->scramble_freely,
           "Show no scramble: make your own", NULL },
+        { "seed", 0, 0, G_OPTION_ARG_FILENAME, &options->seed,
+          "The same scrambles for all who give this number", "N" },
+        { "bell", 0, 0, G_OPTION_ARG_NONE, &options->bell, "Ring at 8 and 12 seconds of inspection",
+          NULL },
         { "inspection", 0, 0, G_OPTION_ARG_INT, &options->inspection_s,
           "Time to inspect (default: 15; 0: no limit)", "SECONDS" },
         { "method", 0, 0, G_OPTION_ARG_FILENAME, &method,
@@ -74,6 +84,8 @@ gboolean sc_timer_options_parse(ScTimerOptions *options, ScCall *call, GError **
           "Only print averages, records and the trend", NULL },
         { "export", 0, 0, G_OPTION_ARG_FILENAME, &options->export,
           "Only print the solves, for another program", "cstimer|csv" },
+        { "amend", 0, 0, G_OPTION_ARG_FILENAME, &options->amend, "Only correct the last solve",
+          "ok|+2|dnf|delete" },
         SC_SOCKET_OPTION(&options->socket_path),
         G_OPTION_ENTRY_NULL,
     };
@@ -104,6 +116,8 @@ void sc_timer_options_clear(ScTimerOptions *options)
     g_clear_pointer(&options->path, g_free);
     g_clear_pointer(&options->socket_path, g_free);
     g_clear_pointer(&options->export, g_free);
+    g_clear_pointer(&options->amend, g_free);
+    g_clear_pointer(&options->seed, g_free);
 }
 
 GByteArray *sc_timer_options_scramble(const ScTimerOptions *options, ScPuzzle puzzle,

@@ -7,8 +7,9 @@
 #include "ctl/command.h"
 
 typedef struct {
-    gboolean json, scramble_freely, no_save, history;
-    char *scramble, *path, *socket_path, *export; /* NULL unless given */
+    gboolean json, scramble_freely, no_save, history, bell;
+    char *scramble, *path, *socket_path, *export, *amend, *seed; /* NULL unless given */
+    ScAddressText address; /* of the only device whose saved solves count, or "" */
     int inspection_s;
     int n_solves; /* 0: no end */
     ScMethod method;

@@ -3,8 +3,6 @@
 
 #include "ctl/timer/results.h"
 
-#include <stdio.h>
-
 #include "ctl/terminal.h"
 #include "ctl/timer/display.h"
 
@@ -13,6 +11,9 @@
 #define MOVES_COLUMN (SC_LABEL_WIDTH + 3 * TIME_WIDTH + TURNS_WIDTH)
 #define TREND_WIDTH 50
 #define TREND_HEIGHT 4
+
+/* OSC 8, with the address and then the text. */
+#define HYPERLINK "\033]8;;%s\033\\%s\033]8;;\033\\"
 
 /* Breaks between words, where the terminal would break within one. */
 static void append_wrapped(GString *text, const char *line, guint indent)
@@ -56,20 +57,31 @@ static void append_stage_times(GString *text, gint64 time_ms, gint64 recognition
     append_time(text, time_ms - recognition_ms);
 }
 
-static void append_result(GString *text, const ScSolve *solve)
+static const char *mark(gint64 result_ms, gboolean estimated)
 {
-    ScTimeText time = sc_time_format(solve->time_ms);
+    return estimated && result_ms != SC_DNF ? "~" : "";
+}
+
+static void append_result(GString *text, const char *label, gint64 time_ms, guint penalty_ms,
+                          gboolean dnf, gboolean estimated)
+{
+    gint64 result_ms = dnf ? SC_DNF : time_ms + penalty_ms;
+
+    sc_append_label(text, label);
+    sc_append_styled(text, dnf ? SC_STYLE_BAD : SC_STYLE_BOLD ";" SC_STYLE_GOOD, "%s%s",
+                     mark(result_ms, estimated), sc_time_format(result_ms).text);
+    if (dnf)
+        g_string_append_printf(text, " (%s)", sc_time_format(time_ms).text);
+    else if (penalty_ms)
+        g_string_append_printf(text, " (%s +%u)", sc_time_format(time_ms).text, penalty_ms / 1000);
+}
+
+static void append_heading(GString *text, const ScSolve *solve)
+{
     gint64 turning_ms = solve->time_ms - (solve->discipline.blind ? sc_solve_memo_ms(solve) : 0);
     guint quarters = 0;
 
-    sc_append_label(text, "Time");
-    sc_append_styled(text, solve->dnf ? SC_STYLE_BAD : SC_STYLE_BOLD ";" SC_STYLE_GOOD, "%s",
-                     sc_time_format(sc_solve_result_ms(solve)).text);
-    if (solve->dnf)
-        g_string_append_printf(text, " (%s)", time.text);
-    else if (solve->penalty_ms)
-        g_string_append_printf(text, " (%s +%u)", time.text, solve->penalty_ms / 1000);
-
+    append_result(text, "Time", solve->time_ms, solve->penalty_ms, solve->dnf, solve->estimated);
     for (guint i = 0; i < solve->n_turns; i++)
         quarters += sc_move_turns(solve->moves[i]) == 2 ? 2 : 1;
     if (solve->has_cube)
@@ -149,7 +161,7 @@ void sc_print_solve(const ScSolve *solve, const ScReview *review, const char *sc
 {
     g_autoptr(GString) text = g_string_new(NULL);
 
-    append_result(text, solve);
+    append_heading(text, solve);
     if (solve->interrupted) {
         sc_append_label(text, "");
         sc_append_styled(text, SC_STYLE_WARNING, "Interrupted (%s), so it is not in the averages.",
@@ -165,19 +177,44 @@ void sc_print_solve(const ScSolve *solve, const ScReview *review, const char *sc
     append_latest_averages(text, history);
     if (review) {
         sc_append_label(text, "Replay");
-        sc_append_styled(text, SC_STYLE_DIM, "%s", review->link);
-        g_string_append_c(text, '\n');
+        if (sc_terminal_is_live())
+            g_string_append_printf(text, HYPERLINK "\n", review->link, "Watch it at twizzle.net");
+        else
+            g_string_append_printf(text, "%s\n", review->link);
     }
     puts(text->str);
 }
 
-static void append_latest_results(GString *text, const GArray *results)
+void sc_print_correction(FILE *stream, const ScSolveRecord *solve, gboolean deleted,
+                         const ScHistory *history)
 {
+    g_autoptr(GString) text = g_string_new(NULL);
+
+    append_result(text, deleted ? "Deleted" : "Corrected", solve->time_ms, solve->penalty_ms,
+                  solve->result_ms == SC_DNF, solve->estimated);
+    g_string_append_c(text, '\n');
+    append_latest_averages(text, history);
+    fputs(text->str, stream);
+}
+
+static ScTimeText format_result(const ScHistory *history, guint index)
+{
+    gint64 result_ms = g_array_index(history->results_ms, gint64, index);
+    ScTimeText shown;
+
+    g_strlcpy(shown.text, mark(result_ms, history->estimated->data[index]), sizeof shown.text);
+    g_strlcat(shown.text, sc_time_format(result_ms).text, sizeof shown.text);
+    return shown;
+}
+
+static void append_latest_results(GString *text, const ScHistory *history)
+{
+    const GArray *results = history->results_ms;
     g_autoptr(GString) times = g_string_new(results->len ? NULL : "none yet");
 
     for (guint i = results->len - MIN(results->len, SC_N_LATEST); i < results->len; i++)
         g_string_append_printf(times, "%s%s", times->len ? " " : "",
-                               sc_time_format(g_array_index(results, gint64, i)).text);
+                               format_result(history, i).text);
     sc_append_label(text, "Latest");
     append_wrapped(text, times->str, SC_LABEL_WIDTH);
 }
@@ -252,13 +289,16 @@ void sc_print_history(const ScHistory *history)
 
     sc_append_label(text, "Solves");
     g_string_append_printf(text, "%u, of which %u DNF\n", results->len, history->n_dnfs);
-    append_latest_results(text, results);
+    append_latest_results(text, history);
 
     g_string_append_c(text, '\n');
     sc_append_styled(text, SC_STYLE_DIM, "%*s%-*s%s", SC_LABEL_WIDTH, "", TIME_WIDTH, "latest",
                      "best");
     g_string_append_c(text, '\n');
-    append_average(text, results, "Single", 1);
+    sc_append_label(text, "Single");
+    g_string_append_printf(text, "%-*s %s\n", TIME_WIDTH - 1,
+                           results->len ? format_result(history, results->len - 1).text : "-",
+                           sc_time_format(sc_history_best_ms(history)).text);
     for (const ScAverageKind *kind = sc_history_averages(history); kind->name; kind++)
         append_average(text, results, kind->name, kind->count);
 

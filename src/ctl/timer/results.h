@@ -3,11 +3,16 @@
 
 #pragma once
 
+#include <stdio.h>
+
 #include "analysis/history.h"
 #include "analysis/review.h"
 
 /* @review may be NULL, and @scramble "". */
 void sc_print_solve(const ScSolve *solve, const ScReview *review, const char *scramble,
                     const ScHistory *history);
+
+void sc_print_correction(FILE *stream, const ScSolveRecord *solve, gboolean deleted,
+                         const ScHistory *history);
 
 void sc_print_history(const ScHistory *history);

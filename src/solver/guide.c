@@ -1,22 +1,22 @@
 /* SPDX-License-Identifier: MIT */
-/* Follows a scramble on the cube. */
+/* Follows a sequence of turns on the cube. */
 
-#include "ctl/timer/guide.h"
+#include "solver/guide.h"
 
-#include "formats/moves.h"
+#include <string.h>
 
-void sc_guide_init(ScGuide *guide, ScPuzzle puzzle, const ScMove *moves, guint n_moves)
+void sc_guide_init(ScGuide *guide, const ScCube *start, const ScMove *moves, guint n_moves)
 {
     g_assert(n_moves <= SC_GUIDE_MAX_MOVES);
-    *guide = (ScGuide){ .puzzle = puzzle, .n_moves = n_moves };
+    *guide = (ScGuide){ .start = *start, .n_moves = n_moves };
     for (guint i = 0; i < n_moves; i++)
         guide->moves[i] = moves[i];
 }
 
-/* A scramble may pass through one state twice; then the place nearest to the next counts. */
+/* The turns may pass through one state twice; then the place nearest to the next counts. */
 static gboolean find_place(ScGuide *guide, const ScCube *cube)
 {
-    ScCube step = sc_cube_new(guide->puzzle);
+    ScCube step = guide->start;
     int next = (int) guide->n_done + 1, best = -1;
 
     for (int place = 0; place <= (int) guide->n_moves; place++) {
@@ -40,7 +40,7 @@ static void extend_detour(ScGuide *guide, ScMove move)
         at--;
     if (at == 0 || sc_move_face(guide->detour[at - 1]) != face) {
         guide->detour[guide->n_detour++] = move;
-        guide->abandoned = guide->n_detour == SC_GUIDE_MAX_DETOUR;
+        guide->abandoned = guide->n_detour == guide->n_led_back + SC_GUIDE_MAX_SLIPS;
         return;
     }
 
@@ -54,13 +54,25 @@ static void extend_detour(ScGuide *guide, ScMove move)
 void sc_guide_follow(ScGuide *guide, ScMove move, const ScCube *cube)
 {
     if (find_place(guide, cube)) {
-        guide->n_detour = 0;
+        guide->n_detour = guide->n_led_back = 0;
         guide->abandoned = FALSE;
     } else if (move == SC_MOVE_NONE || guide->n_moves == 0) {
         guide->abandoned = TRUE;
     } else if (!guide->abandoned) {
         extend_detour(guide, move);
     }
+}
+
+void sc_guide_lead_back(ScGuide *guide, const ScSolver *solver, const ScCube *cube)
+{
+    ScSolution strayed;
+
+    if (!sc_solver_lead(solver, &guide->start, cube, &strayed, NULL))
+        return;
+    memcpy(guide->detour, strayed.moves, strayed.length);
+    guide->n_detour = guide->n_led_back = strayed.length;
+    guide->n_done = 0;
+    guide->abandoned = FALSE;
 }
 
 gboolean sc_guide_is_complete(const ScGuide *guide)
@@ -75,12 +87,19 @@ static gboolean is_halfway(const ScGuide *guide)
            guide->moves[guide->n_done] == sc_move_new(sc_move_face(guide->detour[0]), 2);
 }
 
-char *sc_guide_way_back(const ScGuide *guide)
+guint sc_guide_way_back(const ScGuide *guide, ScMove back[SC_GUIDE_MAX_DETOUR])
 {
     guint count = guide->abandoned || is_halfway(guide) ? 0 : guide->n_detour;
-    ScMove back[SC_GUIDE_MAX_DETOUR];
 
     for (guint i = 0; i < count; i++)
         back[i] = sc_move_inverse(guide->detour[count - 1 - i]);
-    return sc_moves_to_text(back, count);
+    return count;
+}
+
+ScMove sc_guide_next(const ScGuide *guide)
+{
+    if (guide->n_detour == 0)
+        return guide->moves[guide->n_done];
+    return is_halfway(guide) ? guide->detour[0]
+                             : sc_move_inverse(guide->detour[guide->n_detour - 1]);
 }
