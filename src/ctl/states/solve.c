@@ -7,6 +7,7 @@
 #include "ctl/device.h"
 #include "ctl/output.h"
 #include "ctl/states/commands.h"
+#include "ctl/states/follow.h"
 #include "ctl/states/input.h"
 #include "ctl/states/progress.h"
 #include "cube/facelets.h"
@@ -16,6 +17,8 @@
 typedef struct {
     ScSolver *solver; /* NULL until it is needed */
     gboolean json;
+    gboolean has_goal;
+    ScCube goal;
 } Context;
 
 /*
@@ -49,14 +52,14 @@ static char *write_upright(const ScInput *input, const ScSolution *solution)
     return g_strchug(g_strconcat(rotation, " ", turns, NULL));
 }
 
-static void print_solution(const ScInput *input, const ScSolution *solution, gboolean json)
+static void print_solution(const ScInput *input, const ScSolution *solution, const Context *context)
 {
     ScPuzzle puzzle = input->state.cube.puzzle;
     g_autofree char *text = puzzle == SC_PUZZLE_2X2X2 ? write_as_shown(input, *solution)
                                                       : write_upright(input, solution);
     g_autoptr(JsonObject) object = json_object_new();
 
-    if (json) {
+    if (context->json) {
         json_object_set_string_member(object, "solution", text);
         json_object_set_int_member(object, "length", solution->length);
         json_object_set_string_member(object, "facelets",
@@ -64,33 +67,62 @@ static void print_solution(const ScInput *input, const ScSolution *solution, gbo
         json_object_set_string_member(object, "puzzle", sc_puzzle_name(puzzle));
         sc_json_print(object);
     } else {
-        puts(solution->length == 0 && isatty(STDOUT_FILENO) ? "Already solved." : text);
+        const char *nothing = context->has_goal ? "Already there." : "Already solved.";
+
+        puts(solution->length == 0 && isatty(STDOUT_FILENO) ? nothing : text);
     }
 }
 
 static gboolean solve(const ScInput *input, gpointer data, GError **error)
 {
     Context *context = data;
+    ScCube goal = context->has_goal ? context->goal : sc_cube_new(input->state.cube.puzzle);
     ScSolution solution;
 
     if (!sc_cube_check(&input->state.cube, error))
         return FALSE;
     if (!context->solver)
         context->solver = sc_solver_new_with_progress(input->state.cube.puzzle);
-    if (!sc_solver_solve(context->solver, &input->state.cube, &solution, error))
+    if (!sc_solver_lead(context->solver, &input->state.cube, &goal, &solution, error))
         return FALSE;
 
-    print_solution(input, &solution, context->json);
+    print_solution(input, &solution, context);
     return TRUE;
+}
+
+static gboolean take_goal(const ScInput *input, gpointer data, GError **error)
+{
+    Context *context = data;
+
+    if (context->has_goal)
+        return sc_fail(error, SC_ERROR_LIMIT_EXCEEDED, "--to has more than one cube can hold");
+    context->has_goal = TRUE;
+    context->goal = input->state.cube;
+    return sc_cube_check(&context->goal, error);
+}
+
+/* @call, with @argument in place of its own. That may be NULL. */
+static ScCall with_argument(const ScCall *call, char *argument[2])
+{
+    ScCall copy = *call;
+
+    copy.arguments = argument;
+    copy.n_arguments = argument[0] != NULL;
+    return copy;
 }
 
 static gboolean run(ScCall *call, GError **error)
 {
     g_autofree char *from_name = NULL;
     g_autofree char *device = NULL;
+    g_autofree char *to = NULL;
+    gboolean follow = FALSE;
     const GOptionEntry options[] = {
+        { "follow", 0, 0, G_OPTION_ARG_NONE, &follow,
+          "Lead the live cube there, one turn at a time", NULL },
+        { "to", 't', 0, G_OPTION_ARG_FILENAME, &to, "Go to this state, not to solved", "STATE" },
         { "from", 'f', 0, G_OPTION_ARG_FILENAME, &from_name,
-          "The state's format, if its form does not settle it", "FORMAT" },
+          "The states' format, if their form does not settle it", "FORMAT" },
         { "device", 'd', 0, G_OPTION_ARG_FILENAME, &device,
           "The live cube's address or name, if there are several", "DEVICE" },
         SC_PUZZLE_OPTION("The size of the cube"),
@@ -105,9 +137,25 @@ static gboolean run(ScCall *call, GError **error)
         !sc_input_find_format(call, from_name, &from, error))
         return FALSE;
 
-    is_given = call->n_arguments > 0 || from;
+    is_given = call->n_arguments > 0 || (from && !to);
     if (is_given && device)
         return sc_fail_usage(error, "give a state or --device, not both");
+    if (is_given && follow)
+        return sc_fail_usage(error, "--follow starts from the live cube; give the goal with --to");
+    if (to) {
+        ScCall goal = with_argument(call, (char *[]){ to, NULL });
+
+        if (!sc_input_each(&goal, from, take_goal, &context))
+            return FALSE;
+        if (!context.has_goal)
+            return sc_fail_usage(error, "--to has no state");
+        call->has_puzzle = TRUE;
+    }
+    if (follow) {
+        ScCall cube = with_argument(call, (char *[]){ device, NULL });
+
+        return sc_follow(&cube, to ? &context.goal : NULL, error);
+    }
 
     context.json = call->json;
     if (is_given)
@@ -125,6 +173,7 @@ const ScCommand sc_solve_command = {
     .summary = "Solve the live cube, or a state, in at most 21 turns",
     .details = "STATE is in any format that convert reads; - reads one a line from standard\n"
                "input. Hold the cube with white up and green in front.\n\n"
+               "If you cannot solve a cube, use --follow: it names each turn in plain words.\n\n"
                "A 2x2x2 gets a shortest solution, of at most 11 turns. Hold it as STATE shows\n"
                "it, or a live one with its yellow, blue and orange corner at the back, down\n"
                "and left, yellow below.\n",
