@@ -9,6 +9,7 @@ _smartcubed_values() {
     --puzzle) echo 3x3x3 2x2x2 ;;
     --mode) echo moves efficient performance extreme ;;
     -f | -t | --from | --to | --format)
+        [[ $1 != --to && $1 != -t || " ${COMP_WORDS[*]} " != *" solve "* ]] || return 0
         smartcubectl convert --help | sed -n '/^Formats:/,/^[^ ]/s/^  \([a-z-]*\) .*/\1/p'
         ;;
     --as)
@@ -20,6 +21,7 @@ _smartcubed_values() {
         ;;
     --method) echo cfop roux auto ;;
     --export) echo cstimer csv ;;
+    --amend) echo ok +2 dnf delete ;;
     -d | --device)
         [[ $2 == *sim ]] || return
         "$2" --list-models | cut -d' ' -f1
