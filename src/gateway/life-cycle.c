@@ -139,7 +139,7 @@ void sc_life_cycle_let_go(ScDevice *device, ScLeaveReason reason)
 static void on_ready(ScDevice *device)
 {
     device->ready = TRUE;
-    device->failed = device->doubtful = device->unlikely = FALSE;
+    device->failed = device->asleep = device->doubtful = device->unlikely = FALSE;
     device->statistics.reconnects += device->was_ready;
     device->was_ready = TRUE;
     device->known |= device->request.adopts;
@@ -307,8 +307,6 @@ void sc_life_cycle_sighted(ScDevice *device, const ScAdvert *news, const ScSight
         device->retry_us = device->request.patience_us = 0;
         sc_hub_review_soon(device->hub);
     }
-    if (presence >= SC_PRESENCE_HEARD && presence != device->presence)
-        device->asleep = FALSE;
     if (presence == SC_PRESENCE_HEARD && device->connection)
         sc_connection_expect(device->connection);
     if (presence != SC_PRESENCE_NONE)

@@ -122,6 +122,16 @@ class ByData(FindingTest):
     def test_xiaomi_where_a_sensor_lists_the_same_service(self):
         self.connect_xiaomi_beside_a_sensor(87)
 
+    def test_a_trace_of_a_xiaomi_cube_is_found_as_the_cube_was(self):
+        self.start()
+        address, _ = self.connect("xiaomi")
+        trace = self.daemon.folder / "trace"
+        with self.daemon.call("Device1.Record", address) as stream, stream.makefile() as lines:
+            trace.write_text(lines.readline())
+        self.together("remove", f"replay {trace},address=C4:01:02:03:04:05")
+        self.daemon.call("Gateway1.StartDiscovery")
+        self.daemon.wait_device("C4:01:02:03:04:05", Doubtful=False)
+
     def test_what_cannot_be_followed_does_not_block_connect(self):
         self.start()
         causes = {"gan-robot": "robot", "gan-robot,no-name": "robot", "gan-robot,no-data": "robot",

@@ -120,6 +120,35 @@ class Discovery(Case):
         self.sim.command("foreign @2 on")
         self.client.wait(lambda: list(self.client.objects()) == [ADAPTER, DEVICE])
 
+    def test_service_data_counts_as_a_service_from_5_69(self):
+        for version, listed in [(68, 0), (69, 1)]:
+            found = self.find(f"--bluez=minor-version={version}", "--device",
+                              f"xiaomi,address={ADDRESS}")
+            (uuid, data), = found["ServiceData"].items()
+            self.assertEqual((uuid[:8], bytes(data).hex()), ("0000fe95", "3030e104000100000000c0"))
+            self.assertEqual(found["UUIDs"], [uuid] * listed)
+
+    def test_the_version_decides_what_keeps_a_device(self):
+        for bluez, retries, kept in [("minor-version=66", False, False),
+                                     ("minor-version=66", True, True),
+                                     ("purge", False, True), ("purge", True, False)]:
+            with self.subTest(bluez=bluez, retries=retries):
+                self.find(f"--bluez={bluez}", "--device", CUBE)
+                self.client.connect(DEVICE)
+                self.sim.command("bluez temporary-timeout=1s")
+                self.sim.command("sleep")
+                if retries:
+                    self.client.start(DEVICE, "Connect")
+                    self.client.call(DEVICE, "Disconnect")
+
+                # One that is heard later expires later.
+                later = DEVICE[:-1] + "2"
+                self.sim.command("add gan-gen4,address=C0:00:00:00:00:02")
+                self.client.take(later, "added")
+                self.sim.command("remove @2")
+                self.client.take(later, "removed")
+                self.assertEqual(DEVICE in self.client.objects(), kept)
+
     def test_a_device_can_be_in_reach_of_one_adapter(self):
         self.serve("--adapters", 2, "--device", f"{CUBE},adapter=hci1")
         self.client.discover()

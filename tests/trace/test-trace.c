@@ -112,6 +112,8 @@ static const struct {
     { "{'format':'smartcube-trace','version':1,'address':7}", "line 1: \"address\"" },
     { OPENING "'name':[]," TABLE, "line 1: \"name\"" },
     { OPENING "'mtu':22," TABLE, "line 1: \"mtu\"" },
+    { OPENING "'service_data':{'data':'00'}," TABLE, "line 1: \"service_data\"" },
+    { OPENING "'service_data':[]," TABLE, "line 1: \"service_data\"" },
     { OPENING "'manufacturer_data':{'65536':'00'}," TABLE, "line 1: \"manufacturer_data\"" },
     { OPENING "'advertised_services':['fff0']," TABLE, "line 1: \"advertised_services\"" },
     { OPENING "'characteristics':[null]}", "line 1: \"characteristics\"" },
