@@ -16,6 +16,7 @@
 typedef struct {
     ScCipher cipher;
     const ScMoyu32Format *format; /* NULL until the size is known: both have this service and key */
+    gboolean greeted;
     gboolean has_gyro, heard_gyro;
     guint n_gyro_requests;
     gboolean has_serial, wants_last_move;
@@ -123,6 +124,11 @@ static void request(void *state, const ScRequest *request, ScSink *out)
         /* Some units are said to answer nothing until they have been asked for their hardware. */
         send_command(self, SC_BYTES(SC_MOYU32_TYPE_HARDWARE), out);
         send_command(self, SC_BYTES(SC_MOYU32_TYPE_STATE), out);
+
+        /* Both at once saves round trips. If that is too fast for it, the next greeting is not. */
+        if (!self->greeted)
+            sc_sink_hurry(out);
+        self->greeted = TRUE;
         break;
     case SC_REQUEST_STATE:
         send_command(self, SC_BYTES(SC_MOYU32_TYPE_STATE), out);

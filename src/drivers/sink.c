@@ -25,8 +25,17 @@ void sc_sink_write(ScSink *sink, guint channel, const guint8 *data, gsize length
 
     g_assert(length <= SC_SINK_MAX_WRITE);
     output->io.channel = channel;
+    output->io.prefers_no_reply = FALSE;
     output->io.length = length;
     memcpy(output->io.data, data, length);
+}
+
+void sc_sink_hurry(ScSink *sink)
+{
+    for (guint i = 0; i < sink->n_outputs; i++) {
+        if (sink->outputs[i].type == SC_OUTPUT_WRITE)
+            sink->outputs[i].io.prefers_no_reply = TRUE;
+    }
 }
 
 void sc_sink_read(ScSink *sink, guint channel)

@@ -51,6 +51,7 @@ typedef struct {
     union {
         struct {
             guint channel;
+            gboolean prefers_no_reply;
             gsize length;
             guint8 data[SC_SINK_MAX_WRITE];
         } io;
@@ -78,6 +79,10 @@ typedef struct {
 } ScSink;
 
 void sc_sink_write(ScSink *sink, guint channel, const guint8 *data, gsize length);
+
+/* The writes so far go without a response, where the device offers that. */
+void sc_sink_hurry(ScSink *sink);
+
 void sc_sink_read(ScSink *sink, guint channel);
 void sc_sink_wake(ScSink *sink, gint64 time_us);
 void sc_sink_report(ScSink *sink, const ScReport *report);

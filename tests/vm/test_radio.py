@@ -17,6 +17,11 @@ import frames
 from machine import MachineTest, controllers, run, until
 from tools import Program
 
+# The slow ones need three subscriptions, or several reads, before they tell their state.
+QUICK_MODELS = ["gan-i-carry", "gan-gen3", "gan-i-carry-4", "moyu33", "qiyi", "gocube-x", "giiker",
+                "heykube", "draft-basic"]
+SLOW_MODELS = ["moyu-mhc", "gan-gen1"]
+
 # In btmon's files.
 SENT_DATA, RECEIVED_DATA, EVENT, COMMAND = 4, 5, 3, 2
 UNIX_EPOCH_US = 0x00dcddb30f2f8000
@@ -52,18 +57,21 @@ def btmon():
 
 
 def count_trips(packets, ready_us):
-    """Since the last link came up: each response, and each command, whose answer takes as long."""
-    trips = None
+    """Since the last link came up: each response, and one more if a command is out at the end."""
+    responses, commanded = None, False
     for time_us, kind, data in packets:
         if time_us > ready_us:
             break
         if kind == EVENT and data[0] == LE_META and data[2] in LE_CONNECTED and data[3] == 0:
-            trips = 0
-        elif trips is not None and data[6:8] == ATT_CHANNEL:
-            trips += (kind == RECEIVED_DATA and data[8] in ATT_RESPONSES or
-                      kind == SENT_DATA and data[8] == ATT_WRITE_COMMAND)
-    assert trips, "btmon has not seen the connection"
-    return trips
+            responses = 0
+        elif responses is None or data[6:8] != ATT_CHANNEL:
+            continue
+        elif kind == RECEIVED_DATA and data[8] in ATT_RESPONSES:
+            responses, commanded = responses + 1, False
+        elif kind == SENT_DATA and data[8] == ATT_WRITE_COMMAND:
+            commanded = True
+    assert responses, "btmon has not seen the connection"
+    return responses + commanded
 
 
 class RadioTest(MachineTest):
@@ -102,15 +110,14 @@ class Waking(RadioTest):
 
     def test_round_trips(self):
         reader = self.reader()
-        for number, model in enumerate(["gan-i-carry", "gan-gen3", "gan-i-carry-4", "moyu33",
-                                        "qiyi", "gocube-x", "giiker"]):
+        for number, model in enumerate(QUICK_MODELS + SLOW_MODELS):
             with self.subTest(model):
                 address = f"C4:00:00:00:01:{number:02X}"
                 first = self.trips_of(reader, lambda: self.connect(f"{model},address={address}"))
                 kept = self.trips_to_wake(reader, address)
                 print(f"# {model}: {first} round trips at first, {kept} once kept", flush=True)
                 self.remove(address)
-                self.assertLessEqual(kept, 4)
+                self.assertLessEqual(kept, 4 if model in QUICK_MODELS else first - 1)
 
     def test_bluez_keeps_a_cube_through_a_long_sleep(self):
         reader = self.reader()
