@@ -38,7 +38,7 @@ typedef struct {
     gboolean ready, was_ready, resetting;
     gboolean stay_away, unsupported, failed;
     gboolean try_unheard; /* worth an attempt even with no new advertisement */
-    gboolean asleep;      /* it has said so, and has not been heard since */
+    gboolean asleep;      /* it has said so, and has not been ready since */
     guint n_failures;
     gint64 retry_us;
     struct {

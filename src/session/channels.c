@@ -40,12 +40,12 @@ gboolean sc_channels_open(ScChannels *channels, const ScDriver *driver, GError *
     return TRUE;
 }
 
-static ScGattOpType write_type(const ScChannels *channels, guint channel)
+static ScGattOpType write_type(const ScChannels *channels, guint channel, gboolean preferred)
 {
     int characteristic = channels->ends[channel].characteristic;
     ScGattFlags offered = channels->peer->characteristics[characteristic].flags;
-    gboolean preferred = channels->driver->channels[channel].flags & SC_CHANNEL_PREFER_NO_REPLY;
 
+    preferred |= channels->driver->channels[channel].flags & SC_CHANNEL_PREFER_NO_REPLY;
     if ((offered & SC_GATT_WRITE_WITHOUT_RESPONSE) && (preferred || !(offered & SC_GATT_WRITE)))
         return SC_GATT_OP_WRITE_WITHOUT_RESPONSE;
     return SC_GATT_OP_WRITE;
@@ -72,7 +72,7 @@ void sc_channels_push(ScChannels *channels, const ScOutput *output)
         return;
 
     if (output->type == SC_OUTPUT_WRITE) {
-        op.type = write_type(channels, op.channel);
+        op.type = write_type(channels, op.channel, output->io.prefers_no_reply);
         op.length = output->io.length;
         memcpy(op.data, output->io.data, op.length);
     }

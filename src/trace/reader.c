@@ -120,12 +120,26 @@ static gboolean read_services(JsonArray *list, ScAdvert *advert)
     return TRUE;
 }
 
+static gboolean read_service_data(JsonObject *entry, ScAdvert *advert)
+{
+    const char *hex = entry ? sc_json_string_at(entry, "data") : NULL;
+    guint8 data[SC_SERVICE_DATA_SIZE];
+    gssize length = hex ? sc_hex_decode(hex, data, sizeof data) : -1;
+    char uuid[SC_UUID_SIZE];
+
+    if (length < 0 || !read_uuid(json_object_get_member(entry, "uuid"), uuid))
+        return FALSE;
+    sc_advert_set_service_data(advert, uuid, data, length);
+    return TRUE;
+}
+
 static gboolean read_advert(JsonObject *header, ScAdvert *advert, GError **error)
 {
     const char *address = sc_json_string_at(header, "address");
     JsonNode *name = get_optional(header, "name");
     JsonNode *manufacturers = get_optional(header, "manufacturer_data");
     JsonNode *services = get_optional(header, "advertised_services");
+    JsonNode *service_data = get_optional(header, "service_data");
 
     if (!address || !sc_address_parse(address, &advert->address))
         return expected(error, "address", "like AA:BB:CC:DD:EE:FF");
@@ -144,6 +158,10 @@ static gboolean read_advert(JsonObject *header, ScAdvert *advert, GError **error
     if (services && !read_services(sc_json_as_array(services), advert))
         return expected(error, "advertised_services",
                         "a list of at most " G_STRINGIFY(SC_ADVERT_MAX_SERVICES) " UUIDs");
+    if (service_data && !read_service_data(sc_json_as_object(service_data), advert))
+        return expected(error, "service_data",
+                        "a \"uuid\", and \"data\" of at most " G_STRINGIFY(
+                            SC_SERVICE_DATA_SIZE) " bytes in hex");
     return TRUE;
 }
 

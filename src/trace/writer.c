@@ -48,6 +48,16 @@ static JsonObject *format_manufacturers(const ScAdvert *advert)
     return table;
 }
 
+static JsonObject *format_service_data(const ScServiceData *entry)
+{
+    JsonObject *object = json_object_new();
+    g_autofree char *hex = sc_hex_encode(entry->data, entry->length);
+
+    json_object_set_string_member(object, "uuid", entry->uuid);
+    json_object_set_string_member(object, "data", hex);
+    return object;
+}
+
 static JsonArray *format_services(const ScAdvert *advert)
 {
     JsonArray *list = json_array_new();
@@ -73,6 +83,9 @@ char *sc_trace_format_header(const ScPeer *peer)
         json_object_set_object_member(header, "manufacturer_data", format_manufacturers(advert));
     if (advert->n_services > 0)
         json_object_set_array_member(header, "advertised_services", format_services(advert));
+    if (*advert->service_data.uuid)
+        json_object_set_object_member(header, "service_data",
+                                      format_service_data(&advert->service_data));
     if (peer->mtu > 0)
         json_object_set_int_member(header, "mtu", peer->mtu);
 

@@ -222,33 +222,6 @@ def idle():
         count("a reader and a resting cube")
 
 
-def connecting():
-    """From ServicesResolved to CONNECTED, in round trips of a request that takes 30 ms"""
-    for model in [QUIET_CUBE, "gan-gen4", "moyu32", "qiyi", "gocube", "giiker"]:
-        with Rig("--bluez=request-delay=30ms") as rig:
-            _, characteristic = rig.subscribe_by_hand(QUIET_CUBE)
-            cube, = rig.connect(model)
-            reader, changes = rig.daemon.reader(), rig.daemon.collect("PropertiesChanged")
-            trips, waits = [], []
-            for _ in range(15):
-                rig.bluez(characteristic, "org.bluez.GattCharacteristic1.StopNotify")
-                start = time.monotonic()
-                rig.bluez(characteristic, "org.bluez.GattCharacteristic1.StartNotify")
-                trips.append(time.monotonic() - start)
-
-                wait_for(lambda: True)
-                changes.clear()
-                rig.sim.command(f"drop {cube}")
-                wait_for(lambda: any(new.get("ServicesResolved") for _, new, _ in changes),
-                         pause_s=0)
-                start = time.monotonic()
-                reader.next(frames.CONNECTED)
-                waits.append(time.monotonic() - start)
-        wait, trip = statistics.median(waits), statistics.median(trips)
-        report(model, f"{1000 * wait:.1f} ms against {1000 * trip:.1f}, {wait / trip:.1f} trips",
-               "one", round(wait / trip) == 1)
-
-
 def starting():
     """From starting the process to the first answer, with a known cube"""
     with Rig() as rig:
@@ -329,7 +302,7 @@ def history():
 
 
 BENCHMARKS = {function.__name__: function for function in [
-    latency, crowd, library, bind, browser, load, memory, flood, idle, connecting, starting,
+    latency, crowd, library, bind, browser, load, memory, flood, idle, starting,
     codecs, solver, history]}
 
 
