@@ -267,6 +267,21 @@ class Devices(LibraryTest):
         self.call(device, "forget")
         wait_for(lambda: not device.get_known(), "it to be forgotten")
 
+    def test_set_state(self):
+        def set_state(*arguments):
+            results = []
+            device.set_state_async(*arguments, None, lambda _, result: results.append(result))
+            return device.set_state_finish(wait_for(lambda: results, "the answer")[0])
+
+        self.start_cube()
+        self.open()
+        device = self.device()
+        flipped = cube.SOLVED[:7] + "F" + cube.SOLVED[8:19] + "U" + cube.SOLVED[20:]
+        self.assert_fails("ILLEGAL_STATE", set_state, "facelets", flipped)
+        self.assert_fails("INVALID_ARGUMENT", set_state, "jpeg", "R")
+        self.assertTrue(set_state("moves", "R U"))
+        self.assertEqual(self.next("RESYNC").get_facelets(), cube.turn(cube.SOLVED, "R", "U"))
+
     def test_cubes_are_wanted_only_while_a_client_lives_and_is_not_passive(self):
         self.start_cube()
         self.daemon.stop()
