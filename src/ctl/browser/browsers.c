@@ -84,7 +84,7 @@ gboolean sc_browser_has_extension(const ScBrowser *browser)
     return FALSE;
 }
 
-char *sc_browser_user_manifest(const ScBrowser *browser, const char *profile)
+static char *user_manifest(const ScBrowser *browser, const char *profile)
 {
     g_autofree char *usual =
         g_build_filename(browser->is_firefox ? g_get_home_dir() : g_get_user_config_dir(),
@@ -97,7 +97,7 @@ char *sc_browser_user_manifest(const ScBrowser *browser, const char *profile)
 
 char *sc_browser_find_manifest(const ScBrowser *browser)
 {
-    g_autofree char *path = sc_browser_user_manifest(browser, NULL);
+    g_autofree char *path = user_manifest(browser, NULL);
     const char *system = browser->system_manifests;
 
     /* Fedora's and openSUSE's Firefox. On Arch, lib64 is a link to lib. */
@@ -126,65 +126,57 @@ static GStrv our_callers(const ScBrowser *browser)
     return callers;
 }
 
-static gboolean admits(const ScJsonPath *callers, const char *wanted, GError **error)
+static gboolean holds_string(JsonArray *list, const char *wanted)
 {
-    JsonArray *list = sc_json_get_array(callers, error);
-
     for (guint i = 0; list && i < json_array_get_length(list); i++) {
-        ScJsonPath caller = sc_json_element(callers, i);
-
-        if (g_strcmp0(sc_json_get_string(&caller, NULL), wanted) == 0)
+        if (g_strcmp0(sc_json_as_string(json_array_get_element(list, i)), wanted) == 0)
             return TRUE;
     }
-    return list && sc_json_fail(callers, error, "lacks %s", wanted);
-}
-
-static gboolean admits_us(const ScBrowser *browser, JsonObject *manifest, GError **error)
-{
-    ScJsonPath callers = sc_json_top(manifest, callers_key(browser));
-    g_auto(GStrv) ours = our_callers(browser);
-
-    return admits(&callers, ours[0], error) && (!ours[1] || admits(&callers, ours[1], error));
+    return FALSE;
 }
 
 char *sc_browser_read_manifest(const ScBrowser *browser, const char *path, GError **error)
 {
     g_autofree char *text = sc_text_read_file(path, MAX_MANIFEST_SIZE, error);
     g_autoptr(JsonObject) manifest = text ? sc_json_parse(text, error) : NULL;
+    g_auto(GStrv) ours = our_callers(browser);
     const char *host = NULL;
 
-    if (manifest && admits_us(browser, manifest, error)) {
+    if (manifest) {
+        ScJsonPath callers = sc_json_top(manifest, callers_key(browser));
         ScJsonPath member = sc_json_top(manifest, "path");
+        char **missing = ours;
 
-        host = sc_json_get_string(&member, error);
+        while (*missing && holds_string(sc_json_as_array(callers.node), *missing))
+            missing++;
+        if (!*missing || sc_json_fail(&callers, error, "lacks %s", *missing))
+            host = sc_json_get_string(&member, error);
     }
     if (text && !host)
         g_prefix_error(error, "%s: ", path);
     return g_strdup(host);
 }
 
-char *sc_browser_find_host(GError **error)
+/* The host that goes with this smartcubectl: in its build tree, or else installed. */
+static char *find_host(void)
 {
     g_autofree char *self = g_file_read_link("/proc/self/exe", NULL);
     g_autofree char *folder = g_path_get_dirname(self ? self : "/");
     g_autofree char *beside = g_build_filename(folder, HOST_PROGRAM, NULL);
-    const char *installed = LIBEXECDIR "/" HOST_PROGRAM;
 
-    if (g_file_test(beside, G_FILE_TEST_IS_EXECUTABLE))
-        return g_steal_pointer(&beside);
-    if (g_file_test(installed, G_FILE_TEST_IS_EXECUTABLE))
-        return g_strdup(installed);
-    sc_fail(error, SC_ERROR_NOT_FOUND, "%s is not installed", installed);
-    return NULL;
+    return g_strdup(g_file_test(beside, G_FILE_TEST_IS_EXECUTABLE) ? beside
+                                                                   : LIBEXECDIR "/" HOST_PROGRAM);
 }
 
-gboolean sc_browser_write_manifest(const ScBrowser *browser, const char *path, const char *host,
-                                   GError **error)
+static gboolean write_manifest(const ScBrowser *browser, const char *path, const char *host,
+                               GError **error)
 {
     g_autofree char *folder = g_path_get_dirname(path);
     g_auto(GStrv) callers = our_callers(browser);
     g_autofree char *text = NULL;
 
+    if (!g_file_test(host, G_FILE_TEST_IS_EXECUTABLE))
+        return sc_fail(error, SC_ERROR_NOT_FOUND, "%s is not installed", host);
     if (!g_utf8_validate(host, -1, NULL))
         return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "the path %s is not UTF-8", host);
     if (g_mkdir_with_parents(folder, 0700) < 0)
@@ -196,4 +188,16 @@ gboolean sc_browser_write_manifest(const ScBrowser *browser, const char *path, c
                              HOST_NAME, host, callers_key(browser), callers),
         TRUE);
     return g_file_set_contents(path, text, -1, error);
+}
+
+char *sc_browser_register_host(const ScBrowser *browser, const char *profile, GError **error)
+{
+    g_autofree char *host = find_host();
+    g_autofree char *in_force = profile ? NULL : sc_browser_find_manifest(browser);
+    g_autofree char *current = in_force ? sc_browser_read_manifest(browser, in_force, NULL) : NULL;
+    g_autofree char *own = user_manifest(browser, profile);
+
+    if (g_strcmp0(current, host) == 0)
+        return g_steal_pointer(&in_force);
+    return write_manifest(browser, own, host, error) ? g_steal_pointer(&own) : NULL;
 }

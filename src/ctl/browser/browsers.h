@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include <glib.h>
+#include "ctl/findings.h"
 
 typedef struct {
     const char *name;
@@ -18,17 +18,32 @@ typedef struct {
 /* Ended by a NULL name. The first is Chromium. */
 extern const ScBrowser sc_browsers[];
 
+/* How a browser is built and packaged, which decides whether the extension can work in it. */
+typedef enum {
+    SC_EDITION_USUAL = 1 << 0,
+    SC_EDITION_SIGNED_ONLY = 1 << 1, /* a Firefox that ignores our unsigned copy */
+    SC_EDITION_UNKNOWN = 1 << 2,     /* a Firefox that may */
+    SC_EDITION_SNAP = 1 << 3,
+    SC_EDITION_FLATPAK = 1 << 4,
+} ScEdition;
+
+/* Those that are installed, as a mask. */
+guint sc_browser_find_editions(const ScBrowser *browser);
+gboolean sc_editions_reach_host(const ScBrowser *browser, guint editions);
+
 gboolean sc_browser_has_extension(const ScBrowser *browser);
 
-/* The caller frees each of these. @profile is NULL for the usual one. */
-char *sc_browser_user_manifest(const ScBrowser *browser, const char *profile);
+/* The caller frees each of these three. */
 char *sc_browser_find_manifest(const ScBrowser *browser); /* the one in force, or NULL */
 
 /* The path of the host, if the manifest lets our extension start it. */
 char *sc_browser_read_manifest(const ScBrowser *browser, const char *path, GError **error);
 
-/* The host that goes with this smartcubectl, installed or in its build tree. */
-char *sc_browser_find_host(GError **error);
+/*
+ * The manifest that now leads the browser to the host of this smartcubectl. One that does so
+ * already is left alone. @profile is NULL for the usual one.
+ */
+char *sc_browser_register_host(const ScBrowser *browser, const char *profile, GError **error);
 
-gboolean sc_browser_write_manifest(const ScBrowser *browser, const char *path, const char *host,
-                                   GError **error);
+/* Each installed browser's way to the host, and the file of sites. */
+void sc_check_browsers(ScFindings *findings);

@@ -4,23 +4,16 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "ctl/browser/editions.h"
+#include "ctl/browser/browsers.h"
 #include "ctl/command.h"
 #include "ctl/output.h"
 #include "host/offer.h"
 #include "host/origin.h"
 #include "host/sites.h"
 
-static ScSites *open_sites(void)
+static gboolean set_consent(const ScCall *call, ScSites *sites, const char *make, GError **error)
 {
-    g_autofree char *path = sc_sites_default_path();
-
-    return sc_sites_new(path);
-}
-
-static gboolean set_consent(const ScCall *call, gboolean allow, const char *make, GError **error)
-{
-    g_autoptr(ScSites) sites = open_sites();
+    gboolean allow = g_str_equal(call->arguments[0], "allow");
     g_autoptr(JsonObject) report = json_object_new();
     g_autofree char *origin = NULL;
 
@@ -45,14 +38,12 @@ static gboolean set_consent(const ScCall *call, gboolean allow, const char *make
     return TRUE;
 }
 
-static gboolean list_sites(const ScCall *call, GError **error)
+static gboolean list_sites(const ScCall *call, ScSites *sites, GError **error)
 {
-    g_autoptr(ScSites) sites = open_sites();
     g_autoptr(JsonObject) report = json_object_new();
-    JsonArray *origins = json_array_new();
+    JsonArray *origins = sc_json_add_array(report, "sites");
     g_autoptr(JsonObject) makes = json_object_new();
 
-    json_object_set_array_member(report, "sites", origins);
     if (!sc_sites_load(sites, error))
         return FALSE;
 
@@ -62,11 +53,9 @@ static gboolean list_sites(const ScCall *call, GError **error)
         json_array_add_string_element(origins, site->origin);
         if (site->make)
             sc_json_set_text(makes, site->origin, site->make);
-        if (call->json)
-            continue;
-        if (site->make && isatty(STDOUT_FILENO)) /* scripts read a plain list */
+        if (!call->json && site->make && isatty(STDOUT_FILENO)) /* scripts read a plain list */
             printf("%s  as %s\n", site->origin, site->make);
-        else
+        else if (!call->json)
             puts(site->origin);
     }
     if (json_object_get_size(makes) > 0)
@@ -78,71 +67,30 @@ static gboolean list_sites(const ScCall *call, GError **error)
     return TRUE;
 }
 
-/* The manifest that now leads the browser to @host. One that does so already is left alone. */
-static char *register_host(const ScBrowser *browser, const char *profile, const char *host,
-                           GError **error)
-{
-    g_autofree char *path = profile ? NULL : sc_browser_find_manifest(browser);
-    g_autofree char *current = path ? sc_browser_read_manifest(browser, path, NULL) : NULL;
-
-    if (g_strcmp0(current, host) == 0)
-        return g_steal_pointer(&path);
-
-    g_free(path);
-    path = sc_browser_user_manifest(browser, profile);
-    return sc_browser_write_manifest(browser, path, host, error) ? g_steal_pointer(&path) : NULL;
-}
-
-static void report_editions(const ScCall *call, const ScBrowser *browser, guint editions,
-                            JsonArray *list)
-{
-    for (ScEdition edition = 1; edition <= editions; edition <<= 1) {
-        g_autofree char *advice = NULL;
-        g_auto(GStrv) lines = NULL;
-        JsonObject *entry;
-
-        if (!(editions & edition))
-            continue;
-        entry = json_object_new();
-        json_object_set_boolean_member(entry, "ok", sc_edition_advise(browser, edition, &advice));
-        sc_json_set_text(entry, "name", browser->name);
-        sc_json_set_text(entry, "message", advice);
-        json_array_add_object_element(list, entry);
-
-        lines = g_strsplit(advice, "\n", -1);
-        for (char **line = lines; *line && !call->json; line++)
-            printf("%s%s\n", line == lines ? "" : "  ", *line);
-    }
-}
-
 static gboolean set_up(const ScCall *call, const char *profile, GError **error)
 {
-    g_autofree char *host = sc_browser_find_host(error);
     g_autoptr(JsonObject) report = json_object_new();
     JsonObject *manifests = json_object_new();
-    JsonArray *found = json_array_new();
+    ScFindings findings = { .json = call->json ? sc_json_add_array(report, "checks") : NULL };
 
     json_object_set_object_member(report, "manifests", manifests);
-    json_object_set_array_member(report, "browsers", found);
-    if (!host)
-        return FALSE;
-
     for (const ScBrowser *browser = sc_browsers; browser->name; browser++) {
         guint editions = profile ? 0 : sc_browser_find_editions(browser);
+        /* Chromium and Firefox may be anywhere, so they are served even if we do not find them. */
+        gboolean presumed = browser == sc_browsers || (browser->is_firefox && !profile);
         g_autofree char *manifest = NULL;
 
-        /* Chromium and Firefox may be anywhere, so they are served even if we do not find them. */
-        if (editions ? sc_editions_reach_host(browser, editions)
-                     : browser == sc_browsers || (browser->is_firefox && !profile)) {
-            manifest = register_host(browser, profile, host, error);
-            if (!manifest)
-                return FALSE;
-            sc_json_set_text(manifests, browser->name, manifest);
-            if (!call->json)
-                printf("The host is registered for %s in %s\n", browser->name, manifest);
-        }
-        report_editions(call, browser, editions, found);
+        if (editions ? !sc_editions_reach_host(browser, editions) : !presumed)
+            continue;
+        manifest = sc_browser_register_host(browser, profile, error);
+        if (!manifest)
+            return FALSE;
+        sc_json_set_text(manifests, browser->name, manifest);
+        if (!call->json)
+            printf("The host is registered for %s in %s\n", browser->name, manifest);
     }
+    if (!profile)
+        sc_check_browsers(&findings);
     if (call->json)
         sc_json_print(report);
     return TRUE;
@@ -174,6 +122,8 @@ static gboolean change_system(const ScCall *call, const char *action, GError **e
 
 static gboolean run(ScCall *call, GError **error)
 {
+    g_autofree char *path = sc_sites_default_path();
+    g_autoptr(ScSites) sites = sc_sites_new(path);
     g_autofree char *profile = NULL;
     g_autofree char *make = NULL;
     g_autoptr(GError) mistake = NULL;
@@ -197,7 +147,7 @@ static gboolean run(ScCall *call, GError **error)
     if (make && !sc_offer_check_make(make, &mistake))
         return sc_fail_usage(error, "%s", mistake->message);
     if (g_str_equal(action, "allow") || g_str_equal(action, "revoke"))
-        return set_consent(call, g_str_equal(action, "allow"), make, error);
+        return set_consent(call, sites, make, error);
     if (!g_strv_contains((const char *[]){ "list", "setup", "install", "uninstall", NULL }, action))
         return sc_fail_usage(error, "'%s' is not allow, revoke, list, setup, install or uninstall",
                              action);
@@ -205,7 +155,8 @@ static gboolean run(ScCall *call, GError **error)
         return sc_fail_usage(error, "unexpected argument '%s'", call->arguments[1]);
     if (g_str_has_suffix(action, "install"))
         return change_system(call, action, error);
-    return g_str_equal(action, "list") ? list_sites(call, error) : set_up(call, profile, error);
+    return g_str_equal(action, "list") ? list_sites(call, sites, error)
+                                       : set_up(call, profile, error);
 }
 
 const ScCommand sc_browser_command = {

@@ -1,14 +1,12 @@
 /* SPDX-License-Identifier: MIT */
 /* How a browser is built and packaged, which decides whether the extension can work in it. */
 
-#include "ctl/browser/editions.h"
+#include "ctl/browser/browsers.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #define MAX_SCRIPT_SIZE 65536
-#define MANUAL "the manual's browser-setup.md"
-#define SIGN_IT "Have Mozilla sign ours, in the few steps of " MANUAL ".\n"
 
 static gboolean holds(GMappedFile *file, const char *text)
 {
@@ -86,44 +84,4 @@ gboolean sc_editions_reach_host(const ScBrowser *browser, guint editions)
 {
     /* Firefox alone can ask a service outside its sandbox to start the host. */
     return browser->is_firefox ? editions != 0 : (editions & SC_EDITION_USUAL) != 0;
-}
-
-static const char *obstacle(const ScBrowser *browser, ScEdition edition)
-{
-    if (edition == SC_EDITION_SIGNED_ONLY)
-        return "keeps only signed extensions\n" SIGN_IT
-               "Until then, about:debugging loads it for one session.";
-    if (edition == SC_EDITION_UNKNOWN)
-        return "may keep only signed extensions; its build does not tell\n"
-               "If about:addons does not list smartcubed, see " MANUAL ".";
-    if (edition == SC_EDITION_SNAP && browser->is_firefox)
-        return "is a Snap, which keeps only signed extensions\n" SIGN_IT
-               "It then asks you once whether the host may start.";
-    if (edition == SC_EDITION_FLATPAK && browser->is_firefox)
-        return "is a Flatpak, which keeps only signed extensions\n" SIGN_IT
-               "It reaches the host only through xdg-native-messaging-proxy.";
-    if (edition == SC_EDITION_SNAP)
-        return "is a Snap, whose sandbox keeps the extension from its host\n"
-               "Use Chrome, Edge, Brave or Vivaldi from its maker's own package.";
-    if (edition == SC_EDITION_FLATPAK)
-        return "is a Flatpak, whose sandbox keeps the extension from its host\n"
-               "Use a browser from your system's packages, or from its maker's.";
-    if (sc_browser_has_extension(browser))
-        return NULL;
-    if (browser->is_firefox)
-        return "finds the host, but not the extension\n"
-               "Install with the prefix /usr or /usr/local, or load it for one session in\n"
-               "about:debugging, from " PKGDATADIR "/extension";
-    return "finds the host, but not the extension\n"
-           "Run: sudo smartcubectl browser install\n"
-           "Without root, switch on developer mode in chrome://extensions, and load\n" PKGDATADIR
-           "/extension";
-}
-
-gboolean sc_edition_advise(const ScBrowser *browser, ScEdition edition, char **advice)
-{
-    const char *text = obstacle(browser, edition);
-
-    *advice = g_strjoin(" ", browser->name, text ? text : "finds the host and the extension", NULL);
-    return !text;
 }

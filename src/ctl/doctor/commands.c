@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* smartcubectl doctor: checks the chain from bluetoothd to the cube. */
 
+#include "ctl/browser/browsers.h"
 #include "ctl/command.h"
 #include "ctl/doctor/checks.h"
 #include "ctl/output.h"
@@ -8,26 +9,22 @@
 static gboolean run(ScCall *call, GError **error)
 {
     g_autoptr(JsonObject) report = json_object_new();
-    g_autoptr(GVariant) bluez = NULL;
+    g_autoptr(GString) trusted = g_string_new(NULL);
     ScFindings findings = { 0 };
 
     if (!sc_call_parse(call, NULL, 0, error))
         return FALSE;
-    if (call->json) {
-        findings.json = json_array_new();
-        json_object_set_array_member(report, "checks", findings.json);
-    }
+    findings.json = call->json ? sc_json_add_array(report, "checks") : NULL;
 
-    bluez = sc_check_bluez(&findings);
+    sc_check_bluez(&findings, trusted);
     sc_check_rfkill(&findings);
-    sc_check_daemon(&findings, call->bus, bluez);
+    sc_check_daemon(&findings, call->bus, trusted->str);
     sc_check_interval(&findings);
     sc_check_browsers(&findings);
 
-    if (call->json) {
-        json_object_set_boolean_member(report, "ok", findings.n_failed == 0);
+    json_object_set_boolean_member(report, "ok", findings.n_failed == 0);
+    if (call->json)
         sc_json_print(report);
-    }
     return findings.n_failed == 0;
 }
 

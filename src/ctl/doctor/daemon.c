@@ -81,16 +81,6 @@ static void check_device(ScFindings *findings, SmartcubeDevice *device)
                         label, smartcube_device_get_address(device));
 }
 
-static void check_battery(ScFindings *findings, SmartcubeDevice *device)
-{
-    int percent = smartcube_device_get_battery(device);
-
-    if (percent >= 0 && percent <= SC_LOW_BATTERY_PERCENT)
-        sc_findings_add(findings, "battery", SC_FINDING_NOTE,
-                        "The battery of %s is low (%d%%)\nCharge or replace it.",
-                        sc_device_label(device), percent);
-}
-
 static gboolean is_always_on(SmartcubeClient *client)
 {
     g_autoptr(GDBusConnection) bus =
@@ -106,40 +96,27 @@ static gboolean is_always_on(SmartcubeClient *client)
     return reply && g_variant_equal(reply, yes);
 }
 
-static void check_trust(ScFindings *findings, SmartcubeDevice *device, GVariant *bluez)
-{
-    const char *address = smartcube_device_get_address(device);
-
-    for (gsize i = 0; i < g_variant_n_children(bluez); i++) {
-        g_autoptr(GVariant) interfaces = NULL;
-        g_autoptr(GVariant) remote = NULL;
-        const char *found = "";
-        gboolean trusted = FALSE;
-
-        g_variant_get_child(bluez, i, "{&o@a{sa{sv}}}", NULL, &interfaces);
-        remote = g_variant_lookup_value(interfaces, "org.bluez.Device1", G_VARIANT_TYPE_VARDICT);
-        if (remote && g_variant_lookup(remote, "Address", "&s", &found) &&
-            g_variant_lookup(remote, "Trusted", "b", &trusted) && trusted &&
-            g_str_equal(found, address))
-            return;
-    }
-    sc_findings_add(findings, "trust", SC_FINDING_NOTE,
-                    "The daemon is always on, and scans whenever %s is away\n"
-                    "Scans can disturb mice, audio and Wi-Fi. To have it wait without one,\n"
-                    "run this while the device is connected: bluetoothctl trust %s",
-                    sc_device_label(device), address);
-}
-
-static void check_devices(ScFindings *findings, SmartcubeClient *client, GVariant *bluez)
+static void check_devices(ScFindings *findings, SmartcubeClient *client, const char *trusted)
 {
     g_autoptr(GPtrArray) devices = sc_device_list(client, NULL, NULL);
-    gboolean wants_trust = bluez && is_always_on(client);
+    gboolean always_on = is_always_on(client);
 
     for (guint i = 0; i < devices->len; i++) {
-        check_device(findings, devices->pdata[i]);
-        check_battery(findings, devices->pdata[i]);
-        if (wants_trust && smartcube_device_get_known(devices->pdata[i]))
-            check_trust(findings, devices->pdata[i], bluez);
+        SmartcubeDevice *device = devices->pdata[i];
+        const char *address = smartcube_device_get_address(device);
+        int percent = smartcube_device_get_battery(device);
+
+        check_device(findings, device);
+        if (percent >= 0 && percent <= SC_LOW_BATTERY_PERCENT)
+            sc_findings_add(findings, "battery", SC_FINDING_NOTE,
+                            "The battery of %s is low (%d%%)\nCharge or replace it.",
+                            sc_device_label(device), percent);
+        if (always_on && smartcube_device_get_known(device) && !strstr(trusted, address))
+            sc_findings_add(findings, "trust", SC_FINDING_NOTE,
+                            "The daemon is always on, and scans whenever %s is away\n"
+                            "Scans can disturb mice, audio and Wi-Fi. To wait without one, run\n"
+                            "this while the device is connected: bluetoothctl trust %s",
+                            sc_device_label(device), address);
     }
     if (devices->len == 0)
         sc_findings_add(
@@ -147,7 +124,7 @@ static void check_devices(ScFindings *findings, SmartcubeClient *client, GVarian
             "No cube is known yet\nTurn a face to wake yours, then run 'smartcubectl connect'.");
 }
 
-void sc_check_daemon(ScFindings *findings, GBusType bus, GVariant *bluez)
+void sc_check_daemon(ScFindings *findings, GBusType bus, const char *trusted)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(SmartcubeClient) client = sc_client_open(bus, &error);
@@ -171,5 +148,5 @@ void sc_check_daemon(ScFindings *findings, GBusType bus, GVariant *bluez)
 
     check_socket(findings, client);
     check_permission(findings, client);
-    check_devices(findings, client, bluez);
+    check_devices(findings, client, trusted);
 }

@@ -9,7 +9,7 @@
 #define INTERVAL_UNIT_MS 1.25
 #define SHORT_INTERVAL 12
 
-static void check_adapters(ScFindings *findings, GVariantIter *objects)
+static void check_objects(ScFindings *findings, GVariantIter *objects, GString *trusted)
 {
     g_autoptr(GString) powered = g_string_new(NULL);
     guint n_adapters = 0;
@@ -19,8 +19,14 @@ static void check_adapters(ScFindings *findings, GVariantIter *objects)
     while (g_variant_iter_loop(objects, "{&o@a{sa{sv}}}", &path, &interfaces)) {
         g_autoptr(GVariant) adapter =
             g_variant_lookup_value(interfaces, "org.bluez.Adapter1", G_VARIANT_TYPE_VARDICT);
+        g_autoptr(GVariant) device =
+            g_variant_lookup_value(interfaces, "org.bluez.Device1", G_VARIANT_TYPE_VARDICT);
+        const char *address;
         gboolean on = FALSE;
 
+        if (device && g_variant_lookup(device, "Trusted", "b", &on) && on &&
+            g_variant_lookup(device, "Address", "&s", &address))
+            g_string_append_printf(trusted, " %s", address);
         n_adapters += adapter != NULL;
         if (adapter && g_variant_lookup(adapter, "Powered", "b", &on) && on)
             g_string_append_printf(powered, " %s", strrchr(path, '/') + 1);
@@ -38,7 +44,7 @@ static void check_adapters(ScFindings *findings, GVariantIter *objects)
                         "lack its firmware: journalctl -k -g Bluetooth");
 }
 
-GVariant *sc_check_bluez(ScFindings *findings)
+void sc_check_bluez(ScFindings *findings, GString *trusted)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(GDBusConnection) bus = g_bus_get_sync(G_BUS_TYPE_SYSTEM, NULL, &error);
@@ -49,7 +55,7 @@ GVariant *sc_check_bluez(ScFindings *findings)
         sc_findings_add(findings, "bluetoothd", SC_FINDING_FAILED,
                         "The system bus cannot be reached (%s)\nStart it: systemctl start dbus",
                         error->message);
-        return NULL;
+        return;
     }
 
     reply =
@@ -59,7 +65,7 @@ GVariant *sc_check_bluez(ScFindings *findings)
     if (reply) {
         sc_findings_add(findings, "bluetoothd", SC_FINDING_OK, "Running");
         g_variant_get(reply, "(a{oa{sa{sv}}})", &objects);
-        check_adapters(findings, objects);
+        check_objects(findings, objects, trusted);
     } else if (g_error_matches(error, G_DBUS_ERROR, G_DBUS_ERROR_ACCESS_DENIED)) {
         sc_findings_add(findings, "bluetoothd", SC_FINDING_FAILED,
                         "The bus does not let you talk to it\n"
@@ -73,7 +79,6 @@ GVariant *sc_check_bluez(ScFindings *findings)
             "Not running\nInstall BlueZ and start it: systemctl enable --now bluetooth");
     }
     g_dbus_connection_close_sync(bus, NULL, NULL);
-    return reply ? g_variant_get_child_value(reply, 0) : NULL;
 }
 
 static gboolean switch_says(const char *name, const char *attribute, const char *value)

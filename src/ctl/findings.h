@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* What the doctor has found, printed as it comes or as JSON at the end. */
+/* What checks have found, printed as it comes or as JSON at the end. */
 
 #pragma once
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-/* What the doctor has found, printed as it comes or as JSON at the end. */
+/* What checks have found, printed as it comes or as JSON at the end. */
 
-#include "ctl/doctor/findings.h"
+#include "ctl/findings.h"
 
 #include <stdio.h>
 

@@ -4,12 +4,43 @@
 #include <gio/gio.h>
 
 #include "base/error.h"
-#include "ctl/browser/editions.h"
-#include "ctl/doctor/checks.h"
+#include "ctl/browser/browsers.h"
 #include "host/sites.h"
 
 #define SET_UP "smartcubectl browser setup"
+#define INSTALL "sudo smartcubectl browser install"
 #define VERSION_PREFIX "smartcube-host "
+#define MANUAL "the manual's browser-setup.md"
+#define SIGNED_ONLY                                                                                \
+    "keeps only signed extensions\nHave Mozilla sign ours, in the few steps of " MANUAL ".\n"
+
+/* Of SC_EDITION_USUAL, these are told only where the extension is missing. */
+static const struct {
+    ScEdition edition;
+    const char *of_firefox, *of_others;
+} obstacles[] = {
+    { SC_EDITION_USUAL,
+      "finds the host, but not the extension\n"
+      "Install with the prefix /usr or /usr/local, or load it for one session in\n"
+      "about:debugging, from " PKGDATADIR "/extension",
+      "finds the host, but not the extension\nRun: " INSTALL " && " SET_UP "\n"
+      "Without root, switch on developer mode in chrome://extensions,\n"
+      "and load " PKGDATADIR "/extension" },
+    { SC_EDITION_SIGNED_ONLY, SIGNED_ONLY "Until then, about:debugging loads it for one session.",
+      NULL },
+    { SC_EDITION_UNKNOWN,
+      "may keep only signed extensions; its build does not tell\n"
+      "If about:addons does not list smartcubed, see " MANUAL ".",
+      NULL },
+    { SC_EDITION_SNAP,
+      "is a Snap, which " SIGNED_ONLY "It then asks you once whether the host may start.",
+      "is a Snap, whose sandbox keeps the extension from its host\n"
+      "Use Chrome, Edge, Brave or Vivaldi from its maker's own package." },
+    { SC_EDITION_FLATPAK,
+      "is a Flatpak, which " SIGNED_ONLY "It also needs xdg-native-messaging-proxy for the host.",
+      "is a Flatpak, whose sandbox keeps the extension from its host\n"
+      "Use a browser from your system's packages, or from its maker's." },
+};
 
 static gboolean try_host(const char *path, GError **error)
 {
@@ -41,8 +72,8 @@ static gboolean check_host(ScFindings *findings, const ScBrowser *browser)
                         error->message);
     else
         sc_findings_add(findings, "browser", SC_FINDING_NOTE,
-                        "%s does not know the host\nTo use cubes on web sites: " SET_UP,
-                        browser->name);
+                        "%s does not know the host\nTo use cubes on web sites: %s", browser->name,
+                        browser->is_firefox ? SET_UP : INSTALL);
     return FALSE;
 }
 
@@ -53,14 +84,15 @@ static void check_browser(ScFindings *findings, const ScBrowser *browser)
     if (sc_editions_reach_host(browser, editions) && !check_host(findings, browser))
         editions &= ~SC_EDITION_USUAL;
 
-    for (ScEdition edition = 1; edition <= editions; edition <<= 1) {
-        g_autofree char *advice = NULL;
-        gboolean ok;
+    for (gsize i = 0; i < G_N_ELEMENTS(obstacles); i++) {
+        ScEdition edition = editions & obstacles[i].edition;
 
-        if (!(editions & edition))
-            continue;
-        ok = sc_edition_advise(browser, edition, &advice);
-        sc_findings_add(findings, "browser", ok ? SC_FINDING_OK : SC_FINDING_NOTE, "%s", advice);
+        if (edition == SC_EDITION_USUAL && sc_browser_has_extension(browser))
+            sc_findings_add(findings, "browser", SC_FINDING_OK,
+                            "%s finds the host and the extension", browser->name);
+        else if (edition)
+            sc_findings_add(findings, "browser", SC_FINDING_NOTE, "%s %s", browser->name,
+                            browser->is_firefox ? obstacles[i].of_firefox : obstacles[i].of_others);
     }
 }
 
