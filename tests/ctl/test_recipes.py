@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """Each recipe of the manual, run as it is written there. Home Assistant's has its own file."""
 
+import json
 import os
 import shutil
 import signal
@@ -9,7 +10,7 @@ import library
 from daemon import wait_for
 from paths import BUILD, SOURCE
 from recipes import blocks
-from tools import CUBE, ToolTest
+from tools import CUBE, OTHER, ToolTest
 
 
 class Recipe(ToolTest):
@@ -78,6 +79,34 @@ class Recipe(ToolTest):
         self.bind("A command when the cube is solved")
         self.turn("R R' U U'")
         self.assert_calls(*["notify-send Solved on GAN12ui_D0F1"] * 2)
+
+    def test_two_cubers_racing(self):
+        self.daemon.connect(self.add(f"qiyi,address={OTHER},name=QY-QYSC-S-0002"))
+        scramble = self.ctl("scramble", "--seed", "42").strip()
+        solution = self.ctl("solve", scramble).strip()
+        timers = [self.shell(command) for command in blocks("Two cubers racing", "sh")]
+        for timer, address in zip(timers, [CUBE, OTHER]):
+            timer.out.until(scramble)
+            self.sim.command(f"turn {address} {scramble} rate=25")
+        for timer, address, rate in zip(timers, [CUBE, OTHER], [25, 12]):
+            timer.out.until("Inspect")
+            self.sim.command(f"turn {address} {solution} rate={rate}")
+        for timer in timers:
+            timer.out.until("Time ")
+
+        left, right = (json.loads(wait_for((self.folder / f"{name}.jsonl").read_text))
+                       for name in ("left", "right"))
+        self.assertEqual([left["scramble"], right["scramble"]], [scramble] * 2)
+        self.assertLess(left["time_ms"], right["time_ms"])
+
+    def test_a_message_in_a_cube(self):
+        write, read = blocks("A message in a cube", "sh")
+        guide = self.start_client(write)
+        guide.out.line()
+        turns = self.ctl("convert", "--from", "text", "--to", "moves", "Hi there").strip()
+        self.sim.command(f"turn {turns} rate=25")
+        self.assertEqual(guide.status(), 0)
+        self.assertEqual(self.shell(read).out.line(), "Hi there")
 
     def test_gjs(self):
         self.need("gjs")

@@ -233,10 +233,13 @@ class Packaged(ToolTest):
         self.start_cube_for_site()
         key = (STATE / "key.pem").read_bytes()
         self.assert_works(BARE)
+        self.assert_works(FIREFOX)
         self.install()
         self.change_the_code()
         self.assertEqual((STATE / "key.pem").read_bytes(), key)
         self.assert_takes_new_code()
+        self.assert_works(FIREFOX)
+        self.assertIn("extension new", self.site.news)
 
     def unpack(self, script, *flags):
         """On a page that rests, since Chromium puts a policy's download off while one loads."""
