@@ -114,39 +114,27 @@ static int read_flags(sd_bus_message *message, void *into)
     return read_strings(message, take_flag, into);
 }
 
-static int read_manufacturer(sd_bus_message *message, void *into)
+/* Manufacturer data goes by a number, and service data by a UUID. */
+static int read_data_entry(sd_bus_message *message, void *into)
 {
     ScProperties entry = { 0 };
-    guint16 company;
-    int result = sd_bus_message_read(message, "q", &company);
+    guint16 company = 0;
+    int result = sd_bus_message_verify_type(message, 'q', NULL) > 0
+                     ? sd_bus_message_read(message, "q", &company)
+                     : sd_bus_message_read(message, "s", &entry.uuid);
 
     if (result > 0)
         result = read_within(message, SD_BUS_TYPE_VARIANT, read_value, &entry);
-    if (result > 0)
+    if (result > 0 && entry.uuid)
+        sc_advert_set_service_data(into, entry.uuid, entry.value, entry.value_length);
+    else if (result > 0)
         sc_advert_set_manufacturer(into, company, entry.value, entry.value_length);
     return result;
 }
 
-static int read_manufacturers(sd_bus_message *message, void *into)
+static int read_data(sd_bus_message *message, void *into)
 {
-    return read_dictionary(message, read_manufacturer, into);
-}
-
-static int read_service_entry(sd_bus_message *message, void *into)
-{
-    ScProperties entry = { 0 };
-    int result = sd_bus_message_read(message, "s", &entry.uuid);
-
-    if (result > 0)
-        result = read_within(message, SD_BUS_TYPE_VARIANT, read_value, &entry);
-    if (result > 0)
-        sc_advert_set_service_data(into, entry.uuid, entry.value, entry.value_length);
-    return result;
-}
-
-static int read_service_data(sd_bus_message *message, void *into)
-{
-    return read_dictionary(message, read_service_entry, into);
+    return read_dictionary(message, read_data_entry, into);
 }
 
 #define AT(member) offsetof(ScProperties, member)
@@ -162,8 +150,8 @@ static const struct {
     { "Name", "s", read_name, AT(advert.name) },
     { "Alias", "s", read_name, AT(alias) },
     { "UUIDs", "as", read_services, AT(advert) },
-    { "ManufacturerData", "a{qv}", read_manufacturers, AT(advert) },
-    { "ServiceData", "a{sv}", read_service_data, AT(advert) },
+    { "ManufacturerData", "a{qv}", read_data, AT(advert) },
+    { "ServiceData", "a{sv}", read_data, AT(advert) },
     { "Connected", "b", read_switch, AT(connected) },
     { "ServicesResolved", "b", read_switch, AT(resolved) },
     { "Paired", "b", read_switch, AT(paired) },

@@ -76,13 +76,7 @@ static void wait_until_settled(const ScGateway *gateway)
 static gboolean serve(const ScSettings *settings, const GPtrArray *sockets, const gboolean *stop,
                       GError **error)
 {
-    g_autoptr(ScGateway) gateway = sc_gateway_new(&(ScGatewaySettings){
-        .state_dir = settings->state_dir,
-        .adapter = settings->adapter,
-        .auto_connect = settings->auto_connect,
-        .always_on = settings->always_on,
-        .idle_timeout_s = settings->idle_timeout_s,
-    });
+    g_autoptr(ScGateway) gateway = sc_gateway_new(&settings->gateway);
     g_autoptr(ScServer) server = sc_server_new(gateway, sockets); /* first, to be served first */
     g_autoptr(ScService) service = NULL;
     ScSupervision *supervision = NULL;

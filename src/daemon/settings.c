@@ -84,14 +84,15 @@ static const struct {
     { "bus", parse_bus, AT(bus), "system or session", "system|session",
       "Where to publish (default: system)" },
     { "socket", parse_path, AT(socket_path), "a path", "PATH", "The frame socket" },
-    { "state-dir", parse_path, AT(state_dir), "a path", "DIR", "Where devices are remembered" },
-    { "auto-connect", parse_auto_connect, AT(auto_connect), "known, any or none", "known|any|none",
-      "Which devices to connect unasked (default: known)" },
-    { "always-on", parse_switch, AT(always_on), "true or false", NULL,
+    { "state-dir", parse_path, AT(gateway.state_dir), "a path", "DIR",
+      "Where devices are remembered" },
+    { "auto-connect", parse_auto_connect, AT(gateway.auto_connect), "known, any or none",
+      "known|any|none", "Which devices to connect unasked (default: known)" },
+    { "always-on", parse_switch, AT(gateway.always_on), "true or false", NULL,
       "Use the radio even while no client is present" },
-    { "idle-timeout", parse_seconds, AT(idle_timeout_s), "whole seconds, up to a year", "SECONDS",
-      "How long to keep the radio after the last client (default: 300)" },
-    { "adapter", parse_adapter, AT(adapter), "a name such as hci0", "hciN",
+    { "idle-timeout", parse_seconds, AT(gateway.idle_timeout_s), "whole seconds, up to a year",
+      "SECONDS", "How long to keep the radio after the last client (default: 300)" },
+    { "adapter", parse_adapter, AT(gateway.adapter), "a name such as hci0", "hciN",
       "Use only this adapter" },
     { "verbose", parse_switch, AT(verbose), "true or false", NULL, "Log more" },
 };
@@ -226,7 +227,8 @@ gboolean sc_settings_load(ScSettings *settings, int argc, char **argv, GError **
     g_autoptr(GPtrArray) flags = g_ptr_array_new_with_free_func(g_free);
     g_autofree char *config = NULL;
 
-    *settings = (ScSettings){ .bus = G_BUS_TYPE_SYSTEM, .idle_timeout_s = DEFAULT_IDLE_TIMEOUT_S };
+    *settings =
+        (ScSettings){ .bus = G_BUS_TYPE_SYSTEM, .gateway.idle_timeout_s = DEFAULT_IDLE_TIMEOUT_S };
     if (!parse_flags(settings, argc, argv, flags, &config, error))
         return FALSE;
     if (!settings->show_version && !read_config(settings, config, error))
@@ -236,16 +238,16 @@ gboolean sc_settings_load(ScSettings *settings, int argc, char **argv, GError **
         if (!apply(settings, flags->pdata[i], flags->pdata[i + 1], "--", error))
             return FALSE;
     }
-    if (!settings->state_dir)
-        settings->state_dir = default_state_dir(settings);
+    if (!settings->gateway.state_dir)
+        settings->gateway.state_dir = default_state_dir(settings);
     return TRUE;
 }
 
 void sc_settings_clear(ScSettings *settings)
 {
     g_clear_pointer(&settings->socket_path, g_free);
-    g_clear_pointer(&settings->state_dir, g_free);
-    g_clear_pointer(&settings->adapter, g_free);
+    g_clear_pointer(&settings->gateway.state_dir, g_free);
+    g_clear_pointer(&settings->gateway.adapter, g_free);
 }
 
 char *sc_settings_default_socket(const ScSettings *settings)

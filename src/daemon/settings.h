@@ -10,11 +10,7 @@
 typedef struct {
     GBusType bus;
     char *socket_path; /* NULL unless one was given */
-    char *state_dir;
-    char *adapter;
-    ScAutoConnect auto_connect;
-    gboolean always_on;
-    guint idle_timeout_s;
+    ScGatewaySettings gateway;
     gboolean verbose;
     gboolean show_version;
 } ScSettings;

@@ -16,8 +16,8 @@ typedef enum {
 } ScAutoConnect;
 
 typedef struct {
-    const char *state_dir;
-    const char *adapter; /* NULL for all */
+    char *state_dir;
+    char *adapter; /* NULL for all */
     ScAutoConnect auto_connect;
     gboolean always_on;
     guint idle_timeout_s;

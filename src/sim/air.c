@@ -10,7 +10,7 @@ ScPeripheral *sc_air_find(const ScAir *air, const ScAddress *address)
     for (guint i = 0; i < air->peripherals->len; i++) {
         ScPeripheral *peripheral = air->peripherals->pdata[i];
 
-        if (sc_address_equal(&sc_peripheral_peer(peripheral)->advert.address, address))
+        if (sc_address_equal(&peripheral->peer.advert.address, address))
             return peripheral;
     }
     return NULL;

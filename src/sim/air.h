@@ -15,6 +15,9 @@ typedef struct {
     guint32 crowd_adverts;  /* so far */
 } ScAir;
 
+/* What a radio depends on has gone: @what is "bus" or "controller". */
+typedef void (*ScRadioLostFunc)(const char *what, void *user);
+
 /* NULL if there is none. */
 ScPeripheral *sc_air_find(const ScAir *air, const ScAddress *address);
 

@@ -74,7 +74,7 @@ char *sc_commands_describe(void)
 
 static gboolean check_kind(ScPeripheral *peripheral, ScTarget target, GError **error)
 {
-    const ScPersonaModel *model = sc_peripheral_model(peripheral);
+    const ScPersonaModel *model = peripheral->model;
 
     if (target == SC_ON_EITHER || target == SC_ON_DEVICE)
         return TRUE;

@@ -26,17 +26,17 @@ gboolean sc_condition_parse(ScWorld *world, ScWorldDevice *device, const char *n
 
     if (kind < 0)
         return FALSE;
-    if (kind < CONNECTED && !world->radio->is_scanning)
+    if (kind < CONNECTED && !world->stand_in)
         return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "a peripheral cannot tell who scans");
     if (kind >= CONNECTED && !device) {
         device = sc_world_find(world, NULL, error);
         if (!device)
             return FALSE;
     }
-    if (kind == PLAYED && !sc_peripheral_replay(device->peripheral))
+    if (kind == PLAYED && !device->peripheral->replay)
         return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "the device is not a replay");
 
-    *condition = (ScCondition){ names[kind], kind, world->radio, device };
+    *condition = (ScCondition){ names[kind], kind, world->stand_in, device };
     return TRUE;
 }
 
@@ -45,20 +45,19 @@ gboolean sc_condition_holds(const ScCondition *condition)
     ScPeripheral *peripheral;
 
     if (condition->kind < CONNECTED)
-        return condition->radio->is_scanning(condition->radio) == (condition->kind == SCANNING);
+        return sc_stand_in_is_scanning(condition->stand_in) == (condition->kind == SCANNING);
 
     peripheral = condition->device->peripheral;
     switch (condition->kind) {
     case CONNECTED:
-        return sc_peripheral_status(peripheral)->connected;
+        return peripheral->status.connected;
     case DISCONNECTED:
-        return !sc_peripheral_status(peripheral)->connected;
+        return !peripheral->status.connected;
     case SUBSCRIBED:
-        return sc_peripheral_status(peripheral)->subscriptions > 0;
+        return peripheral->status.subscriptions > 0;
     case IDLE:
         return sc_hands_are_idle(condition->device->hands) && sc_peripheral_is_drained(peripheral);
     default:
-        return sc_replay_is_over(sc_peripheral_replay(peripheral)) &&
-               sc_peripheral_is_drained(peripheral);
+        return sc_replay_is_over(peripheral->replay) && sc_peripheral_is_drained(peripheral);
     }
 }

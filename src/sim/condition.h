@@ -8,7 +8,7 @@
 typedef struct {
     const char *name; /* NULL for no condition */
     guint kind;
-    ScRadio *radio;
+    ScStandIn *stand_in;
     ScWorldDevice *device;
 } ScCondition;
 

@@ -7,7 +7,6 @@
 #include <glib-unix.h>
 #include <stdio.h>
 
-#include "base/alarm.h"
 #include "base/error.h"
 #include "base/text.h"
 #include "sim/commands.h"
@@ -17,7 +16,9 @@
 
 struct ScConsole {
     ScWorld *world;
-    ScConsoleSetup setup;
+    const ScOptions *options;
+    void (*quit)(int status, void *user);
+    void *user;
     ScAlarm *alarm;
 
     char *script;
@@ -64,7 +65,6 @@ static char **split_words(const char *line, GError **error)
 
 static void answer(ScConsole *console, const GError *error)
 {
-    const ScConsoleSetup *setup = &console->setup;
     const GString *value = console->outcome.value;
     char message[MAX_MESSAGE_SIZE];
 
@@ -72,20 +72,20 @@ static void answer(ScConsole *console, const GError *error)
     if (error)
         sc_text_clean(message, sizeof message, error->message, -1);
     if (error && console->script_line > 0) {
-        fprintf(stderr, "error: %s, line %u: %s\n", setup->script_name, console->script_line,
-                message);
-        setup->quit(EXIT_FAILURE, setup->user);
+        fprintf(stderr, "error: %s, line %u: %s\n", console->options->script_name,
+                console->script_line, message);
+        console->quit(EXIT_FAILURE, console->user);
         return;
     }
 
     if (error)
         printf("error: %s\n", message);
-    else if (!setup->quiet || (value->len > 0 && console->script_line == 0))
+    else if (!console->options->quiet || (value->len > 0 && console->script_line == 0))
         printf("ok%s%s\n", value->len > 0 ? " " : "", value->str);
     fflush(stdout);
 
     if (console->outcome.quit)
-        setup->quit(EXIT_SUCCESS, setup->user);
+        console->quit(EXIT_SUCCESS, console->user);
     else
         sc_alarm_set(console->alarm, 0);
 }
@@ -170,8 +170,8 @@ static void take_input(ScConsole *console)
             g_string_truncate(input, 0);
         }
         console->input_watch = g_unix_fd_add(STDIN_FILENO, G_IO_IN, on_input, console);
-    } else if (console->setup.quits_at_end) {
-        console->setup.quit(EXIT_SUCCESS, console->setup.user);
+    } else if (console->options->exit_on_eof) {
+        console->quit(EXIT_SUCCESS, console->user);
     }
 }
 
@@ -192,15 +192,18 @@ static void on_alarm(void *user)
     }
 }
 
-ScConsole *sc_console_new(ScWorld *world, const ScConsoleSetup *setup)
+ScConsole *sc_console_new(ScWorld *world, const ScOptions *options,
+                          void (*quit)(int status, void *user), void *user)
 {
     ScConsole *console = g_new0(ScConsole, 1);
 
     console->world = world;
-    console->setup = *setup;
-    console->script = console->script_rest = g_strdup(setup->script);
+    console->options = options;
+    console->quit = quit;
+    console->user = user;
+    console->script = console->script_rest = g_strdup(options->script);
     console->input = g_string_new(NULL);
-    console->input_open = setup->reads_input;
+    console->input_open = !options->no_input;
     console->outcome.value = g_string_new(NULL);
     console->wait_until_us = SC_NEVER;
     console->alarm = sc_alarm_new(on_alarm, console);

@@ -3,25 +3,16 @@
 
 #pragma once
 
+#include "sim/options.h"
 #include "sim/world.h"
 
 #define SC_CONSOLE_MAX_LINE_SIZE 65536
-#define SC_CONSOLE_MAX_SCRIPT_SIZE ((gsize) 16 << 20)
 
 typedef struct ScConsole ScConsole;
 
-typedef struct {
-    const char *script_name;
-    const char *script; /* run first, and copied; its first error ends the simulator */
-    gboolean reads_input;
-    gboolean quits_at_end;
-    gboolean quiet; /* a bare "ok", or any from the script, is not printed */
-    void (*quit)(int status, void *user);
-    void *user;
-} ScConsoleSetup;
-
-/* It starts with the main loop. */
-ScConsole *sc_console_new(ScWorld *world, const ScConsoleSetup *setup);
+/* It starts with the main loop, with the script, whose first error ends the simulator. */
+ScConsole *sc_console_new(ScWorld *world, const ScOptions *options,
+                          void (*quit)(int status, void *user), void *user);
 void sc_console_free(ScConsole *console);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScConsole, sc_console_free)

@@ -95,7 +95,7 @@ ScHands *sc_hands_new(ScPeripheral *peripheral)
 
     hands->peripheral = peripheral;
     /* Not the sequence that decides its faults. */
-    hands->random = g_rand_new_with_seed(~sc_peripheral_setup(peripheral)->seed);
+    hands->random = g_rand_new_with_seed(~peripheral->setup.seed);
     hands->moves = g_byte_array_new();
     init_chore(&hands->turning, hands, turn_next);
     init_chore(&hands->flooding, hands, flood_next);
@@ -113,7 +113,7 @@ void sc_hands_free(ScHands *hands)
 
 void sc_hands_choose_moves(ScHands *hands, guint count, GByteArray *moves)
 {
-    ScPuzzle puzzle = sc_peripheral_model(hands->peripheral)->puzzle;
+    ScPuzzle puzzle = hands->peripheral->model->puzzle;
     ScMove undoing = SC_MOVE_NONE;
 
     while (count > 0) {

@@ -10,7 +10,7 @@ src_sim_libsim_a_SOURCES = \
 bin_PROGRAMS += smartcube-sim
 smartcube_sim_LDADD = src/sim/libsim.a src/persona/libpersona.a src/tracker/libtracker.a \
 	src/drivers/libdrivers.a src/trace/libtrace.a src/formats/libformats.a src/cube/libcube.a \
-	src/terms/libterms.a src/base/libbase.a $(DEPS_LIBS)
+	src/bus/libbus.a src/terms/libterms.a src/base/libbase.a $(DEPS_LIBS)
 smartcube_sim_SOURCES = \
 	src/sim/air.c src/sim/air.h \
 	src/sim/child.c src/sim/child.h \
@@ -35,9 +35,8 @@ smartcube_sim_SOURCES = \
 	src/sim/commands/hands.c \
 	src/sim/commands/script.c \
 	src/sim/commands/trouble.c \
-	src/sim/hci/advert.c src/sim/hci/advert.h \
 	src/sim/hci/att.c src/sim/hci/att.h \
 	src/sim/hci/controller.c src/sim/hci/controller.h \
 	src/sim/hci/hci.c src/sim/hci/hci.h \
-	src/sim/hci/uuid.c src/sim/hci/uuid.h \
-	src/sim/bluez/context.h src/sim/radio.h src/sim/main.c
+	src/sim/hci/wire.c src/sim/hci/wire.h \
+	src/sim/bluez/context.h src/sim/main.c

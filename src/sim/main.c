@@ -5,13 +5,9 @@
 #include <locale.h>
 #include <stdio.h>
 
-#include "base/alarm.h"
 #include "base/text.h"
-#include "sim/bluez/bluez.h"
 #include "sim/child.h"
 #include "sim/console.h"
-#include "sim/hci/hci.h"
-#include "sim/options.h"
 
 #define EXIT_USAGE 2
 #define EXIT_NO_PROGRAM 127
@@ -64,15 +60,9 @@ static void quit(int status, void *user)
     stop(sim, SIGTERM);
 }
 
-static void on_bus_lost(void *sim)
+static void on_radio_lost(const char *what, void *sim)
 {
-    fprintf(stderr, "%s: the bus has gone\n", g_get_prgname());
-    quit(EXIT_FAILURE, sim);
-}
-
-static void on_controller_lost(void *sim)
-{
-    fprintf(stderr, "%s: the controller has gone\n", g_get_prgname());
+    fprintf(stderr, "%s: the %s has gone\n", g_get_prgname(), what);
     quit(EXIT_FAILURE, sim);
 }
 
@@ -122,9 +112,8 @@ static gboolean start_radio(Sim *sim, ScWorld *world, const ScOptions *options,
                             const ScStandInSetup *setup, GError **error)
 {
     if (options->controller >= 0) {
-        world->radio =
-            sc_hci_radio_new(options->controller, &world->air, on_controller_lost, sim, error);
-        return world->radio != NULL;
+        world->hci = sc_hci_new(options->controller, &world->air, on_radio_lost, sim, error);
+        return world->hci != NULL;
     }
 
     if (options->bus_address)
@@ -132,24 +121,15 @@ static gboolean start_radio(Sim *sim, ScWorld *world, const ScOptions *options,
     else if (!(sim->bus = sc_child_start_bus(&sim->bus_address, error)))
         return FALSE;
 
-    world->radio = sc_stand_in_new(sim->bus_address, &world->air, world->n_adapters, setup,
-                                   on_bus_lost, sim, error);
-    return world->radio != NULL;
+    world->stand_in = sc_stand_in_new(sim->bus_address, &world->air, world->n_adapters, setup,
+                                      on_radio_lost, sim, error);
+    return world->stand_in != NULL;
 }
 
 static int run(Sim *sim, const ScOptions *options)
 {
-    const ScConsoleSetup console_setup = {
-        .script_name = options->script_name,
-        .script = options->script,
-        .reads_input = !options->no_input,
-        .quits_at_end = options->exit_on_eof,
-        .quiet = options->quiet,
-        .quit = quit,
-        .user = sim,
-    };
     g_autoptr(ScWorld) world = sc_world_new(&options->defaults, options->n_adapters);
-    G_GNUC_UNUSED g_autoptr(ScConsole) console = sc_console_new(world, &console_setup);
+    G_GNUC_UNUSED g_autoptr(ScConsole) console = sc_console_new(world, options, quit, sim);
     g_autoptr(GError) error = NULL;
     ScStandInSetup bluez = sc_stand_in_defaults;
 

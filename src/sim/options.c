@@ -6,9 +6,9 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "sim/commands.h"
-#include "sim/console.h"
 
 #define MAX_ADAPTERS 16
+#define MAX_SCRIPT_SIZE ((gsize) 16 << 20)
 
 static gboolean on_device(const char *flag, const char *value, void *user, GError **error)
 {
@@ -50,8 +50,7 @@ static gboolean load_script(ScOptions *options, char **lines, GError **error)
         options->script_name = g_strdup("--execute");
         options->script = g_strjoinv("\n", lines);
     } else if (options->script_name) {
-        options->script =
-            sc_text_read_file(options->script_name, SC_CONSOLE_MAX_SCRIPT_SIZE, error);
+        options->script = sc_text_read_file(options->script_name, MAX_SCRIPT_SIZE, error);
         return options->script != NULL;
     }
     return TRUE;

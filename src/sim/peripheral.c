@@ -3,31 +3,11 @@
 
 #include "sim/peripheral.h"
 
-#include "base/alarm.h"
 #include "base/error.h"
 
 #define MAX_MTU 517
 #define ATT_HEADER_SIZE 3
 #define NONE G_MAXUINT
-
-struct ScPeripheral {
-    const ScPersonaModel *model;
-    ScPersona *persona; /* this or the next */
-    ScReplay *replay;
-    ScSetup setup;
-    ScPeer peer;
-    guint left_out; /* the device's own index of a characteristic that the peer lacks, or NONE */
-    ScFaults *faults;
-    ScAlarm *alarm;
-
-    ScPeripheralStatus status;
-    const ScLinkHandler *handler;
-    void *user;
-    gboolean subscribed[SC_PEER_MAX_CHARACTERISTICS];
-    gint64 connected_us, touched_us;
-    gint64 first_sent_us; /* since it was last set to SC_NEVER */
-    ScFaultPacket last_packet;
-};
 
 static guint inner_index(const ScPeripheral *peripheral, guint characteristic)
 {
@@ -214,41 +194,6 @@ void sc_peripheral_free(ScPeripheral *peripheral)
     g_free(peripheral);
 }
 
-const ScPeer *sc_peripheral_peer(const ScPeripheral *peripheral)
-{
-    return &peripheral->peer;
-}
-
-const ScSetup *sc_peripheral_setup(const ScPeripheral *peripheral)
-{
-    return &peripheral->setup;
-}
-
-const ScPeripheralStatus *sc_peripheral_status(const ScPeripheral *peripheral)
-{
-    return &peripheral->status;
-}
-
-const ScPersonaModel *sc_peripheral_model(const ScPeripheral *peripheral)
-{
-    return peripheral->model;
-}
-
-ScPersona *sc_peripheral_persona(ScPeripheral *peripheral)
-{
-    return peripheral->persona;
-}
-
-ScReplay *sc_peripheral_replay(ScPeripheral *peripheral)
-{
-    return peripheral->replay;
-}
-
-ScFaults *sc_peripheral_faults(ScPeripheral *peripheral)
-{
-    return peripheral->faults;
-}
-
 gboolean sc_peripheral_is_advertising(const ScPeripheral *peripheral, int adapter)
 {
     const ScPeripheralStatus *status = &peripheral->status;
@@ -275,11 +220,6 @@ ScAdvert sc_peripheral_advert(const ScPeripheral *peripheral, gint64 heard_for_u
         advert.service_data = (ScServiceData){ 0 };
     }
     return advert;
-}
-
-void sc_peripheral_count_attempt(ScPeripheral *peripheral)
-{
-    peripheral->status.attempts++;
 }
 
 gboolean sc_peripheral_connect(ScPeripheral *peripheral, const ScLinkHandler *handler, void *user)

@@ -3,10 +3,9 @@
 
 #pragma once
 
+#include "base/alarm.h"
 #include "sim/replay.h"
 #include "sim/setup.h"
-
-typedef struct ScPeripheral ScPeripheral;
 
 /* The radio's end of a link. Neither function may call back into the peripheral. */
 typedef struct {
@@ -19,8 +18,29 @@ typedef struct {
     gboolean awake;
     gboolean foreign;
     guint subscriptions;
-    guint64 attempts, connections, writes, reads, notifications;
+    guint64 attempts; /* the radio counts these, as the host begins to look for it */
+    guint64 connections, writes, reads, notifications;
 } ScPeripheralStatus;
+
+typedef struct {
+    const ScPersonaModel *model; /* with a persona; or both are NULL, and it has a replay */
+    ScPersona *persona;
+    ScReplay *replay;
+    ScSetup setup;
+    ScPeer peer; /* as the host finds it in the end; the functions below take its indexes */
+    ScFaults *faults;
+    ScPeripheralStatus status;
+
+    /* private */
+    guint left_out; /* the device's own index of a characteristic that the peer lacks, if any */
+    ScAlarm *alarm;
+    const ScLinkHandler *handler;
+    void *user;
+    gboolean subscribed[SC_PEER_MAX_CHARACTERISTICS];
+    gint64 connected_us, touched_us;
+    gint64 first_sent_us; /* since it was last set to SC_NEVER */
+    ScFaultPacket last_packet;
+} ScPeripheral;
 
 ScPeripheral *sc_peripheral_new_virtual(const ScPersonaModel *model, const ScSetup *setup,
                                         GError **error);
@@ -28,18 +48,10 @@ ScPeripheral *sc_peripheral_new_virtual(const ScPersonaModel *model, const ScSet
 ScPeripheral *sc_peripheral_new_replay(ScTrace *trace, const ScSetup *setup, GError **error);
 void sc_peripheral_free(ScPeripheral *peripheral);
 
-/* As the host finds it in the end. The functions below take its characteristics' indexes. */
-const ScPeer *sc_peripheral_peer(const ScPeripheral *peripheral);
-const ScSetup *sc_peripheral_setup(const ScPeripheral *peripheral);
-const ScPeripheralStatus *sc_peripheral_status(const ScPeripheral *peripheral);
-
 /* For the radio. */
 
 gboolean sc_peripheral_is_advertising(const ScPeripheral *peripheral, int adapter);
 ScAdvert sc_peripheral_advert(const ScPeripheral *peripheral, gint64 heard_for_us);
-
-/* The host has begun to look for it in order to connect. */
-void sc_peripheral_count_attempt(ScPeripheral *peripheral);
 
 /* Only while it advertises. FALSE if it refuses. */
 gboolean sc_peripheral_connect(ScPeripheral *peripheral, const ScLinkHandler *handler, void *user);
@@ -52,11 +64,7 @@ gsize sc_peripheral_read(ScPeripheral *peripheral, guint characteristic,
 
 /* For the user. */
 
-/* What is inside, or NULL. After acting on any of these, call sc_peripheral_update(). */
-const ScPersonaModel *sc_peripheral_model(const ScPeripheral *peripheral);
-ScPersona *sc_peripheral_persona(ScPeripheral *peripheral);
-ScReplay *sc_peripheral_replay(ScPeripheral *peripheral);
-ScFaults *sc_peripheral_faults(ScPeripheral *peripheral);
+/* After acting on its persona, its replay or its faults. */
 void sc_peripheral_update(ScPeripheral *peripheral);
 
 /* Wakes it too. Returns when its first notification left; if none has yet, when it was turned. */

@@ -27,8 +27,8 @@ ScWorld *sc_world_new(const ScSetup *defaults, guint n_adapters)
 
 void sc_world_free(ScWorld *world)
 {
-    if (world->radio)
-        world->radio->free(world->radio);
+    g_clear_pointer(&world->stand_in, sc_stand_in_free);
+    g_clear_pointer(&world->hci, sc_hci_free);
     g_ptr_array_unref(world->air.peripherals);
     g_ptr_array_unref(world->devices);
     g_free(world);
@@ -139,8 +139,8 @@ gboolean sc_world_is_device_word(const char *word)
 
 static gboolean is_called(const ScWorldDevice *device, const char *word)
 {
-    const ScAdvert *advert = &sc_peripheral_peer(device->peripheral)->advert;
-    const ScPersonaModel *model = sc_peripheral_model(device->peripheral);
+    const ScAdvert *advert = &device->peripheral->peer.advert;
+    const ScPersonaModel *model = device->peripheral->model;
     const char *name = word + (word[0] == '@');
     ScAddress address;
     guint64 number;

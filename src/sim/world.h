@@ -3,8 +3,9 @@
 
 #pragma once
 
+#include "sim/bluez/bluez.h"
 #include "sim/hands.h"
-#include "sim/radio.h"
+#include "sim/hci/hci.h"
 
 typedef struct {
     guint number; /* from 1, in the order of adding */
@@ -15,7 +16,8 @@ typedef struct {
 typedef struct {
     ScSetup defaults;
     ScAir air;
-    ScRadio *radio; /* owned, once set */
+    ScStandIn *stand_in; /* its radio is this or the next; owned, once set */
+    ScHci *hci;
     guint n_adapters;
     GPtrArray *devices;
     guint n_added;

@@ -83,8 +83,9 @@ class Cache(WakingTest):
     def test_a_cache_that_goes_under_a_ready_cube_is_not_used_again(self):
         self.start()
         address, reader = self.connect("gan-gen4")
-        self.together("bluez resolve-delay=2s,failed-discoveries=1", "drop")
+        self.together("bluez resolve-delay=3600s", "drop")
         self.assert_comes_back(reader, address)
+        self.together("bluez resolve-delay=500ms", "service-changed")
         self.assert_comes_back(reader, address)
 
         bluez = self.watch_bluez()

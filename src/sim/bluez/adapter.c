@@ -20,55 +20,38 @@ typedef struct {
     char pattern[SC_NAME_SIZE];
 } Client;
 
-typedef struct {
-    ScStandInDevice *device;
-    gint64 first_heard_us;
-} Found;
-
 struct ScStandInAdapter {
     ScStandInPort port;
     gboolean unplugged, blocked;
     GArray *records; /* of ScStandInRecord, while off the bus */
     GHashTable *clients;
-    GHashTable *found; /* by address */
-    ScStandInBatteries *batteries;
+    GHashTable *devices; /* by address */
     gboolean scanning;
     guint ticks;
     ScAlarm *tick, *sweep, *power_up;
 };
 
-static void free_found(void *data)
+static ScStandInDevice *add_device(ScStandInAdapter *adapter, ScStandInDevice *device)
 {
-    Found *found = data;
-
-    sc_stand_in_device_free(found->device);
-    g_free(found);
-}
-
-static Found *add_device(ScStandInAdapter *adapter, ScStandInDevice *device)
-{
-    Found *found = g_new(Found, 1);
-
-    *found = (Found){ device, g_get_monotonic_time() };
-    g_hash_table_insert(adapter->found, (void *) sc_stand_in_device_address(device), found);
-    if (g_hash_table_size(adapter->found) == 1)
+    g_hash_table_insert(adapter->devices, &device->known.address, device);
+    if (g_hash_table_size(adapter->devices) == 1)
         sc_alarm_set_in(adapter->sweep, SWEEP_PERIOD_US);
-    return found;
+    return device;
 }
 
 static void for_each_device(ScStandInAdapter *adapter, void (*act)(ScStandInDevice *device))
 {
     GHashTableIter iter;
-    Found *found;
+    ScStandInDevice *device;
 
-    g_hash_table_iter_init(&iter, adapter->found);
-    while (g_hash_table_iter_next(&iter, NULL, (void **) &found))
-        act(found->device);
+    g_hash_table_iter_init(&iter, adapter->devices);
+    while (g_hash_table_iter_next(&iter, NULL, (void **) &device))
+        act(device);
 }
 
-static gboolean has_expired(void *address, void *found, void *now_us)
+static gboolean has_expired(void *address, void *device, void *now_us)
 {
-    return sc_stand_in_device_has_expired(((Found *) found)->device, *(gint64 *) now_us);
+    return sc_stand_in_device_has_expired(device, *(gint64 *) now_us);
 }
 
 static void on_sweep(void *user)
@@ -76,8 +59,8 @@ static void on_sweep(void *user)
     ScStandInAdapter *adapter = user;
     gint64 now_us = g_get_monotonic_time();
 
-    g_hash_table_foreach_remove(adapter->found, has_expired, &now_us);
-    if (g_hash_table_size(adapter->found) > 0)
+    g_hash_table_foreach_remove(adapter->devices, has_expired, &now_us);
+    if (g_hash_table_size(adapter->devices) > 0)
         sc_alarm_set_in(adapter->sweep, SWEEP_PERIOD_US);
 }
 
@@ -107,29 +90,30 @@ static gboolean merge_filters(ScStandInAdapter *adapter, const ScAdvert *advert,
 
 static void hear(ScStandInAdapter *adapter, const ScAdvert *advert, int rssi_dbm)
 {
-    Found *found = g_hash_table_lookup(adapter->found, &advert->address);
+    ScStandInDevice *device = g_hash_table_lookup(adapter->devices, &advert->address);
     ScStandInScan scan = { 0 };
 
     if (!merge_filters(adapter, advert, &scan))
         return;
-    if (!found && g_hash_table_size(adapter->found) < SC_STAND_IN_MAX_DEVICES)
-        found = add_device(adapter, sc_stand_in_device_new(&adapter->port, &advert->address));
-    if (found)
-        sc_stand_in_device_hear(found->device, advert, rssi_dbm, scan);
+    if (!device && g_hash_table_size(adapter->devices) < SC_STAND_IN_MAX_DEVICES)
+        device = add_device(adapter, sc_stand_in_device_new(&adapter->port, &advert->address));
+    if (device)
+        sc_stand_in_device_hear(device, advert, rssi_dbm, scan);
 }
 
-static void hear_peripheral(void *peripheral, void *user)
+static void hear_peripheral(void *data, void *user)
 {
+    const ScPeripheral *peripheral = data;
     ScStandInAdapter *adapter = user;
-    const Found *found;
+    ScStandInDevice *device;
     ScAdvert advert;
 
     if (!sc_peripheral_is_advertising(peripheral, adapter->port.index))
         return;
-    found = g_hash_table_lookup(adapter->found, &sc_peripheral_peer(peripheral)->advert.address);
+    device = g_hash_table_lookup(adapter->devices, &peripheral->peer.advert.address);
     advert = sc_peripheral_advert(peripheral,
-                                  found ? g_get_monotonic_time() - found->first_heard_us : 0);
-    hear(adapter, &advert, sc_peripheral_setup(peripheral)->rssi_dbm);
+                                  device ? g_get_monotonic_time() - device->first_heard_us : 0);
+    hear(adapter, &advert, peripheral->setup.rssi_dbm);
 }
 
 static void on_tick(void *user)
@@ -264,9 +248,9 @@ static void set_discovery_filter(void *adapter, sd_bus_message *call)
     }
 }
 
-static gboolean has_path(void *address, void *found, void *path)
+static gboolean has_path(void *address, void *device, void *path)
 {
-    return g_str_equal(sc_stand_in_device_path(((Found *) found)->device), path);
+    return g_str_equal(((ScStandInDevice *) device)->object->path, path);
 }
 
 static void remove_device(void *owner, sd_bus_message *call)
@@ -275,7 +259,7 @@ static void remove_device(void *owner, sd_bus_message *call)
     char *path = NULL;
 
     sd_bus_message_read(call, "o", &path);
-    if (g_hash_table_foreach_remove(adapter->found, has_path, path) > 0)
+    if (g_hash_table_foreach_remove(adapter->devices, has_path, path) > 0)
         sc_reply_value(call, NULL);
     else
         sc_reply_error(call, "DoesNotExist", "Does Not Exist");
@@ -315,7 +299,8 @@ ScStandInAdapter *sc_stand_in_adapter_new(ScStandIn *stand_in, int index)
         .port = { .stand_in = stand_in, .index = index },
         .records = g_array_new(FALSE, FALSE, sizeof(ScStandInRecord)),
         .clients = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free),
-        .found = g_hash_table_new_full(sc_address_hash, sc_address_equal, NULL, free_found),
+        .devices = g_hash_table_new_full(sc_address_hash, sc_address_equal, NULL,
+                                         (GDestroyNotify) sc_stand_in_device_free),
         .tick = sc_alarm_new(on_tick, adapter),
         .sweep = sc_alarm_new(on_sweep, adapter),
         .power_up = sc_alarm_new(power_up, adapter),
@@ -328,7 +313,7 @@ void sc_stand_in_adapter_free(ScStandInAdapter *adapter)
     sc_alarm_free(adapter->tick);
     sc_alarm_free(adapter->sweep);
     sc_alarm_free(adapter->power_up);
-    g_hash_table_unref(adapter->found);
+    g_hash_table_unref(adapter->devices);
     g_hash_table_unref(adapter->clients);
     g_array_unref(adapter->records);
     g_free(adapter);
@@ -355,7 +340,7 @@ void sc_stand_in_adapter_appear(ScStandInAdapter *adapter, gboolean at_once)
     sc_object_set(object, "Roles", g_variant_new_strv(roles, G_N_ELEMENTS(roles)));
     sc_object_set(object, "Modalias", g_variant_new_printf("usb:v1D6Bp0246d05%02X", minor_version));
     if (minor_version >= FIRST_TO_TAKE_BATTERIES)
-        adapter->batteries = sc_stand_in_batteries_new(port->stand_in, sc_object_path(object));
+        sc_stand_in_take_batteries(port->stand_in, object);
     sc_object_set_flag(object, "Powered", FALSE);
     sc_object_set_flag(object, "Discovering", FALSE);
     if (at_once)
@@ -373,23 +358,22 @@ void sc_stand_in_adapter_appear(ScStandInAdapter *adapter, gboolean at_once)
 void sc_stand_in_adapter_disappear(ScStandInAdapter *adapter, gboolean crashed)
 {
     GHashTableIter iter;
-    const Found *found;
+    ScStandInDevice *device;
 
     if (!adapter->port.object)
         return;
 
-    g_hash_table_iter_init(&iter, adapter->found);
-    while (g_hash_table_iter_next(&iter, NULL, (void **) &found)) {
+    g_hash_table_iter_init(&iter, adapter->devices);
+    while (g_hash_table_iter_next(&iter, NULL, (void **) &device)) {
         ScStandInRecord record;
 
-        if (sc_stand_in_device_record(found->device, &record)) {
+        if (sc_stand_in_device_record(device, &record)) {
             record.linked &= crashed;
             g_array_append_val(adapter->records, record);
         }
     }
     set_powered(adapter, FALSE);
-    g_clear_pointer(&adapter->batteries, sc_stand_in_batteries_free);
-    g_hash_table_remove_all(adapter->found);
+    g_hash_table_remove_all(adapter->devices);
     g_clear_pointer(&adapter->port.object, sc_object_free);
 }
 
@@ -443,27 +427,27 @@ gboolean sc_stand_in_adapter_is_scanning(const ScStandInAdapter *adapter)
 
 void sc_stand_in_adapter_forget(ScStandInAdapter *adapter, const ScAddress *address)
 {
-    g_hash_table_remove(adapter->found, address);
+    g_hash_table_remove(adapter->devices, address);
 }
 
 void sc_stand_in_adapter_replace_services(ScStandInAdapter *adapter, const ScAddress *address)
 {
-    const Found *found = g_hash_table_lookup(adapter->found, address);
+    ScStandInDevice *device = g_hash_table_lookup(adapter->devices, address);
 
-    if (found)
-        sc_stand_in_device_replace_services(found->device);
+    if (device)
+        sc_stand_in_device_replace_services(device);
 }
 
 void sc_stand_in_adapter_client_left(ScStandInAdapter *adapter, const char *name)
 {
     GHashTableIter iter;
-    const Found *found;
+    ScStandInDevice *device;
 
-    if (adapter->batteries)
-        sc_stand_in_batteries_client_left(adapter->batteries, name);
     if (g_hash_table_remove(adapter->clients, name))
         update_discovery(adapter);
-    g_hash_table_iter_init(&iter, adapter->found);
-    while (g_hash_table_iter_next(&iter, NULL, (void **) &found))
-        sc_stand_in_device_client_left(found->device, name);
+    g_hash_table_iter_init(&iter, adapter->devices);
+    while (g_hash_table_iter_next(&iter, NULL, (void **) &device)) {
+        if (device->gatt)
+            sc_stand_in_gatt_client_left(device->gatt, name);
+    }
 }

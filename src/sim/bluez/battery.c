@@ -5,11 +5,6 @@
 
 #define MAX_PROVIDERS 1024
 
-struct ScStandInBatteries {
-    ScObjects *objects;
-    GPtrArray *providers;
-};
-
 typedef struct {
     ScObjects *objects;
     char *sender, *root, *device_path;
@@ -55,7 +50,7 @@ static int on_properties(sd_bus_message *message, void *user, sd_bus_error *unus
     if (!device || provider->percent < 0)
         return 0;
 
-    battery = sc_object_second(device)
+    battery = device->second
                   ?: sc_object_new(provider->objects, &battery_interface, NULL, "%s",
                                    provider->device_path);
     sc_object_set(battery, "Percentage", g_variant_new_byte(provider->percent));
@@ -75,13 +70,12 @@ static int on_listed(sd_bus_message *reply, void *user, sd_bus_error *unused)
     return 0;
 }
 
-static void free_provider(void *data)
+static void free_provider(Provider *provider)
 {
-    Provider *provider = data;
     const ScObject *device = find_device(provider);
 
-    if (device && sc_object_second(device))
-        sc_object_free(sc_object_second(device));
+    if (device && device->second)
+        sc_object_free(device->second);
     sd_bus_slot_unref(provider->listing);
     sd_bus_slot_unref(provider->changes);
     g_free(provider->sender);
@@ -92,21 +86,21 @@ static void free_provider(void *data)
 
 static void register_provider(void *owner, sd_bus_message *call)
 {
-    const ScStandInBatteries *batteries = owner;
+    const ScStandIn *stand_in = owner;
     const char *sender = sd_bus_message_get_sender(call), *root = "/";
     sd_bus *bus = sd_bus_message_get_bus(call);
     g_autofree char *rule = NULL;
     Provider *provider;
 
-    if (batteries->providers->len == MAX_PROVIDERS) {
+    if (stand_in->battery_providers->len == MAX_PROVIDERS) {
         sc_reply_error(call, "Failed", "Too many providers");
         return;
     }
 
     sd_bus_message_read(call, "o", &root);
     provider = g_new(Provider, 1);
-    *provider = (Provider){ batteries->objects, g_strdup(sender), g_strdup(root), .percent = -1 };
-    g_ptr_array_add(batteries->providers, provider);
+    *provider = (Provider){ stand_in->objects, g_strdup(sender), g_strdup(root), .percent = -1 };
+    g_ptr_array_add(stand_in->battery_providers, provider);
     rule =
         g_strdup_printf("member='PropertiesChanged',sender='%s',path_namespace='%s'", sender, root);
     sd_bus_add_match_async(bus, &provider->changes, rule, on_properties, NULL, provider);
@@ -116,15 +110,14 @@ static void register_provider(void *owner, sd_bus_message *call)
     sc_reply_value(call, NULL);
 }
 
-/* A NULL @root is any. */
-static void remove_providers(const ScStandInBatteries *batteries, const char *sender,
-                             const char *root)
+void sc_stand_in_withdraw_batteries(ScStandIn *stand_in, const char *sender, const char *root)
 {
-    for (guint i = batteries->providers->len; i-- > 0;) {
-        const Provider *provider = batteries->providers->pdata[i];
+    for (guint i = stand_in->battery_providers->len; i-- > 0;) {
+        const Provider *provider = stand_in->battery_providers->pdata[i];
 
-        if (g_str_equal(provider->sender, sender) && (!root || g_str_equal(provider->root, root)))
-            g_ptr_array_remove_index(batteries->providers, i);
+        if ((!sender || g_str_equal(provider->sender, sender)) &&
+            (!root || g_str_equal(provider->root, root)))
+            free_provider(g_ptr_array_steal_index(stand_in->battery_providers, i));
     }
 }
 
@@ -133,7 +126,7 @@ static void unregister_provider(void *owner, sd_bus_message *call)
     const char *root = "/";
 
     sd_bus_message_read(call, "o", &root);
-    remove_providers(owner, sd_bus_message_get_sender(call), root);
+    sc_stand_in_withdraw_batteries(owner, sd_bus_message_get_sender(call), root);
     sc_reply_value(call, NULL);
 }
 
@@ -147,23 +140,7 @@ static const ScSimInterface manager_interface = {
         },
 };
 
-ScStandInBatteries *sc_stand_in_batteries_new(ScStandIn *stand_in, const char *adapter_path)
+void sc_stand_in_take_batteries(ScStandIn *stand_in, const ScObject *adapter)
 {
-    ScStandInBatteries *batteries = g_new(ScStandInBatteries, 1);
-
-    batteries->objects = stand_in->objects;
-    batteries->providers = g_ptr_array_new_with_free_func(free_provider);
-    sc_object_new(stand_in->objects, &manager_interface, batteries, "%s", adapter_path);
-    return batteries;
-}
-
-void sc_stand_in_batteries_free(ScStandInBatteries *batteries)
-{
-    g_ptr_array_unref(batteries->providers);
-    g_free(batteries);
-}
-
-void sc_stand_in_batteries_client_left(ScStandInBatteries *batteries, const char *name)
-{
-    remove_providers(batteries, name, NULL);
+    sc_object_new(stand_in->objects, &manager_interface, stand_in, "%s", adapter->path);
 }

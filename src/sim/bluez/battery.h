@@ -5,8 +5,7 @@
 
 #include "sim/bluez/context.h"
 
-typedef struct ScStandInBatteries ScStandInBatteries;
+void sc_stand_in_take_batteries(ScStandIn *stand_in, const ScObject *adapter);
 
-ScStandInBatteries *sc_stand_in_batteries_new(ScStandIn *stand_in, const char *adapter_path);
-void sc_stand_in_batteries_free(ScStandInBatteries *batteries);
-void sc_stand_in_batteries_client_left(ScStandInBatteries *batteries, const char *name);
+/* Those of the provider at @sender's @root. NULL is any. */
+void sc_stand_in_withdraw_batteries(ScStandIn *stand_in, const char *sender, const char *root);

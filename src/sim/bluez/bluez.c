@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "sim/bluez/adapter.h"
+#include "sim/bluez/battery.h"
 
 #define SETTING(name, kind, member)                                                                \
     {                                                                                              \
@@ -45,66 +46,49 @@ const ScSetting sc_stand_in_settings[] = {
     { .more = NULL },
 };
 
-typedef struct {
-    ScRadio radio;
-    ScStandIn stand_in;
-    char *address;
-    guint n_adapters;
-    ScStandInAdapter **adapters;
-    void (*bus_lost)(void *user);
-    void *user;
-} Bluez;
-
 static void on_client_left(void *user, const char *name)
 {
-    const Bluez *bluez = user;
+    ScStandIn *stand_in = user;
 
-    for (guint i = 0; i < bluez->n_adapters; i++)
-        sc_stand_in_adapter_client_left(bluez->adapters[i], name);
+    sc_stand_in_withdraw_batteries(stand_in, name, NULL);
+    for (guint i = 0; i < stand_in->adapters->len; i++)
+        sc_stand_in_adapter_client_left(stand_in->adapters->pdata[i], name);
 }
 
 static void on_bus_lost(void *user)
 {
-    const Bluez *bluez = user;
+    const ScStandIn *stand_in = user;
 
-    bluez->bus_lost(bluez->user);
+    stand_in->lost("bus", stand_in->user);
 }
 
-static gboolean start(Bluez *bluez, gboolean powered_at_once, GError **error)
+static gboolean start(ScStandIn *stand_in, gboolean powered_at_once, GError **error)
 {
     static const ScObjectsHandler handler = { on_client_left, on_bus_lost };
-    ScObjects *objects;
 
-    if (bluez->stand_in.objects)
+    if (stand_in->objects)
         return TRUE;
-    objects = sc_objects_new(bluez->address, &handler, bluez, error);
-    if (!objects)
+    stand_in->objects = sc_objects_new(stand_in->address, &handler, stand_in, error);
+    if (!stand_in->objects)
         return FALSE;
-    if (!sc_objects_own_name(objects, "org.bluez", error)) {
-        sc_objects_free(objects);
-        return FALSE;
-    }
-
-    bluez->stand_in.objects = objects;
-    for (guint i = 0; i < bluez->n_adapters; i++)
-        sc_stand_in_adapter_appear(bluez->adapters[i], powered_at_once);
+    for (guint i = 0; i < stand_in->adapters->len; i++)
+        sc_stand_in_adapter_appear(stand_in->adapters->pdata[i], powered_at_once);
     return TRUE;
 }
 
-static void stop(Bluez *bluez, gboolean crash)
+static void stop(ScStandIn *stand_in, gboolean crash)
 {
-    ScObjects *objects = bluez->stand_in.objects;
-
-    if (!objects)
+    if (!stand_in->objects)
         return;
     if (crash)
-        sc_objects_hang_up(objects);
-    for (guint i = 0; i < bluez->n_adapters; i++)
-        sc_stand_in_adapter_disappear(bluez->adapters[i], crash);
-    g_clear_pointer(&bluez->stand_in.objects, sc_objects_free);
+        sc_objects_hang_up(stand_in->objects);
+    sc_stand_in_withdraw_batteries(stand_in, NULL, NULL);
+    for (guint i = 0; i < stand_in->adapters->len; i++)
+        sc_stand_in_adapter_disappear(stand_in->adapters->pdata[i], crash);
+    g_clear_pointer(&stand_in->objects, sc_objects_free);
 }
 
-static gboolean control_service(ScRadio *radio, const char *action, GError **error)
+gboolean sc_stand_in_control(ScStandIn *stand_in, const char *action, GError **error)
 {
     enum {
         START,
@@ -113,92 +97,73 @@ static gboolean control_service(ScRadio *radio, const char *action, GError **err
         CRASH
     };
     static const char *const actions[] = { "start", "stop", "restart", "crash", NULL };
-    Bluez *bluez = (Bluez *) radio;
-    ScStandInSetup setup = bluez->stand_in.setup;
+    ScStandInSetup setup = stand_in->setup;
     int chosen;
 
     if (sc_settings_parse(sc_stand_in_settings, &setup, action,
                           strchr(action, '=') ? error : NULL)) {
-        bluez->stand_in.setup = setup;
+        stand_in->setup = setup;
         return TRUE;
     }
     chosen = strchr(action, '=') ? -1 : sc_parse_word(action, actions, error);
     if (chosen < 0)
         return FALSE;
     if (chosen != START)
-        stop(bluez, chosen == CRASH);
-    return chosen == STOP || chosen == CRASH || start(bluez, FALSE, error);
+        stop(stand_in, chosen == CRASH);
+    return chosen == STOP || chosen == CRASH || start(stand_in, FALSE, error);
 }
 
-static gboolean control_adapter(ScRadio *radio, int index, const char *action, GError **error)
+gboolean sc_stand_in_control_adapter(ScStandIn *stand_in, int index, const char *action,
+                                     GError **error)
 {
-    const Bluez *bluez = (Bluez *) radio;
-
-    if ((guint) index >= bluez->n_adapters)
+    if ((guint) index >= stand_in->adapters->len)
         return sc_fail(error, SC_ERROR_NOT_FOUND, "there is no hci%d; see --adapters", index);
-    return sc_stand_in_adapter_control(bluez->adapters[index], action, error);
+    return sc_stand_in_adapter_control(stand_in->adapters->pdata[index], action, error);
 }
 
-static gboolean is_scanning(ScRadio *radio)
+gboolean sc_stand_in_is_scanning(const ScStandIn *stand_in)
 {
-    const Bluez *bluez = (Bluez *) radio;
-
-    for (guint i = 0; i < bluez->n_adapters; i++) {
-        if (sc_stand_in_adapter_is_scanning(bluez->adapters[i]))
+    for (guint i = 0; i < stand_in->adapters->len; i++) {
+        if (sc_stand_in_adapter_is_scanning(stand_in->adapters->pdata[i]))
             return TRUE;
     }
     return FALSE;
 }
 
-static void forget(ScRadio *radio, const ScAddress *address)
+void sc_stand_in_forget(ScStandIn *stand_in, const ScAddress *address)
 {
-    const Bluez *bluez = (Bluez *) radio;
-
-    for (guint i = 0; i < bluez->n_adapters; i++)
-        sc_stand_in_adapter_forget(bluez->adapters[i], address);
+    for (guint i = 0; i < stand_in->adapters->len; i++)
+        sc_stand_in_adapter_forget(stand_in->adapters->pdata[i], address);
 }
 
-static void replace_services(ScRadio *radio, const ScAddress *address)
+void sc_stand_in_replace_services(ScStandIn *stand_in, const ScAddress *address)
 {
-    const Bluez *bluez = (Bluez *) radio;
-
-    for (guint i = 0; i < bluez->n_adapters; i++)
-        sc_stand_in_adapter_replace_services(bluez->adapters[i], address);
+    for (guint i = 0; i < stand_in->adapters->len; i++)
+        sc_stand_in_adapter_replace_services(stand_in->adapters->pdata[i], address);
 }
 
-static void free_radio(ScRadio *radio)
+void sc_stand_in_free(ScStandIn *stand_in)
 {
-    Bluez *bluez = (Bluez *) radio;
-
-    stop(bluez, FALSE);
-    for (guint i = 0; i < bluez->n_adapters; i++)
-        sc_stand_in_adapter_free(bluez->adapters[i]);
-    g_free(bluez->adapters);
-    g_free(bluez->address);
-    g_free(bluez);
+    stop(stand_in, FALSE);
+    g_ptr_array_unref(stand_in->adapters);
+    g_ptr_array_unref(stand_in->battery_providers);
+    g_free(stand_in->address);
+    g_free(stand_in);
 }
 
-ScRadio *sc_stand_in_new(const char *address, ScAir *air, guint n_adapters,
-                         const ScStandInSetup *setup, void (*bus_lost)(void *user), void *user,
-                         GError **error)
+ScStandIn *sc_stand_in_new(const char *address, ScAir *air, guint n_adapters,
+                           const ScStandInSetup *setup, ScRadioLostFunc lost, void *user,
+                           GError **error)
 {
-    Bluez *bluez = g_new(Bluez, 1);
+    ScStandIn *stand_in = g_new(ScStandIn, 1);
 
-    *bluez = (Bluez){
-        .radio = { is_scanning, control_adapter, control_service, forget, replace_services,
-                   free_radio },
-        .stand_in = { .setup = *setup, .air = air },
-        .address = g_strdup(address),
-        .n_adapters = n_adapters,
-        .adapters = g_new(ScStandInAdapter *, n_adapters),
-        .bus_lost = bus_lost,
-        .user = user,
-    };
+    *stand_in =
+        (ScStandIn){ *setup, air, .address = g_strdup(address), .lost = lost, .user = user };
+    stand_in->adapters = g_ptr_array_new_with_free_func((GDestroyNotify) sc_stand_in_adapter_free);
+    stand_in->battery_providers = g_ptr_array_new();
     for (guint i = 0; i < n_adapters; i++)
-        bluez->adapters[i] = sc_stand_in_adapter_new(&bluez->stand_in, (int) i);
-    if (!start(bluez, TRUE, error)) {
-        free_radio(&bluez->radio);
-        return NULL;
-    }
-    return &bluez->radio;
+        g_ptr_array_add(stand_in->adapters, sc_stand_in_adapter_new(stand_in, (int) i));
+    if (!start(stand_in, TRUE, error))
+        g_clear_pointer(&stand_in, sc_stand_in_free);
+    return stand_in;
 }

@@ -3,7 +3,9 @@
 
 #pragma once
 
-#include "sim/radio.h"
+#include "sim/air.h"
+
+typedef struct ScStandIn ScStandIn;
 
 typedef struct {
     guint minor_version; /* 66 for 5.66; 0 for the one that goes with the kernel of .purge */
@@ -27,6 +29,16 @@ extern const ScStandInSetup sc_stand_in_defaults;
 extern const ScSetting sc_stand_in_settings[];
 
 /* Owns org.bluez on the bus at @address, with its adapters powered, when it returns. */
-ScRadio *sc_stand_in_new(const char *address, ScAir *air, guint n_adapters,
-                         const ScStandInSetup *setup, void (*bus_lost)(void *user), void *user,
-                         GError **error);
+ScStandIn *sc_stand_in_new(const char *address, ScAir *air, guint n_adapters,
+                           const ScStandInSetup *setup, ScRadioLostFunc lost, void *user,
+                           GError **error);
+
+/* Ends its links; the peripherals outlive it. */
+void sc_stand_in_free(ScStandIn *stand_in);
+
+gboolean sc_stand_in_is_scanning(const ScStandIn *stand_in);
+gboolean sc_stand_in_control(ScStandIn *stand_in, const char *action, GError **error);
+gboolean sc_stand_in_control_adapter(ScStandIn *stand_in, int index, const char *action,
+                                     GError **error);
+void sc_stand_in_forget(ScStandIn *stand_in, const ScAddress *address);
+void sc_stand_in_replace_services(ScStandIn *stand_in, const ScAddress *address);

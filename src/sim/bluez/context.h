@@ -3,16 +3,21 @@
 
 #pragma once
 
-#include "base/alarm.h"
 #include "sim/bluez/bluez.h"
 #include "sim/bluez/message.h"
 #include "sim/bluez/objects.h"
 
-typedef struct {
+struct ScStandIn {
     ScStandInSetup setup;
     ScAir *air;
     ScObjects *objects; /* NULL while the service is down */
-} ScStandIn;
+    GPtrArray *adapters;
+    GPtrArray *battery_providers;
+
+    char *address;
+    ScRadioLostFunc lost;
+    void *user;
+};
 
 static inline guint sc_stand_in_minor_version(const ScStandIn *stand_in)
 {

@@ -3,8 +3,6 @@
 
 #include "sim/bluez/device.h"
 
-#include "sim/bluez/gatt.h"
-
 #define SEARCH_PERIOD_US SC_MS(20)
 #define OVERTAKE_US SC_MS(50)
 #define RSSI_STEP_DB 8
@@ -13,34 +11,6 @@
 #define FIRST_TO_KEEP_DEVICES 87
 #define LINK_FAILURE "le-connection-abort-by-local"
 
-typedef enum {
-    LINK_NONE,
-    LINK_CONNECTING,
-    LINK_RESOLVING,
-    LINK_ANNOUNCING, /* resolved, with the characteristics' signals still to come */
-    LINK_READY,
-    LINK_STALE, /* from before a crash */
-} LinkState;
-
-struct ScStandInDevice {
-    ScStandInPort *port;
-    ScObject *object;
-    ScAdvert known;
-    int rssi_dbm; /* 0 for none */
-    gboolean trusted;
-    gboolean kept; /* since a Connect */
-    gint64 expiry_us;
-
-    LinkState state;
-    ScAlarm *step; /* to the next state */
-    sd_bus_message *connect_call;
-    gint64 give_up_us;
-    GQueue disconnect_calls;
-    ScAlarm *hang_up;
-    ScPeripheral *peripheral; /* while linked */
-    ScStandInGatt *gatt;
-};
-
 static const ScStandInSetup *setup_of(const ScStandInDevice *device)
 {
     return &device->port->stand_in->setup;
@@ -48,7 +18,7 @@ static const ScStandInSetup *setup_of(const ScStandInDevice *device)
 
 static gboolean is_connected(const ScStandInDevice *device)
 {
-    return device->state > LINK_CONNECTING;
+    return device->state > SC_STAND_IN_CONNECTING;
 }
 
 static void keep_a_while(ScStandInDevice *device)
@@ -56,7 +26,7 @@ static void keep_a_while(ScStandInDevice *device)
     device->expiry_us = g_get_monotonic_time() + setup_of(device)->temporary_timeout_us;
 }
 
-static void enter(ScStandInDevice *device, LinkState state, gint64 duration_us)
+static void enter(ScStandInDevice *device, ScStandInLink state, gint64 duration_us)
 {
     device->state = state;
     if (duration_us == SC_NEVER)
@@ -114,7 +84,7 @@ static void fail_connect(ScStandInDevice *device, const char *text)
 {
     sc_reply_error(device->connect_call, "Failed", text);
     g_clear_pointer(&device->connect_call, sd_bus_message_unref);
-    enter(device, LINK_NONE, SC_NEVER);
+    enter(device, SC_STAND_IN_NONE, SC_NEVER);
     keep_a_while(device);
     if (setup_of(device)->purge) {
         device->kept = FALSE;
@@ -128,7 +98,7 @@ static void on_link_lost(void *user)
     sd_bus_message *call;
 
     device->peripheral = NULL;
-    enter(device, LINK_NONE, SC_NEVER);
+    enter(device, SC_STAND_IN_NONE, SC_NEVER);
     sc_alarm_set(device->hang_up, SC_NEVER);
     keep_a_while(device);
     device->kept &= sc_stand_in_minor_version(device->port->stand_in) >= FIRST_TO_KEEP_DEVICES;
@@ -171,7 +141,7 @@ static void try_to_connect(ScStandInDevice *device)
 
     if (!peripheral || !sc_peripheral_is_advertising(peripheral, device->port->index)) {
         if (g_get_monotonic_time() < device->give_up_us)
-            enter(device, LINK_CONNECTING, SEARCH_PERIOD_US);
+            enter(device, SC_STAND_IN_CONNECTING, SEARCH_PERIOD_US);
         else
             fail_connect(device, LINK_FAILURE);
         return;
@@ -182,8 +152,9 @@ static void try_to_connect(ScStandInDevice *device)
     }
 
     device->peripheral = peripheral;
-    enter(device, LINK_RESOLVING, setup_of(device)->resolve_delay_us);
-    if (device->gatt && sc_stand_in_gatt_fits(device->gatt, sc_peripheral_peer(peripheral)))
+    enter(device, SC_STAND_IN_RESOLVING, setup_of(device)->resolve_delay_us);
+    if (device->gatt && sc_stand_in_gatt_fits(device->gatt, &peripheral->peer) &&
+        !setup_of(device)->failed_discoveries)
         sc_stand_in_gatt_link_up(device->gatt, peripheral);
     if (setup_of(device)->no_connected_signal)
         sc_object_store(device->object, "Connected", g_variant_new_boolean(TRUE));
@@ -195,7 +166,7 @@ static void try_to_connect(ScStandInDevice *device)
 /* The subscriptions go with the objects. */
 static void remove_gatt(ScStandInDevice *device)
 {
-    for (guint i = 0; i < sc_peripheral_peer(device->peripheral)->n_characteristics; i++)
+    for (guint i = 0; i < device->peripheral->peer.n_characteristics; i++)
         sc_peripheral_subscribe(device->peripheral, i, FALSE);
     sc_stand_in_gatt_link_down(device->gatt);
     g_clear_pointer(&device->gatt, sc_stand_in_gatt_free);
@@ -204,7 +175,7 @@ static void remove_gatt(ScStandInDevice *device)
 static void resolve_services(ScStandInDevice *device)
 {
     ScStandInSetup *setup = &device->port->stand_in->setup;
-    const ScPeer *peer = sc_peripheral_peer(device->peripheral);
+    const ScPeer *peer = &device->peripheral->peer;
     ScPeer remnant = { 0 };
     gboolean fails = setup->failed_discoveries > 0;
 
@@ -217,21 +188,20 @@ static void resolve_services(ScStandInDevice *device)
     if (device->gatt && !sc_stand_in_gatt_fits(device->gatt, peer))
         remove_gatt(device);
     if (!device->gatt)
-        device->gatt =
-            sc_stand_in_gatt_new(device->port->stand_in, sc_object_path(device->object), peer);
+        device->gatt = sc_stand_in_gatt_new(device->port->stand_in, device->object->path, peer);
     if (!fails)
         sc_stand_in_gatt_link_up(device->gatt, device->peripheral);
 
     if (setup_of(device)->overtake) {
-        enter(device, LINK_ANNOUNCING, OVERTAKE_US);
+        enter(device, SC_STAND_IN_ANNOUNCING, OVERTAKE_US);
     } else {
-        enter(device, LINK_READY, SC_NEVER);
+        enter(device, SC_STAND_IN_READY, SC_NEVER);
         sc_stand_in_gatt_announce(device->gatt);
     }
     for (guint i = 0; i < peer->n_characteristics; i++)
         sc_advert_add_service(&device->known, peer->characteristics[i].service);
     publish_services(device);
-    set_name(device, sc_peripheral_setup(device->peripheral)->gap_name);
+    set_name(device, device->peripheral->setup.gap_name);
     sc_object_set_flag(device->object, "ServicesResolved", TRUE);
 }
 
@@ -240,14 +210,14 @@ static void on_step(void *user)
     ScStandInDevice *device = user;
 
     switch (device->state) {
-    case LINK_CONNECTING:
+    case SC_STAND_IN_CONNECTING:
         try_to_connect(device);
         break;
-    case LINK_RESOLVING:
+    case SC_STAND_IN_RESOLVING:
         resolve_services(device);
         break;
-    case LINK_ANNOUNCING:
-        enter(device, LINK_READY, SC_NEVER);
+    case SC_STAND_IN_ANNOUNCING:
+        enter(device, SC_STAND_IN_READY, SC_NEVER);
         sc_stand_in_gatt_announce(device->gatt);
         break;
     default:
@@ -262,17 +232,17 @@ static void handle_connect(void *owner, sd_bus_message *call)
 
     if (is_connected(device)) {
         sc_reply_value(call, NULL);
-    } else if (device->state == LINK_CONNECTING) {
+    } else if (device->state == SC_STAND_IN_CONNECTING) {
         sc_reply_error(call, "Failed", "Operation already in progress");
     } else if (!device->port->powered) {
         sc_reply_error(call, "Failed", "Input/output error");
     } else {
         if (peripheral)
-            sc_peripheral_count_attempt(peripheral);
+            peripheral->status.attempts++;
         device->kept = TRUE;
         device->connect_call = sd_bus_message_ref(call);
         device->give_up_us = g_get_monotonic_time() + setup_of(device)->connect_timeout_us;
-        enter(device, LINK_CONNECTING, setup_of(device)->connect_delay_us);
+        enter(device, SC_STAND_IN_CONNECTING, setup_of(device)->connect_delay_us);
     }
 }
 
@@ -280,7 +250,7 @@ static void handle_disconnect(void *owner, sd_bus_message *call)
 {
     ScStandInDevice *device = owner;
 
-    if (device->state == LINK_CONNECTING)
+    if (device->state == SC_STAND_IN_CONNECTING)
         fail_connect(device, "br-connection-canceled");
 
     if (!is_connected(device)) {
@@ -321,7 +291,7 @@ ScStandInDevice *sc_stand_in_device_new(ScStandInPort *port, const ScAddress *ad
         "Paired", "Bonded", "Trusted", "Blocked", "LegacyPairing", "Connected", "ServicesResolved",
     };
     ScStandInDevice *device = g_new0(ScStandInDevice, 1);
-    const char *adapter_path = sc_object_path(port->object);
+    const char *adapter_path = port->object->path;
     ScAddressText text = sc_address_format(address);
     ScAddressText spelt = text;
     const ScPeripheral *peripheral = sc_air_find(port->stand_in->air, address);
@@ -332,6 +302,7 @@ ScStandInDevice *sc_stand_in_device_new(ScStandInPort *port, const ScAddress *ad
     device->port = port;
     device->object = object;
     device->known.address = *address;
+    device->first_heard_us = g_get_monotonic_time();
     device->step = sc_alarm_new(on_step, device);
     device->hang_up = sc_alarm_new(end_link, device);
     keep_a_while(device);
@@ -345,7 +316,7 @@ ScStandInDevice *sc_stand_in_device_new(ScStandInPort *port, const ScAddress *ad
     publish_services(device);
 
     if (peripheral) {
-        const ScSetup *setup = sc_peripheral_setup(peripheral);
+        const ScSetup *setup = &peripheral->setup;
 
         sc_object_set_flag(object, "Paired", setup->paired);
         sc_object_set_flag(object, "Bonded", setup->paired);
@@ -364,7 +335,7 @@ ScStandInDevice *sc_stand_in_device_restore(ScStandInPort *port, const ScStandIn
     sc_object_set_flag(device->object, "Trusted", record->trusted);
     sc_object_set_flag(device->object, "Connected", record->linked);
     if (record->linked)
-        enter(device, LINK_STALE, setup_of(device)->stale_link_us);
+        enter(device, SC_STAND_IN_STALE, setup_of(device)->stale_link_us);
     sc_object_announce(device->object);
     return device;
 }
@@ -381,16 +352,6 @@ void sc_stand_in_device_free(ScStandInDevice *device)
     g_free(device);
 }
 
-const ScAddress *sc_stand_in_device_address(const ScStandInDevice *device)
-{
-    return &device->known.address;
-}
-
-const char *sc_stand_in_device_path(const ScStandInDevice *device)
-{
-    return sc_object_path(device->object);
-}
-
 gboolean sc_stand_in_device_record(const ScStandInDevice *device, ScStandInRecord *record)
 {
     *record = (ScStandInRecord){
@@ -404,7 +365,7 @@ gboolean sc_stand_in_device_record(const ScStandInDevice *device, ScStandInRecor
 
 gboolean sc_stand_in_device_has_expired(const ScStandInDevice *device, gint64 now_us)
 {
-    return device->state == LINK_NONE && !device->trusted && !device->kept &&
+    return device->state == SC_STAND_IN_NONE && !device->trusted && !device->kept &&
            device->expiry_us <= now_us;
 }
 
@@ -456,7 +417,7 @@ void sc_stand_in_device_end_discovery(ScStandInDevice *device)
 
 void sc_stand_in_device_replace_services(ScStandInDevice *device)
 {
-    if (device->state != LINK_READY)
+    if (!device->peripheral || !device->gatt)
         return;
 
     remove_gatt(device);
@@ -465,14 +426,8 @@ void sc_stand_in_device_replace_services(ScStandInDevice *device)
 
 void sc_stand_in_device_power_off(ScStandInDevice *device)
 {
-    if (device->state == LINK_CONNECTING)
+    if (device->state == SC_STAND_IN_CONNECTING)
         fail_connect(device, LINK_FAILURE);
     else if (is_connected(device))
         end_link(device);
-}
-
-void sc_stand_in_device_client_left(ScStandInDevice *device, const char *name)
-{
-    if (device->gatt)
-        sc_stand_in_gatt_client_left(device->gatt, name);
 }

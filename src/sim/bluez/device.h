@@ -3,9 +3,7 @@
 
 #pragma once
 
-#include "sim/bluez/context.h"
-
-typedef struct ScStandInDevice ScStandInDevice;
+#include "sim/bluez/gatt.h"
 
 /* What a device needs of its adapter. */
 typedef struct {
@@ -29,15 +27,43 @@ typedef struct {
     gboolean duplicates; /* and so is ManufacturerData */
 } ScStandInScan;
 
+typedef enum {
+    SC_STAND_IN_NONE,
+    SC_STAND_IN_CONNECTING,
+    SC_STAND_IN_RESOLVING,
+    SC_STAND_IN_ANNOUNCING, /* resolved, with the characteristics' signals still to come */
+    SC_STAND_IN_READY,
+    SC_STAND_IN_STALE, /* from before a crash */
+} ScStandInLink;
+
+typedef struct {
+    ScObject *object;
+    ScAdvert known;
+    gint64 first_heard_us;
+
+    /* private */
+    ScStandInPort *port;
+    int rssi_dbm; /* 0 for none */
+    gboolean trusted;
+    gboolean kept; /* since a Connect */
+    gint64 expiry_us;
+
+    ScStandInLink state;
+    ScAlarm *step; /* to the next state */
+    sd_bus_message *connect_call;
+    gint64 give_up_us;
+    GQueue disconnect_calls;
+    ScAlarm *hang_up;
+    ScPeripheral *peripheral; /* while linked */
+    ScStandInGatt *gatt;
+} ScStandInDevice;
+
 /* It is announced when it is first heard. */
 ScStandInDevice *sc_stand_in_device_new(ScStandInPort *port, const ScAddress *address);
 ScStandInDevice *sc_stand_in_device_restore(ScStandInPort *port, const ScStandInRecord *record);
 
 /* A Connect that waits is never answered. */
 void sc_stand_in_device_free(ScStandInDevice *device);
-
-const ScAddress *sc_stand_in_device_address(const ScStandInDevice *device);
-const char *sc_stand_in_device_path(const ScStandInDevice *device);
 
 /* FALSE for a temporary device. */
 gboolean sc_stand_in_device_record(const ScStandInDevice *device, ScStandInRecord *record);
@@ -52,4 +78,3 @@ void sc_stand_in_device_replace_services(ScStandInDevice *device);
 
 /* Ends its link, or the attempt at one. */
 void sc_stand_in_device_power_off(ScStandInDevice *device);
-void sc_stand_in_device_client_left(ScStandInDevice *device, const char *name);

@@ -64,8 +64,7 @@ static void carry_out(ScStandInGatt *gatt, const Request *request)
     guint8 value[SC_VALUE_MAX_SIZE];
     gsize length;
 
-    if (request->type != SC_GATT_OP_SUBSCRIBE &&
-        sc_peripheral_setup(gatt->peripheral)->trouble.fails) {
+    if (request->type != SC_GATT_OP_SUBSCRIBE && gatt->peripheral->setup.trouble.fails) {
         sc_reply_error(request->call, "Failed", UNLIKELY_ERROR);
         return;
     }
@@ -100,7 +99,7 @@ static void on_response_due(void *user)
     ScStandInGatt *gatt = user;
     gint64 timeout_us = gatt->asked_us + gatt->stand_in->setup.request_timeout_us;
 
-    if (!sc_peripheral_setup(gatt->peripheral)->trouble.hangs) {
+    if (!gatt->peripheral->setup.trouble.hangs) {
         Request *request = g_queue_pop_head(&gatt->requests);
 
         carry_out(gatt, request);
@@ -264,7 +263,7 @@ static void add_characteristic(ScStandInGatt *gatt, const char *device_path, gui
         first->service = object;
     }
 
-    service_path = sc_object_path(first->service);
+    service_path = first->service->path;
     object = sc_object_new(objects, &characteristic_interface, characteristic, "%s/char%04x",
                            service_path, handle + 1);
     sc_object_set(object, "UUID", g_variant_new_string(entry->uuid));
@@ -325,7 +324,7 @@ gboolean sc_stand_in_gatt_fits(const ScStandInGatt *gatt, const ScPeer *peer)
 void sc_stand_in_gatt_link_up(ScStandInGatt *gatt, ScPeripheral *peripheral)
 {
     gatt->peripheral = peripheral;
-    gatt->peer.mtu = sc_peripheral_peer(peripheral)->mtu;
+    gatt->peer.mtu = peripheral->peer.mtu;
     for (guint i = 0; i < gatt->peer.n_characteristics; i++) {
         sc_object_set(gatt->characteristics[i].object, "MTU", g_variant_new_uint16(gatt->peer.mtu));
         if (gatt->characteristics[i].notifying)

@@ -3,10 +3,7 @@
 
 #pragma once
 
-#include <glib.h>
-#include <systemd/sd-bus.h>
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(sd_bus_message, sd_bus_message_unref)
+#include "bus/pump.h"
 
 GVariant *sc_variant_new_bytes(const guint8 *data, gsize length);
 

@@ -8,8 +8,7 @@
 #include "base/error.h"
 #include "sim/bluez/message.h"
 
-#define MANAGER "org.freedesktop.DBus.ObjectManager"
-#define PROPERTIES "org.freedesktop.DBus.Properties"
+#define NAME "org.bluez"
 #define INTROSPECTABLE "org.freedesktop.DBus.Introspectable"
 
 #define IN(type) "<arg type='" type "' direction='in'/>"
@@ -20,11 +19,11 @@
 /* clang-format off */
 static const char introspectable_xml[] = NAMED("interface", INTROSPECTABLE,
     NAMED("method", "Introspect", OUT("s")));
-static const char manager_xml[] = NAMED("interface", MANAGER,
+static const char manager_xml[] = NAMED("interface", SC_BUS_OBJECT_MANAGER,
     NAMED("method", "GetManagedObjects", OUT("a{oa{sa{sv}}}"))
     NAMED("signal", "InterfacesAdded", ARG("o") ARG("a{sa{sv}}"))
     NAMED("signal", "InterfacesRemoved", ARG("o") ARG("as")));
-static const char properties_xml[] = NAMED("interface", PROPERTIES,
+static const char properties_xml[] = NAMED("interface", SC_BUS_PROPERTIES,
     NAMED("method", "Get", IN("s") IN("s") OUT("v"))
     NAMED("method", "Set", IN("s") IN("s") IN("v"))
     NAMED("method", "GetAll", IN("s") OUT("a{sv}"))
@@ -32,22 +31,11 @@ static const char properties_xml[] = NAMED("interface", PROPERTIES,
 /* clang-format on */
 
 struct ScObjects {
-    GSource source;
+    ScPump *pump; /* NULL once it has hung up */
     sd_bus *bus;
-    const char *name;
     GTree *by_path;
     const ScObjectsHandler *handler;
     void *user;
-};
-
-struct ScObject {
-    ScObjects *objects;
-    char *path;
-    const ScSimInterface *interface;
-    void *owner;
-    GHashTable *properties;
-    gboolean announced;
-    ScObject *first, *second; /* of two at one path, each has the other */
 };
 
 static GVariant *describe_properties(const ScObject *object)
@@ -71,7 +59,7 @@ static GVariant *describe_interfaces(const ScObject *object)
     for (const ScObject *part = object; part; part = part->second)
         g_variant_builder_add(&all, "{s@a{sv}}", part->interface->name, describe_properties(part));
     if (!object->first)
-        g_variant_builder_add(&all, "{sa{sv}}", PROPERTIES, NULL);
+        g_variant_builder_add(&all, "{sa{sv}}", SC_BUS_PROPERTIES, NULL);
     return g_variant_builder_end(&all);
 }
 
@@ -160,13 +148,13 @@ static gboolean is_call(sd_bus_message *call, const char *interface, const char 
 
 static int handle_properties(const ScObject *object, sd_bus_message *call, sd_bus_error *error)
 {
-    gboolean gets_all = is_call(call, PROPERTIES, "GetAll", "s");
-    gboolean gets = is_call(call, PROPERTIES, "Get", "ss");
+    gboolean gets_all = is_call(call, SC_BUS_PROPERTIES, "GetAll", "s");
+    gboolean gets = is_call(call, SC_BUS_PROPERTIES, "Get", "ss");
     const char *interface = "", *name = "";
     GVariant *value;
     int on;
 
-    if (!gets_all && !gets && !is_call(call, PROPERTIES, "Set", "ssv"))
+    if (!gets_all && !gets && !is_call(call, SC_BUS_PROPERTIES, "Set", "ssv"))
         return 0;
     sd_bus_message_read(call, gets_all ? "s" : "ss", &interface, &name);
     while (object && !g_str_equal(interface, object->interface->name))
@@ -217,7 +205,8 @@ static int on_call(sd_bus_message *call, void *user, sd_bus_error *error)
 
     if (is_call(call, INTROSPECTABLE, "Introspect", ""))
         introspect(objects, object, call);
-    else if (g_str_equal(path, "/") && is_call(call, MANAGER, "GetManagedObjects", ""))
+    else if (g_str_equal(path, "/") &&
+             is_call(call, SC_BUS_OBJECT_MANAGER, "GetManagedObjects", ""))
         list_objects(objects, call);
     else if (object)
         return handle_object(object, call, error);
@@ -237,25 +226,12 @@ static int on_name_owner_changed(sd_bus_message *message, void *user, sd_bus_err
     return 0;
 }
 
-/* sd-bus may hold messages that it read while it waited for something else. */
-static gboolean has_backlog(GSource *source, int *timeout_ms)
+static void on_pumped(int result, void *user)
 {
-    guint64 deadline_us;
+    const ScObjects *objects = user;
 
-    *timeout_ms = -1;
-    return sd_bus_get_timeout(((ScObjects *) source)->bus, &deadline_us) > 0 && deadline_us == 0;
-}
-
-static gboolean dispatch(GSource *source, GSourceFunc unused, void *user)
-{
-    const ScObjects *objects = (ScObjects *) source;
-
-    if (sd_bus_process(objects->bus, NULL) >= 0) {
-        sd_bus_flush(objects->bus);
-        return G_SOURCE_CONTINUE;
-    }
-    objects->handler->bus_lost(objects->user);
-    return G_SOURCE_REMOVE;
+    if (result < 0)
+        objects->handler->bus_lost(objects->user);
 }
 
 static int compare_paths(const void *a, const void *b)
@@ -276,17 +252,15 @@ static int open_bus(ScObjects *objects, const char *address)
     if (result >= 0)
         result = sd_bus_add_fallback(objects->bus, NULL, "/", on_call, objects);
     if (result >= 0)
-        result = sd_bus_match_signal(objects->bus, NULL, "org.freedesktop.DBus", NULL,
-                                     "org.freedesktop.DBus", "NameOwnerChanged",
-                                     on_name_owner_changed, objects);
+        result = sd_bus_match_signal(objects->bus, NULL, SC_DBUS_NAME, NULL, SC_DBUS_NAME,
+                                     "NameOwnerChanged", on_name_owner_changed, objects);
     return result;
 }
 
 ScObjects *sc_objects_new(const char *address, const ScObjectsHandler *handler, void *user,
                           GError **error)
 {
-    static GSourceFuncs funcs = { .prepare = has_backlog, .dispatch = dispatch };
-    ScObjects *objects = (ScObjects *) g_source_new(&funcs, sizeof *objects);
+    ScObjects *objects = g_new0(ScObjects, 1);
     int result;
 
     objects->by_path = g_tree_new(compare_paths);
@@ -296,41 +270,31 @@ ScObjects *sc_objects_new(const char *address, const ScObjectsHandler *handler, 
     if (result < 0) {
         sc_fail(error, SC_ERROR_FAILED, "cannot connect to the bus at \"%s\": %s", address,
                 g_strerror(-result));
-        sc_objects_free(objects);
-        return NULL;
+    } else if ((result = sd_bus_request_name(objects->bus, NAME, 0)) < 0) {
+        sc_fail(error, SC_ERROR_FAILED, "cannot own " NAME " on that bus: %s",
+                result == -EEXIST ? "another program does" : g_strerror(-result));
+    } else {
+        objects->pump = sc_pump_new(sd_bus_ref(objects->bus), on_pumped, objects);
+        return objects;
     }
-    g_source_add_unix_fd(&objects->source, sd_bus_get_fd(objects->bus), G_IO_IN);
-    g_source_attach(&objects->source, NULL);
-    return objects;
-}
-
-gboolean sc_objects_own_name(ScObjects *objects, const char *name, GError **error)
-{
-    int result = sd_bus_request_name(objects->bus, name, 0);
-
-    if (result >= 0)
-        objects->name = name;
-    return result >= 0 || sc_fail(error, SC_ERROR_FAILED, "cannot own %s on that bus: %s", name,
-                                  result == -EEXIST ? "another program does" : g_strerror(-result));
+    sc_objects_free(objects);
+    return NULL;
 }
 
 void sc_objects_hang_up(ScObjects *objects)
 {
-    const char *name = g_steal_pointer(&objects->name);
-
     /* The bus may serve a successor's request before it notices that we have closed. */
-    if (name)
-        sd_bus_release_name(objects->bus, name);
-    g_source_destroy(&objects->source);
-    sd_bus_close(objects->bus);
+    if (objects->pump)
+        sd_bus_release_name(objects->bus, NAME);
+    g_clear_pointer(&objects->pump, sc_pump_free);
 }
 
 void sc_objects_free(ScObjects *objects)
 {
     sc_objects_hang_up(objects);
-    sd_bus_unref(objects->bus);
+    sd_bus_close_unref(objects->bus);
     g_tree_unref(objects->by_path);
-    g_source_unref(&objects->source);
+    g_free(objects);
 }
 
 ScObject *sc_object_new(ScObjects *objects, const ScSimInterface *interface, void *owner,
@@ -362,11 +326,6 @@ ScObject *sc_objects_find(const ScObjects *objects, const char *path)
     return g_tree_lookup(objects->by_path, path);
 }
 
-ScObject *sc_object_second(const ScObject *object)
-{
-    return object->second;
-}
-
 void sc_object_announce(ScObject *object)
 {
     g_autoptr(sd_bus_message) signal = NULL;
@@ -376,8 +335,8 @@ void sc_object_announce(ScObject *object)
         return;
     object->announced = TRUE;
     interfaces = g_variant_ref_sink(describe_interfaces(object));
-    if (sd_bus_message_new_signal(object->objects->bus, &signal, "/", MANAGER, "InterfacesAdded") >=
-            0 &&
+    if (sd_bus_message_new_signal(object->objects->bus, &signal, "/", SC_BUS_OBJECT_MANAGER,
+                                  "InterfacesAdded") >= 0 &&
         sd_bus_message_append(signal, "o", object->path) >= 0 &&
         sc_message_append(signal, interfaces) >= 0)
         sc_message_send(signal);
@@ -390,9 +349,9 @@ void sc_object_free(ScObject *object)
     if (object->second)
         sc_object_free(object->second);
     if (object->announced &&
-        sd_bus_emit_signal(bus, "/", MANAGER, "InterfacesRemoved", "oas", object->path,
-                           object->first ? 1 : 3, object->interface->name, PROPERTIES,
-                           INTROSPECTABLE) >= 0)
+        sd_bus_emit_signal(bus, "/", SC_BUS_OBJECT_MANAGER, "InterfacesRemoved", "oas",
+                           object->path, object->first ? 1 : 3, object->interface->name,
+                           SC_BUS_PROPERTIES, INTROSPECTABLE) >= 0)
         sd_bus_flush(bus);
     if (object->first)
         object->first->second = NULL;
@@ -401,11 +360,6 @@ void sc_object_free(ScObject *object)
     g_hash_table_unref(object->properties);
     g_free(object->path);
     g_free(object);
-}
-
-const char *sc_object_path(const ScObject *object)
-{
-    return object->path;
 }
 
 void sc_object_store(ScObject *object, const char *name, GVariant *value)
@@ -436,7 +390,7 @@ void sc_object_signal(ScObject *object, const char *name, GVariant *value)
 
     sc_object_store(object, name, value);
     if (object->announced &&
-        sd_bus_message_new_signal(object->objects->bus, &signal, object->path, PROPERTIES,
+        sd_bus_message_new_signal(object->objects->bus, &signal, object->path, SC_BUS_PROPERTIES,
                                   "PropertiesChanged") >= 0 &&
         sd_bus_message_append(signal, "s", object->interface->name) >= 0 &&
         append_change(signal, name, value))

@@ -3,8 +3,7 @@
 
 #pragma once
 
-#include <glib.h>
-#include <systemd/sd-bus.h>
+#include "bus/pump.h"
 
 typedef struct ScObjects ScObjects;
 typedef struct ScObject ScObject;
@@ -22,15 +21,26 @@ typedef struct {
     void (*set_switch)(void *owner, gboolean on, sd_bus_message *call);
 } ScSimInterface;
 
+struct ScObject {
+    char *path;
+    ScObject *first, *second; /* of two at one path, each has the other */
+
+    /* private */
+    ScObjects *objects;
+    const ScSimInterface *interface;
+    void *owner;
+    GHashTable *properties;
+    gboolean announced;
+};
+
 typedef struct {
     void (*client_left)(void *user, const char *name);
     void (*bus_lost)(void *user);
 } ScObjectsHandler;
 
-/* Connects to the bus at @address. Nothing is answered until the main loop runs. */
+/* Owns org.bluez on the bus at @address. Nothing is answered until the main loop runs. */
 ScObjects *sc_objects_new(const char *address, const ScObjectsHandler *handler, void *user,
                           GError **error);
-gboolean sc_objects_own_name(ScObjects *objects, const char *name, GError **error);
 
 /* Leaves the bus. What is then done to the objects, nobody hears of. */
 void sc_objects_hang_up(ScObjects *objects);
@@ -45,10 +55,8 @@ void sc_objects_free(ScObjects *objects);
 ScObject *sc_object_new(ScObjects *objects, const ScSimInterface *interface, void *owner,
                         const char *path_format, ...) G_GNUC_PRINTF(4, 5);
 ScObject *sc_objects_find(const ScObjects *objects, const char *path);
-ScObject *sc_object_second(const ScObject *object);
 void sc_object_announce(ScObject *object);
 void sc_object_free(ScObject *object);
-const char *sc_object_path(const ScObject *object);
 
 /* Each takes a static @name and a floating @value, or NULL to remove the property. */
 

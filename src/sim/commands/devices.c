@@ -6,8 +6,7 @@
 static gboolean answer_address(ScSimCall *call, const ScWorldDevice *device)
 {
     if (device)
-        sc_call_answer(
-            call, sc_address_format(&sc_peripheral_peer(device->peripheral)->advert.address).text);
+        sc_call_answer(call, sc_address_format(&device->peripheral->peer.advert.address).text);
     return device != NULL;
 }
 
@@ -40,7 +39,7 @@ static gboolean run_list(ScSimCall *call, GError **error)
 
 static gboolean run_play(ScSimCall *call, GError **error)
 {
-    sc_replay_play(sc_peripheral_replay(call->peripheral), g_get_monotonic_time());
+    sc_replay_play(call->peripheral->replay, g_get_monotonic_time());
     return TRUE;
 }
 

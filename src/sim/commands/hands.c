@@ -70,7 +70,7 @@ static gboolean run_hold(ScSimCall *call, GError **error)
 
     if (!parse_orientation(call->args, &orientation, error))
         return FALSE;
-    sc_persona_hold(sc_peripheral_persona(call->peripheral), orientation);
+    sc_persona_hold(call->peripheral->persona, orientation);
     return TRUE;
 }
 
@@ -78,7 +78,7 @@ static gboolean run_angle(ScSimCall *call, GError **error)
 {
     /* In the order of ScFace. */
     static const char *const faces[] = { "U", "L", "F", "R", "B", "D", NULL };
-    ScPersona *persona = sc_peripheral_persona(call->peripheral);
+    ScPersona *persona = call->peripheral->persona;
     int face = sc_parse_word(call->args[0], faces, error);
     ScAngles angles = { 0 };
     gint32 degrees;
@@ -86,7 +86,7 @@ static gboolean run_angle(ScSimCall *call, GError **error)
     if (face < 0 ||
         !sc_parse_number(call->args[1], -SC_ANGLE_HALFWAY, SC_ANGLE_HALFWAY, &degrees, error))
         return FALSE;
-    if (!(sc_peripheral_model(call->peripheral)->capabilities & SC_CAN_ANGLES))
+    if (!(call->peripheral->model->capabilities & SC_CAN_ANGLES))
         return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "this cube cannot tell of faces in mid-turn");
 
     angles.degrees[face] = (gint8) degrees;
@@ -102,8 +102,7 @@ static gboolean run_battery(ScSimCall *call, GError **error)
 
     if (!sc_call_get_count(call, 0, 100, &percent, error))
         return FALSE;
-    sc_persona_set_battery(sc_peripheral_persona(call->peripheral), percent,
-                           g_get_monotonic_time());
+    sc_persona_set_battery(call->peripheral->persona, percent, g_get_monotonic_time());
     return TRUE;
 }
 
@@ -116,8 +115,7 @@ static gboolean run_timer(ScSimCall *call, GError **error)
         (call->args[1] && !sc_parse_number(call->args[1], 0, G_MAXINT32, &result_ms, error)))
         return FALSE;
     sc_peripheral_set_awake(call->peripheral, TRUE);
-    sc_persona_set_phase(sc_peripheral_persona(call->peripheral), phase, result_ms,
-                         g_get_monotonic_time());
+    sc_persona_set_phase(call->peripheral->persona, phase, result_ms, g_get_monotonic_time());
     return TRUE;
 }
 

@@ -13,7 +13,7 @@ static const char *yes_no(gboolean yes)
 
 static gboolean run_state(ScSimCall *call, GError **error)
 {
-    const ScState *state = sc_persona_state(sc_peripheral_persona(call->peripheral));
+    const ScState *state = sc_persona_state(call->peripheral->persona);
 
     sc_call_answer(call, sc_facelets_from_cube(&state->cube).text);
     return TRUE;
@@ -21,15 +21,15 @@ static gboolean run_state(ScSimCall *call, GError **error)
 
 static gboolean run_status(ScSimCall *call, GError **error)
 {
-    ScRadio *radio = call->world->radio;
+    const ScStandIn *stand_in = call->world->stand_in;
     const ScPeripheralStatus *status;
 
-    if (radio->is_scanning)
-        sc_call_answer(call, radio->is_scanning(radio) ? "scanning=yes" : "scanning=no");
+    if (stand_in)
+        sc_call_answer(call, sc_stand_in_is_scanning(stand_in) ? "scanning=yes" : "scanning=no");
     if (!call->device)
         return TRUE;
 
-    status = sc_peripheral_status(call->peripheral);
+    status = &call->peripheral->status;
     sc_call_answer(call, status->connected ? "connected=yes" : "connected=no");
     g_string_append_printf(call->outcome->value,
                            " subscribed=%s awake=%s foreign=%s"

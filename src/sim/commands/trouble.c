@@ -7,12 +7,12 @@
 static gboolean run_faults(ScSimCall *call, GError **error)
 {
     g_autofree char *list = g_strjoinv(",", call->args);
-    ScSetup setup = *sc_peripheral_setup(call->peripheral);
+    ScSetup setup = call->peripheral->setup;
 
     if (g_ascii_strcasecmp(list, "none") == 0) {
         setup.trouble = (ScTrouble){ 0 };
-        sc_faults_lose_next(sc_peripheral_faults(call->peripheral), 0);
-        sc_faults_ignore_next(sc_peripheral_faults(call->peripheral), 0);
+        sc_faults_lose_next(call->peripheral->faults, 0);
+        sc_faults_ignore_next(call->peripheral->faults, 0);
     } else if (!sc_settings_parse(sc_trouble_settings, &setup, list, error)) {
         return FALSE;
     }
@@ -26,7 +26,7 @@ static gboolean drop_next(ScSimCall *call, void (*drop)(ScFaults *, guint), GErr
 
     if (!sc_call_get_count(call, 0, G_MAXINT32, &count, error))
         return FALSE;
-    drop(sc_peripheral_faults(call->peripheral), count);
+    drop(call->peripheral->faults, count);
     return TRUE;
 }
 
@@ -42,7 +42,7 @@ static gboolean run_ignore(ScSimCall *call, GError **error)
 
 static gboolean run_refuse(ScSimCall *call, GError **error)
 {
-    ScTrouble trouble = sc_peripheral_setup(call->peripheral)->trouble;
+    ScTrouble trouble = call->peripheral->setup.trouble;
 
     if (!sc_call_get_count(call, 0, G_MAXINT32, &trouble.refusals, error))
         return FALSE;
@@ -79,7 +79,7 @@ static gboolean run_foreign(ScSimCall *call, GError **error)
 
 static gboolean check_subscribed(ScSimCall *call, GError **error)
 {
-    return sc_peripheral_status(call->peripheral)->subscriptions > 0 ||
+    return call->peripheral->status.subscriptions > 0 ||
            sc_fail(error, SC_ERROR_NOT_READY, "no host has subscribed");
 }
 
@@ -120,51 +120,42 @@ static gboolean run_crowd(ScSimCall *call, GError **error)
     return TRUE;
 }
 
-static gboolean beyond_radio(GError **error)
+static gboolean check_stand_in(const ScSimCall *call, GError **error)
 {
-    return sc_fail(error, SC_ERROR_NOT_SUPPORTED, "only the stand-in BlueZ can do that");
+    return call->world->stand_in ||
+           sc_fail(error, SC_ERROR_NOT_SUPPORTED, "only the stand-in BlueZ can do that");
 }
 
 static gboolean run_vanish(ScSimCall *call, GError **error)
 {
-    ScRadio *radio = call->world->radio;
-
-    if (!radio->forget)
-        return beyond_radio(error);
-    radio->forget(radio, &sc_peripheral_peer(call->peripheral)->advert.address);
+    if (!check_stand_in(call, error))
+        return FALSE;
+    sc_stand_in_forget(call->world->stand_in, &call->peripheral->peer.advert.address);
     return TRUE;
 }
 
 static gboolean run_service_changed(ScSimCall *call, GError **error)
 {
-    ScRadio *radio = call->world->radio;
-
-    if (!radio->replace_services)
-        return beyond_radio(error);
-    radio->replace_services(radio, &sc_peripheral_peer(call->peripheral)->advert.address);
+    if (!check_stand_in(call, error))
+        return FALSE;
+    sc_stand_in_replace_services(call->world->stand_in, &call->peripheral->peer.advert.address);
     return TRUE;
 }
 
 static gboolean run_adapter(ScSimCall *call, GError **error)
 {
-    ScRadio *radio = call->world->radio;
     char **args = call->args;
     int index = 0;
 
-    if (!radio->control_adapter)
-        return beyond_radio(error);
-    if (args[1] && !sc_parse_adapter(*args++, &index, error))
-        return FALSE;
-    return radio->control_adapter(radio, index, *args, error);
+    return check_stand_in(call, error) && (!args[1] || sc_parse_adapter(*args++, &index, error)) &&
+           sc_stand_in_control_adapter(call->world->stand_in, index, *args, error);
 }
 
 static gboolean run_bluez(ScSimCall *call, GError **error)
 {
     g_autofree char *action = g_strjoinv(",", call->args);
-    ScRadio *radio = call->world->radio;
 
-    return radio->control_service ? radio->control_service(radio, action, error)
-                                  : beyond_radio(error);
+    return check_stand_in(call, error) && sc_stand_in_control(call->world->stand_in, action, error);
 }
 
 const ScSimCommand sc_trouble_commands[] = {

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-#include "sim/hci/uuid.h"
+#include "sim/hci/wire.h"
 
 #define DEFAULT_MTU 23
 #define MAX_MTU 500 /* so that a PDU fits an ScBuffer, with the headers around it */
@@ -95,8 +95,8 @@ static guint add_characteristic(ScAtt *att, const char *uuid, ScGattFlags flags,
 
 static void add_service(ScAtt *att, const char *uuid)
 {
-    const ScPeer *peer = sc_peripheral_peer(att->peripheral);
-    const char *name = sc_peripheral_setup(att->peripheral)->gap_name;
+    const ScPeer *peer = &att->peripheral->peer;
+    const char *name = att->peripheral->setup.gap_name;
     guint handle = add(att, PRIMARY_SERVICE, (Attribute){ .constant = sc_uuid_to_wire(uuid) });
 
     if (g_str_equal(uuid, GAP_SERVICE) && sc_peer_find(peer, uuid, GAP_NAME) < 0)
@@ -116,7 +116,7 @@ static void add_service(ScAtt *att, const char *uuid)
 
 ScAtt *sc_att_new(ScPeripheral *peripheral, ScAttSend send, void *user)
 {
-    const ScPeer *peer = sc_peripheral_peer(peripheral);
+    const ScPeer *peer = &peripheral->peer;
     ScAtt *att = g_new(ScAtt, 1);
 
     *att = (ScAtt){ .peripheral = peripheral,
@@ -146,7 +146,7 @@ static void send_pdu(const ScAtt *att, ScBuffer pdu)
 
 static ScGattFlags flags_of(const ScAtt *att, const Attribute *attribute)
 {
-    return sc_peripheral_peer(att->peripheral)->characteristics[attribute->characteristic].flags;
+    return att->peripheral->peer.characteristics[attribute->characteristic].flags;
 }
 
 static Status append_value(const ScAtt *att, const Attribute *attribute, ScBuffer *pdu)
@@ -236,7 +236,7 @@ static Status access_attribute(const ScAtt *att, const ScBuffer *request)
 
     if (!attribute)
         return ERROR_INVALID_HANDLE;
-    if (attribute->role != ROLE_CONSTANT && sc_peripheral_setup(att->peripheral)->trouble.hangs)
+    if (attribute->role != ROLE_CONSTANT && att->peripheral->setup.trouble.hangs)
         return DONE;
     return request->data[0] == OP_READ ? read_attribute(att, attribute)
                                        : write_attribute(att, attribute, request);
@@ -244,7 +244,7 @@ static Status access_attribute(const ScAtt *att, const ScBuffer *request)
 
 static Status exchange_mtu(ScAtt *att, const ScBuffer *request)
 {
-    guint ours = MIN(sc_peripheral_peer(att->peripheral)->mtu, MAX_MTU);
+    guint ours = MIN(att->peripheral->peer.mtu, MAX_MTU);
 
     att->mtu = CLAMP(sc_get_le(request, 1, 2), DEFAULT_MTU, ours);
     send_pdu(att, SC_BYTES(OP_EXCHANGE_MTU + 1, ours, ours >> 8));

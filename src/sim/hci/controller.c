@@ -9,7 +9,7 @@
 #include <sys/socket.h>
 
 #include "base/error.h"
-#include "sim/hci/advert.h"
+#include "sim/hci/wire.h"
 
 /* The kernel's interface, for which it installs no header. */
 #define BTPROTO_HCI 1

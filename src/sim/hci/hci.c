@@ -3,7 +3,6 @@
 
 #include "sim/hci/hci.h"
 
-#include "base/alarm.h"
 #include "sim/hci/att.h"
 #include "sim/hci/controller.h"
 
@@ -14,20 +13,19 @@
 /* An emulated link takes no time. A real request takes about two connection intervals. */
 #define ROUND_TRIP_US SC_MS(60)
 
-typedef struct {
-    ScRadio radio;
+struct ScHci {
     ScAir *air;
     ScController *controller;
     GHashTable *links; /* handle → Link */
     ScAlarm *next_turn;
     guint turn;
     gint64 started_us;
-    void (*lost)(void *user);
+    ScRadioLostFunc lost;
     void *user;
-} Hci;
+};
 
 typedef struct {
-    Hci *hci;
+    ScHci *hci;
     guint handle;
     ScPeripheral *peripheral; /* NULL once it has ended the link itself */
     ScAtt *att;
@@ -84,7 +82,7 @@ static gboolean is_advertising(const ScPeripheral *peripheral)
 static void on_connected(void *user, guint handle, const ScAddress *address)
 {
     static const ScLinkHandler handler = { on_notify, on_link_dropped };
-    Hci *hci = user;
+    ScHci *hci = user;
     ScPeripheral *peripheral = sc_air_find(hci->air, address);
     Link *link;
 
@@ -97,28 +95,28 @@ static void on_connected(void *user, guint handle, const ScAddress *address)
     *link = (Link){ hci, handle, peripheral, sc_att_new(peripheral, send_pdu, link),
                     .respond = sc_alarm_new(respond, link) };
     g_hash_table_insert(hci->links, GUINT_TO_POINTER(handle), link);
-    sc_peripheral_count_attempt(peripheral);
+    peripheral->status.attempts++;
     if (!sc_peripheral_connect(peripheral, &handler, link))
         on_link_dropped(link);
 }
 
 static void on_disconnected(void *user, guint handle)
 {
-    const Hci *hci = user;
+    const ScHci *hci = user;
 
     g_hash_table_remove(hci->links, GUINT_TO_POINTER(handle));
 }
 
 static void on_received(void *user, guint handle, const ScBuffer *pdu)
 {
-    const Hci *hci = user;
+    const ScHci *hci = user;
     Link *link = g_hash_table_lookup(hci->links, GUINT_TO_POINTER(handle));
 
     if (!link || !link->peripheral)
         return;
 
     if (sc_att_is_request(pdu)) {
-        guint interval_us = sc_peripheral_setup(link->peripheral)->trouble.packets.interval_us;
+        guint interval_us = link->peripheral->setup.trouble.packets.interval_us;
 
         link->request = *pdu;
         sc_alarm_set_in(link->respond, 2 * (gint64) interval_us ?: ROUND_TRIP_US);
@@ -129,14 +127,14 @@ static void on_received(void *user, guint handle, const ScBuffer *pdu)
 
 static void on_lost(void *user)
 {
-    const Hci *hci = user;
+    const ScHci *hci = user;
 
-    hci->lost(hci->user);
+    hci->lost("controller", hci->user);
 }
 
 static void on_next_turn(void *user)
 {
-    Hci *hci = user;
+    ScHci *hci = user;
     const GPtrArray *peripherals = hci->air->peripherals;
 
     sc_alarm_set_in(hci->next_turn, TURN_US);
@@ -154,10 +152,8 @@ static void on_next_turn(void *user)
     sc_controller_advertise(hci->controller, NULL);
 }
 
-static void free_radio(ScRadio *radio)
+void sc_hci_free(ScHci *hci)
 {
-    Hci *hci = (Hci *) radio;
-
     if (hci->controller)
         sc_controller_free(hci->controller);
     g_hash_table_unref(hci->links);
@@ -165,15 +161,13 @@ static void free_radio(ScRadio *radio)
     g_free(hci);
 }
 
-ScRadio *sc_hci_radio_new(int index, ScAir *air, void (*lost)(void *user), void *user,
-                          GError **error)
+ScHci *sc_hci_new(int index, ScAir *air, ScRadioLostFunc lost, void *user, GError **error)
 {
     static const ScControllerHandler handler = { on_connected, on_disconnected, on_received,
                                                  on_lost };
-    Hci *hci = g_new(Hci, 1);
+    ScHci *hci = g_new(ScHci, 1);
 
-    *hci = (Hci){
-        .radio.free = free_radio,
+    *hci = (ScHci){
         .air = air,
         .controller = sc_controller_new(index, &handler, hci, error),
         .links = g_hash_table_new_full(NULL, NULL, NULL, free_link),
@@ -183,9 +177,9 @@ ScRadio *sc_hci_radio_new(int index, ScAir *air, void (*lost)(void *user), void 
         .user = user,
     };
     if (!hci->controller) {
-        free_radio(&hci->radio);
+        sc_hci_free(hci);
         return NULL;
     }
     sc_alarm_set_in(hci->next_turn, TURN_US);
-    return &hci->radio;
+    return hci;
 }

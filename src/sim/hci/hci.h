@@ -3,7 +3,11 @@
 
 #pragma once
 
-#include "sim/radio.h"
+#include "sim/air.h"
 
-ScRadio *sc_hci_radio_new(int index, ScAir *air, void (*lost)(void *user), void *user,
-                          GError **error);
+typedef struct ScHci ScHci;
+
+ScHci *sc_hci_new(int index, ScAir *air, ScRadioLostFunc lost, void *user, GError **error);
+
+/* Ends its links; the peripherals outlive it. */
+void sc_hci_free(ScHci *hci);
