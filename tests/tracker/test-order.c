@@ -162,7 +162,7 @@ static void assert_log(ScOrder order, ScCapabilities capabilities, guint8 serial
     ck_assert_str_eq(g_strchug(log->str), expected);
 
     /* Unanswered checks end quietly. */
-    wait_ms(&play, 3000);
+    wait_ms(&play, 12000);
     ck_assert_str_eq(log->str, expected);
     ck_assert_int_eq(sc_tracker_deadline(tracker), SC_NEVER);
 }
