@@ -110,6 +110,18 @@
       <annotation name="org.gtk.GDBus.C.UnixFD" value="true"/>
       <arg name="trace" type="h" direction="out"/>
     </method>
+    <!--
+      Listen:
+      @trace: a stream of the trace's lines
+
+      As `Record`, for a device that no driver can follow. The daemon subscribes to all that
+      notifies, reads once all that can be read, and writes nothing. The device stays `connecting`
+      until the stream is closed, and is then let go. Needs authorisation.
+    -->
+    <method name="Listen">
+      <annotation name="org.gtk.GDBus.C.UnixFD" value="true"/>
+      <arg name="trace" type="h" direction="out"/>
+    </method>
     <!-- Address: Such as `AB:12:34:5C:D0:F1`. -->
     <property name="Address" type="s" access="read"/>
     <!-- Name: As advertised, with anything unprintable replaced. May be empty. -->
@@ -150,7 +162,8 @@
       Statistics:
 
       Counts since the object appeared: `packets`, `bad-packets`, `repeats`, `recovered`,
-      `inferred`, `resyncs` and `reconnects`. Changes are not signalled; read it when needed.
+      `inferred`, `resyncs`, `reconnects`, and the `states` that a ready cube has told. Changes are
+      not signalled; read it when needed.
     -->
     <property name="Statistics" type="a{st}" access="read">
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="false"/>

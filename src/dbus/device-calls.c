@@ -46,7 +46,12 @@ static void run_reset_hardware(sd_bus_message *call, const ScCaller *caller, voi
 
 static int open_trace(const ScCaller *caller, void *data, GError **error)
 {
-    return sc_device_record(((ScDeviceObject *) data)->device, error);
+    return sc_device_record(((ScDeviceObject *) data)->device, SC_RECORD_WITH_DRIVER, error);
+}
+
+static int open_bare_trace(const ScCaller *caller, void *data, GError **error)
+{
+    return sc_device_record(((ScDeviceObject *) data)->device, SC_RECORD_LISTENING, error);
 }
 
 static void act(sd_bus_message *call, ScDeviceObject *object,
@@ -131,6 +136,7 @@ const ScBusMethod sc_device1_methods[] = {
     { "Disconnect", SC_RIGHT_MANAGE, .run = run_disconnect },
     { "Forget", SC_RIGHT_MANAGE, .run = run_forget },
     { "Record", SC_RIGHT_MANAGE, .open = open_trace },
+    { "Listen", SC_RIGHT_MANAGE, .open = open_bare_trace },
     { 0 },
 };
 

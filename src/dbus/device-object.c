@@ -17,10 +17,10 @@ static int get_statistics(sd_bus *bus, const char *path, const char *name, const
     const ScDeviceObject *object = sc_interface_data(interface);
     const ScStatistics *counts = &object->device->statistics;
 
-    return sd_bus_message_append(reply, "a{st}", 7, "packets", counts->packets, "bad-packets",
-                                 counts->bad_packets, "repeats", counts->repeats, "recovered",
-                                 counts->recovered, "inferred", counts->inferred, "resyncs",
-                                 counts->resyncs, "reconnects", counts->reconnects);
+    return sd_bus_message_append(
+        reply, "a{st}", 8, "packets", counts->packets, "bad-packets", counts->bad_packets,
+        "repeats", counts->repeats, "recovered", counts->recovered, "inferred", counts->inferred,
+        "resyncs", counts->resyncs, "reconnects", counts->reconnects, "states", counts->states);
 }
 
 static const sd_bus_vtable device_members[] = {
@@ -29,6 +29,7 @@ static const sd_bus_vtable device_members[] = {
     SC_METHOD("Disconnect", "", "", "", ""),
     SC_METHOD("Forget", "", "", "", ""),
     SC_METHOD("Record", "", "", "h", "trace\0"),
+    SC_METHOD("Listen", "", "", "h", "trace\0"),
     SC_PROPERTY("Address", "s"),
     SC_PROPERTY("Name", "s"),
     SC_PROPERTY("Protocol", "s"),

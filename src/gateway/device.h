@@ -12,6 +12,11 @@
 typedef struct ScHub ScHub;
 typedef struct ScConnection ScConnection;
 
+typedef enum {
+    SC_RECORD_WITH_DRIVER,
+    SC_RECORD_LISTENING, /* as sc_session_listen() */
+} ScRecordMode;
+
 typedef struct {
     /* For anyone to read. What a connection told stays after it has ended. */
     ScAdvert advert;
@@ -34,6 +39,7 @@ typedef struct {
     gboolean unlikely;         /* nothing says that it is a cube or timer */
     ScConnection *connection;
     ScRecorder *recorder;
+    ScRecordMode record_mode; /* while there is a recorder */
     ScAlarm *alarm;
     gboolean ready, was_ready, resetting;
     gboolean stay_away, unsupported, failed;
@@ -95,7 +101,7 @@ gboolean sc_device_disconnect(ScDevice *device, GError **error);
 gboolean sc_device_forget(ScDevice *device, GError **error);
 
 /* The reading end of a trace of its next connection, which this brings about; or -1. */
-int sc_device_record(ScDevice *device, GError **error);
+int sc_device_record(ScDevice *device, ScRecordMode mode, GError **error);
 
 gboolean sc_device_check_ready(const ScDevice *device, GError **error);
 gboolean sc_device_calibrate(ScDevice *device, GError **error);

@@ -14,7 +14,8 @@ struct ScSession {
     const ScSessionHandlers *handlers;
     void *data;
 
-    gboolean started;
+    gboolean started, listens;
+    guint n_listened; /* operations: first a subscription to each characteristic, then a read */
     ScAnnouncer announcer;
     ScChannels channels;
     ScEcho echo;
@@ -105,6 +106,24 @@ void sc_session_start(ScSession *session, gint64 now_us)
     proceed(session);
 }
 
+void sc_session_listen(ScSession *session)
+{
+    guint count = session->peer.n_characteristics;
+
+    session->listens = TRUE;
+    while (session->n_listened < 2 * count) {
+        gboolean reads = session->n_listened >= count;
+        ScGattOp op = { .type = reads ? SC_GATT_OP_READ : SC_GATT_OP_SUBSCRIBE,
+                        .characteristic = session->n_listened++ % count };
+
+        if (session->peer.characteristics[op.characteristic].flags &
+            (reads ? SC_GATT_READ : SC_GATT_NOTIFY | SC_GATT_INDICATE)) {
+            session->handlers->perform(&op, session->data);
+            return;
+        }
+    }
+}
+
 void sc_session_update_advert(ScSession *session, const ScAdvert *advert, gint64 now_us)
 {
     gboolean renamed = strcmp(advert->name, session->peer.advert.name) != 0;
@@ -165,6 +184,8 @@ void sc_session_op_done(ScSession *session, const GError *error, const guint8 *d
 {
     const ScChannelOp *op;
 
+    if (session->listens)
+        sc_session_listen(session);
     if (!enter(session, now_us))
         return;
 
@@ -255,7 +276,8 @@ gboolean sc_session_calibrate(ScSession *session, gint64 now_us, GError **error)
 
 gboolean sc_session_awaits_turn(const ScSession *session)
 {
-    return is_shaking_hands(session) && sc_handshake_awaits_turn(&session->handshake);
+    return session->listens ||
+           (is_shaking_hands(session) && sc_handshake_awaits_turn(&session->handshake));
 }
 
 const ScSessionInfo *sc_session_info(const ScSession *session)

@@ -22,6 +22,12 @@ void sc_session_free(ScSession *session);
 
 void sc_session_start(ScSession *session, gint64 now_us);
 
+/*
+ * In place of the start, for the sake of a trace: subscribes to all that notifies, and reads all
+ * that can be read, once. It writes nothing, has no events, and awaits a turn for ever.
+ */
+void sc_session_listen(ScSession *session);
+
 /* More of the advertisement has come, perhaps with the address that decrypts. */
 void sc_session_update_advert(ScSession *session, const ScAdvert *advert, gint64 now_us);
 

@@ -23,5 +23,5 @@ typedef struct {
 } ScReading;
 
 typedef struct {
-    guint64 packets, bad_packets, repeats, recovered, inferred, resyncs, reconnects;
+    guint64 packets, bad_packets, repeats, recovered, inferred, resyncs, reconnects, states;
 } ScStatistics;

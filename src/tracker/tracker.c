@@ -197,6 +197,8 @@ ScVerdict sc_tracker_report(ScTracker *tracker, const ScReport *report, gint64 n
     gboolean changed;
     ScVerdict verdict;
 
+    tracker->published.statistics->states += report->has_state;
+
     /* It has found its tongue after all. */
     if (tracker->published.is_blind && report->has_state) {
         start_sequence(tracker, tracker->sequence->has_history, report);
