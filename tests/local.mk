@@ -37,6 +37,7 @@ include tests/frame/local.mk
 include tests/daemon/local.mk
 include tests/client/local.mk
 include tests/ctl/local.mk
+include tests/verify/local.mk
 include tests/host/local.mk
 include tests/share/local.mk
 include tests/released/local.mk

@@ -225,6 +225,12 @@ void smartcube_device_record_async(SmartcubeDevice *self, GCancellable *cancella
     call(self, ON_DEVICE, "Record", NULL, cancellable, callback, data);
 }
 
+void sc_device_listen_async(SmartcubeDevice *self, GCancellable *cancellable,
+                            GAsyncReadyCallback callback, gpointer data)
+{
+    call(self, ON_DEVICE, "Listen", NULL, cancellable, callback, data);
+}
+
 GInputStream *smartcube_device_record_finish(SmartcubeDevice *self, GAsyncResult *result,
                                              GError **error)
 {

@@ -12,3 +12,7 @@ const ScState *sc_unwrap_state(const SmartcubeState *state);
 
 /* The last event of the cube at @address, or NULL while it is away. Borrowed. */
 SmartcubeEvent *sc_unwrap_latest(SmartcubeClient *client, const char *address);
+
+/* Device1.Listen. It ends with smartcube_device_record_finish(). */
+void sc_device_listen_async(SmartcubeDevice *self, GCancellable *cancellable,
+                            GAsyncReadyCallback callback, gpointer data);

@@ -23,6 +23,7 @@ smartcubectl_SOURCES = \
 	src/ctl/live/monitor.c \
 	src/ctl/live/net.c src/ctl/live/net.h \
 	src/ctl/live/record.c \
+	src/ctl/live/recording.c src/ctl/live/recording.h \
 	src/ctl/live/share.c \
 	src/ctl/live/watch.c \
 	src/ctl/main.c \
@@ -33,3 +34,4 @@ include src/ctl/browser/local.mk
 include src/ctl/doctor/local.mk
 include src/ctl/states/local.mk
 include src/ctl/timer/local.mk
+include src/ctl/verify/local.mk

@@ -94,7 +94,10 @@ static void on_opened(const ScPeer *found, void *data)
     connection->session =
         sc_session_new(&peer, &device->info.memory, &device->statistics, &handlers, connection);
     sc_session_set_mode(connection->session, sc_hub_mode(device->hub), now_us);
-    sc_session_start(connection->session, now_us);
+    if (device->recorder && device->record_mode == SC_RECORD_LISTENING)
+        sc_session_listen(connection->session);
+    else
+        sc_session_start(connection->session, now_us);
     set_alarm(connection);
 }
 

@@ -77,7 +77,7 @@ static void finish_request(ScDevice *device, const GError *error)
         return;
 
     device->request.open = device->request.adopts = FALSE;
-    if (error && device->recorder)
+    if (error && device->recorder && !sc_recorder_has_begun(device->recorder))
         sc_recorder_end(device->recorder);
     announce_change(device);
     sc_device_emit(device, (ScEvent){ .type = SC_EVENT_CONNECT_DONE, .error = error }, 0);
@@ -467,12 +467,14 @@ static void on_recording_over(void *data)
     ScDevice *device = data;
 
     g_clear_pointer(&device->recorder, sc_recorder_free);
-    if (device->stay_away)
+    if (!device->request.adopts) /* only the recording wanted it */
+        finish_request(device, NULL);
+    if (device->stay_away || device->record_mode == SC_RECORD_LISTENING)
         sc_life_cycle_let_go(device, SC_LEAVE_REQUESTED);
     sc_hub_release(device->hub);
 }
 
-int sc_device_record(ScDevice *device, GError **error)
+int sc_device_record(ScDevice *device, ScRecordMode mode, GError **error)
 {
     const char *trouble = sc_hub_bluetooth_trouble(device->hub);
     int ours, theirs;
@@ -486,6 +488,7 @@ int sc_device_record(ScDevice *device, GError **error)
 
     close_connection(device, SC_LEAVE_REQUESTED);
     device->recorder = sc_recorder_new(ours, on_recording_over, device);
+    device->record_mode = mode;
     sc_hub_hold(device->hub);
     open_request(device);
     announce_change(device);

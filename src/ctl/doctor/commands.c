@@ -35,8 +35,9 @@ static const ScCommand doctor = {
     .run = run,
 };
 
-extern const ScCommand sc_browser_command;
+extern const ScCommand sc_browser_command, sc_verify_command;
 
-static const ScCommand *const commands[] = { &sc_browser_command, &doctor, NULL };
+static const ScCommand *const commands[] = { &sc_browser_command, &doctor, &sc_verify_command,
+                                             NULL };
 
 const ScCommandGroup sc_doctor_commands = { "Troubleshooting", commands };
