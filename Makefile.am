@@ -20,8 +20,8 @@ CLEANFILES =
 EXTRA_DIST = CONTRIBUTING.md LICENSE README.md
 
 # The tests that "make check" does not run, and what tests share.
-EXTRA_DIST += $(srcdir)/tests/*/*.py $(srcdir)/tests/*/*.mjs $(srcdir)/tests/*/run \
-	tests/browser tests/fuzz/seeds tests/install tests/suite tests/vm
+EXTRA_DIST += $(srcdir)/tests/*/*.py $(srcdir)/tests/*/*.*js $(srcdir)/tests/*/*.vala \
+	$(srcdir)/tests/*/run tests/browser tests/fuzz/seeds tests/install tests/suite tests/vm
 
 # Files that are made from NAME.in, by filling in the paths of this build.
 filled_in =
