@@ -376,15 +376,16 @@ gboolean smartcube_client_look_for(SmartcubeClient *self, const char *address)
 
 gboolean smartcube_client_set_mode(SmartcubeClient *self, const char *mode, GError **error)
 {
-    GError *cause = NULL;
     ScMode parsed;
 
     g_return_val_if_fail(SMARTCUBE_IS_CLIENT(self) && mode, FALSE);
 
     if (strlen(mode) > MAX_MODE_LENGTH)
-        sc_fail(&cause, SC_ERROR_INVALID_ARGUMENT, "a mode has at most %d bytes", MAX_MODE_LENGTH);
-    if (cause || !sc_mode_parse(mode, &parsed, &cause))
-        return sc_error_publish(error, cause);
+        sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "a mode has at most %d bytes", MAX_MODE_LENGTH);
+    if (strlen(mode) > MAX_MODE_LENGTH || !sc_mode_parse(mode, &parsed, error)) {
+        sc_error_publish(error);
+        return FALSE;
+    }
 
     if (self->stream)
         sc_frame_stream_set_mode(self->stream, mode);
@@ -392,52 +393,23 @@ gboolean smartcube_client_set_mode(SmartcubeClient *self, const char *mode, GErr
     return TRUE;
 }
 
-gboolean smartcube_client_get_connected(SmartcubeClient *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_CLIENT(self), FALSE);
-    return self->connected;
-}
+#define GETTER(Type, function, value, fallback)                                                    \
+    SC_GETTER(SmartcubeClient, SMARTCUBE_IS_CLIENT(self), Type, function, fallback, value)
 
-gboolean smartcube_client_get_live(SmartcubeClient *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_CLIENT(self), FALSE);
-    return self->live;
-}
-
-const GError *smartcube_client_get_error(SmartcubeClient *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_CLIENT(self), NULL);
-    return self->error;
-}
-
-const char *smartcube_client_get_bluetooth(SmartcubeClient *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_CLIENT(self), NULL);
-    return self->bluetooth;
-}
-
-gboolean smartcube_client_get_discovering(SmartcubeClient *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_CLIENT(self), FALSE);
-    return self->discovering;
-}
-
-const char *smartcube_client_get_daemon_version(SmartcubeClient *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_CLIENT(self), NULL);
-    return self->daemon_version;
-}
+/* clang-format off */
+GETTER(gboolean, smartcube_client_get_connected, self->connected, FALSE)
+GETTER(gboolean, smartcube_client_get_live, self->live, FALSE)
+GETTER(const GError *, smartcube_client_get_error, self->error, NULL)
+GETTER(const char *, smartcube_client_get_bluetooth, self->bluetooth, NULL)
+GETTER(gboolean, smartcube_client_get_discovering, self->discovering, FALSE)
+GETTER(const char *, smartcube_client_get_daemon_version, self->daemon_version, NULL)
+GETTER(const char *, smartcube_client_get_socket_path, self->socket_path, NULL)
+/* clang-format on */
 
 GBusType smartcube_client_get_bus_type(SmartcubeClient *self)
 {
     g_return_val_if_fail(SMARTCUBE_IS_CLIENT(self), G_BUS_TYPE_NONE);
     return self->daemon.connection ? self->daemon.bus_type : self->bus_type;
-}
-
-const char *smartcube_client_get_socket_path(SmartcubeClient *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_CLIENT(self), NULL);
-    return self->socket_path;
 }
 
 static gpointer copy_device(gconstpointer device, gpointer data)

@@ -14,11 +14,9 @@ typedef enum {
     ON_CUBE,
 } Target;
 
-static void fail(GTask *task, GError *cause)
+static void fail(GTask *task, GError *error)
 {
-    GError *error = NULL;
-
-    sc_error_publish(&error, cause);
+    sc_error_publish(&error);
     g_task_return_error(task, error);
 }
 
@@ -122,58 +120,38 @@ void smartcube_device_refresh_async(SmartcubeDevice *self, GCancellable *cancell
         fail_gone(task);
 }
 
-gboolean smartcube_device_refresh_finish(SmartcubeDevice *self, GAsyncResult *result,
-                                         GError **error)
-{
-    return finish(self, result, error);
-}
+#define DEFINE_ASYNC(function, target, method)                                                     \
+    void function(SmartcubeDevice *self, GCancellable *cancellable, GAsyncReadyCallback callback,  \
+                  gpointer data)                                                                   \
+    {                                                                                              \
+        call(self, target, method, NULL, cancellable, callback, data);                             \
+    }
 
-void smartcube_device_connect_async(SmartcubeDevice *self, GCancellable *cancellable,
-                                    GAsyncReadyCallback callback, gpointer data)
-{
-    call(self, ON_DEVICE, "Connect", NULL, cancellable, callback, data);
-}
+#define DEFINE_FINISH(function)                                                                    \
+    gboolean function(SmartcubeDevice *self, GAsyncResult *result, GError **error)                 \
+    {                                                                                              \
+        return finish(self, result, error);                                                        \
+    }
 
-gboolean smartcube_device_connect_finish(SmartcubeDevice *self, GAsyncResult *result,
-                                         GError **error)
-{
-    return finish(self, result, error);
-}
+/* clang-format off */
+DEFINE_ASYNC(smartcube_device_connect_async, ON_DEVICE, "Connect")
+DEFINE_ASYNC(smartcube_device_disconnect_async, ON_DEVICE, "Disconnect")
+DEFINE_ASYNC(smartcube_device_forget_async, ON_DEVICE, "Forget")
+DEFINE_ASYNC(smartcube_device_mark_solved_async, ON_CUBE, "MarkSolved")
+DEFINE_ASYNC(smartcube_device_reset_hardware_async, ON_CUBE, "ResetHardware")
+DEFINE_ASYNC(smartcube_device_calibrate_async, ON_CUBE, "Calibrate")
+DEFINE_ASYNC(smartcube_device_record_async, ON_DEVICE, "Record")
+DEFINE_ASYNC(sc_device_listen_async, ON_DEVICE, "Listen")
 
-void smartcube_device_disconnect_async(SmartcubeDevice *self, GCancellable *cancellable,
-                                       GAsyncReadyCallback callback, gpointer data)
-{
-    call(self, ON_DEVICE, "Disconnect", NULL, cancellable, callback, data);
-}
-
-gboolean smartcube_device_disconnect_finish(SmartcubeDevice *self, GAsyncResult *result,
-                                            GError **error)
-{
-    return finish(self, result, error);
-}
-
-void smartcube_device_forget_async(SmartcubeDevice *self, GCancellable *cancellable,
-                                   GAsyncReadyCallback callback, gpointer data)
-{
-    call(self, ON_DEVICE, "Forget", NULL, cancellable, callback, data);
-}
-
-gboolean smartcube_device_forget_finish(SmartcubeDevice *self, GAsyncResult *result, GError **error)
-{
-    return finish(self, result, error);
-}
-
-void smartcube_device_mark_solved_async(SmartcubeDevice *self, GCancellable *cancellable,
-                                        GAsyncReadyCallback callback, gpointer data)
-{
-    call(self, ON_CUBE, "MarkSolved", NULL, cancellable, callback, data);
-}
-
-gboolean smartcube_device_mark_solved_finish(SmartcubeDevice *self, GAsyncResult *result,
-                                             GError **error)
-{
-    return finish(self, result, error);
-}
+DEFINE_FINISH(smartcube_device_refresh_finish)
+DEFINE_FINISH(smartcube_device_connect_finish)
+DEFINE_FINISH(smartcube_device_disconnect_finish)
+DEFINE_FINISH(smartcube_device_forget_finish)
+DEFINE_FINISH(smartcube_device_mark_solved_finish)
+DEFINE_FINISH(smartcube_device_set_state_finish)
+DEFINE_FINISH(smartcube_device_reset_hardware_finish)
+DEFINE_FINISH(smartcube_device_calibrate_finish)
+/* clang-format on */
 
 void smartcube_device_set_state_async(SmartcubeDevice *self, const char *format, const char *state,
                                       GCancellable *cancellable, GAsyncReadyCallback callback,
@@ -189,62 +167,15 @@ void smartcube_device_set_state_async(SmartcubeDevice *self, const char *format,
     call(self, ON_CUBE, "SetState", arguments, cancellable, callback, data);
 }
 
-gboolean smartcube_device_set_state_finish(SmartcubeDevice *self, GAsyncResult *result,
-                                           GError **error)
-{
-    return finish(self, result, error);
-}
-
-void smartcube_device_reset_hardware_async(SmartcubeDevice *self, GCancellable *cancellable,
-                                           GAsyncReadyCallback callback, gpointer data)
-{
-    call(self, ON_CUBE, "ResetHardware", NULL, cancellable, callback, data);
-}
-
-gboolean smartcube_device_reset_hardware_finish(SmartcubeDevice *self, GAsyncResult *result,
-                                                GError **error)
-{
-    return finish(self, result, error);
-}
-
-void smartcube_device_calibrate_async(SmartcubeDevice *self, GCancellable *cancellable,
-                                      GAsyncReadyCallback callback, gpointer data)
-{
-    call(self, ON_CUBE, "Calibrate", NULL, cancellable, callback, data);
-}
-
-gboolean smartcube_device_calibrate_finish(SmartcubeDevice *self, GAsyncResult *result,
-                                           GError **error)
-{
-    return finish(self, result, error);
-}
-
-void smartcube_device_record_async(SmartcubeDevice *self, GCancellable *cancellable,
-                                   GAsyncReadyCallback callback, gpointer data)
-{
-    call(self, ON_DEVICE, "Record", NULL, cancellable, callback, data);
-}
-
-void sc_device_listen_async(SmartcubeDevice *self, GCancellable *cancellable,
-                            GAsyncReadyCallback callback, gpointer data)
-{
-    call(self, ON_DEVICE, "Listen", NULL, cancellable, callback, data);
-}
-
 GInputStream *smartcube_device_record_finish(SmartcubeDevice *self, GAsyncResult *result,
                                              GError **error)
 {
     g_autoptr(GUnixFDList) fds = NULL;
-    GError *cause = NULL;
-    int fd;
+    int fd = -1;
 
-    g_return_val_if_fail(g_task_is_valid(result, self), NULL);
-
-    fds = g_task_propagate_pointer(G_TASK(result), &cause);
-    fd = cause ? -1 : sc_daemon_take_fd(fds, &cause);
-    if (fd < 0) {
-        sc_error_publish(error, cause);
-        return NULL;
+    if (finish(self, result, error)) {
+        fds = g_task_propagate_pointer(G_TASK(result), NULL);
+        fd = sc_daemon_take_fd(fds, error);
     }
-    return g_unix_input_stream_new(fd, TRUE);
+    return fd >= 0 ? g_unix_input_stream_new(fd, TRUE) : sc_error_publish(error);
 }

@@ -320,125 +320,32 @@ static void smartcube_device_init(SmartcubeDevice *self)
     g_value_take_boxed(&self->values[PROP_CAPABILITIES], g_new0(char *, 1));
 }
 
-const char *smartcube_device_get_address(SmartcubeDevice *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), NULL);
-    return g_value_get_string(&self->values[PROP_ADDRESS]);
-}
+#define GETTER(Type, function, held_as, id, fallback)                                              \
+    SC_GETTER(SmartcubeDevice, SMARTCUBE_IS_DEVICE(self), Type, function, fallback,                \
+              g_value_get_##held_as(&self->values[id]))
 
-const char *smartcube_device_get_name(SmartcubeDevice *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), NULL);
-    return g_value_get_string(&self->values[PROP_NAME]);
-}
-
-const char *smartcube_device_get_protocol(SmartcubeDevice *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), NULL);
-    return g_value_get_string(&self->values[PROP_PROTOCOL]);
-}
-
-SmartcubeKind smartcube_device_get_kind(SmartcubeDevice *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), SMARTCUBE_KIND_UNKNOWN);
-    return g_value_get_enum(&self->values[PROP_KIND]);
-}
-
-const char *smartcube_device_get_model(SmartcubeDevice *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), NULL);
-    return g_value_get_string(&self->values[PROP_MODEL]);
-}
-
-const char *smartcube_device_get_firmware(SmartcubeDevice *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), NULL);
-    return g_value_get_string(&self->values[PROP_FIRMWARE]);
-}
-
-const char *smartcube_device_get_puzzle(SmartcubeDevice *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), NULL);
-    return g_value_get_string(&self->values[PROP_PUZZLE]);
-}
-
-const char *smartcube_device_get_status(SmartcubeDevice *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), NULL);
-    return g_value_get_string(&self->values[PROP_STATUS]);
-}
-
-SmartcubeStatus smartcube_device_get_status_code(SmartcubeDevice *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), SMARTCUBE_STATUS_ABSENT);
-    return g_value_get_enum(&self->values[PROP_STATUS_CODE]);
-}
-
-const char *smartcube_device_get_last_error(SmartcubeDevice *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), NULL);
-    return g_value_get_string(&self->values[PROP_LAST_ERROR]);
-}
-
-gboolean smartcube_device_get_known(SmartcubeDevice *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), FALSE);
-    return g_value_get_boolean(&self->values[PROP_KNOWN]);
-}
-
-gboolean smartcube_device_get_doubtful(SmartcubeDevice *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), FALSE);
-    return g_value_get_boolean(&self->values[PROP_DOUBTFUL]);
-}
-
-int smartcube_device_get_battery(SmartcubeDevice *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), -1);
-    return g_value_get_int(&self->values[PROP_BATTERY]);
-}
-
-const char *const *smartcube_device_get_capabilities(SmartcubeDevice *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), NULL);
-    return g_value_get_boxed(&self->values[PROP_CAPABILITIES]);
-}
-
-GVariant *smartcube_device_get_statistics(SmartcubeDevice *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), NULL);
-    return g_value_get_variant(&self->values[PROP_STATISTICS]);
-}
-
-const char *smartcube_device_get_phase(SmartcubeDevice *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), NULL);
-    return g_value_get_string(&self->values[PROP_PHASE]);
-}
-
-SmartcubePhase smartcube_device_get_phase_code(SmartcubeDevice *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), SMARTCUBE_PHASE_UNKNOWN);
-    return g_value_get_enum(&self->values[PROP_PHASE_CODE]);
-}
-
-guint smartcube_device_get_last_result(SmartcubeDevice *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), 0);
-    return g_value_get_uint(&self->values[PROP_LAST_RESULT]);
-}
-
-guint smartcube_device_get_move_count(SmartcubeDevice *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), 0);
-    return g_value_get_uint(&self->values[PROP_MOVE_COUNT]);
-}
-
-int smartcube_device_get_clock_rate(SmartcubeDevice *self)
-{
-    g_return_val_if_fail(SMARTCUBE_IS_DEVICE(self), 0);
-    return g_value_get_int(&self->values[PROP_CLOCK_RATE]);
-}
+/* clang-format off */
+GETTER(const char *, smartcube_device_get_address, string, PROP_ADDRESS, NULL)
+GETTER(const char *, smartcube_device_get_name, string, PROP_NAME, NULL)
+GETTER(const char *, smartcube_device_get_protocol, string, PROP_PROTOCOL, NULL)
+GETTER(SmartcubeKind, smartcube_device_get_kind, enum, PROP_KIND, 0)
+GETTER(const char *, smartcube_device_get_model, string, PROP_MODEL, NULL)
+GETTER(const char *, smartcube_device_get_firmware, string, PROP_FIRMWARE, NULL)
+GETTER(const char *, smartcube_device_get_puzzle, string, PROP_PUZZLE, NULL)
+GETTER(const char *, smartcube_device_get_status, string, PROP_STATUS, NULL)
+GETTER(SmartcubeStatus, smartcube_device_get_status_code, enum, PROP_STATUS_CODE, 0)
+GETTER(const char *, smartcube_device_get_last_error, string, PROP_LAST_ERROR, NULL)
+GETTER(gboolean, smartcube_device_get_known, boolean, PROP_KNOWN, FALSE)
+GETTER(gboolean, smartcube_device_get_doubtful, boolean, PROP_DOUBTFUL, FALSE)
+GETTER(int, smartcube_device_get_battery, int, PROP_BATTERY, -1)
+GETTER(const char *const *, smartcube_device_get_capabilities, boxed, PROP_CAPABILITIES, NULL)
+GETTER(GVariant *, smartcube_device_get_statistics, variant, PROP_STATISTICS, NULL)
+GETTER(const char *, smartcube_device_get_phase, string, PROP_PHASE, NULL)
+GETTER(SmartcubePhase, smartcube_device_get_phase_code, enum, PROP_PHASE_CODE, -1)
+GETTER(guint, smartcube_device_get_last_result, uint, PROP_LAST_RESULT, 0)
+GETTER(guint, smartcube_device_get_move_count, uint, PROP_MOVE_COUNT, 0)
+GETTER(int, smartcube_device_get_clock_rate, int, PROP_CLOCK_RATE, 0)
+/* clang-format on */
 
 const SmartcubeState *smartcube_device_get_state(SmartcubeDevice *self)
 {

@@ -128,10 +128,9 @@ static GVariant *take_reply(GObject *connection, GAsyncResult *result, ScDirecto
 
     if (!reply && !sc_error_is_cancelled(cause)) {
         g_autoptr(GObject) alive = g_object_ref(directory->owner);
-        g_autoptr(GError) error = NULL;
 
-        sc_error_publish(&error, g_steal_pointer(&cause));
-        directory->handlers->loaded(error, alive);
+        sc_error_publish(&cause);
+        directory->handlers->loaded(cause, alive);
     }
     return reply;
 }

@@ -74,14 +74,15 @@ static SmartcubeError code_of(const GError *cause)
     return SMARTCUBE_ERROR_FAILED;
 }
 
-gboolean sc_error_publish(GError **error, GError *cause)
+gpointer sc_error_publish(GError **error)
 {
-    if (cause->domain != SMARTCUBE_ERROR &&
+    GError *cause = error ? *error : NULL;
+
+    if (cause && cause->domain != SMARTCUBE_ERROR &&
         !g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
         cause->code = code_of(cause);
         cause->domain = SMARTCUBE_ERROR;
         g_dbus_error_strip_remote_error(cause);
     }
-    g_propagate_error(error, cause);
-    return FALSE;
+    return NULL;
 }

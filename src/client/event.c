@@ -72,47 +72,32 @@ static const char *or_unknown(const char *name)
     return name ? name : "unknown";
 }
 
-SmartcubeEventKind smartcube_event_get_kind(SmartcubeEvent *self)
-{
-    g_return_val_if_fail(self, 0);
-    return self->frame.type;
-}
+#define GETTER(Type, function, value, fallback)                                                    \
+    SC_GETTER(SmartcubeEvent, self, Type, function, fallback, value)
 
-SmartcubeEventFlags smartcube_event_get_flags(SmartcubeEvent *self)
-{
-    g_return_val_if_fail(self, 0);
-    return self->frame.flags;
-}
-
-const char *smartcube_event_get_address(SmartcubeEvent *self)
-{
-    g_return_val_if_fail(self, NULL);
-    return self->frame.type == SC_FRAME_OVERRUN ? NULL : self->address.text;
-}
-
-const char *smartcube_event_get_move(SmartcubeEvent *self)
-{
-    g_return_val_if_fail(self, NULL);
-    return self->frame.type == SC_FRAME_MOVE ? sc_move_name(self->frame.move) : NULL;
-}
-
-const char *smartcube_event_get_facelets(SmartcubeEvent *self)
-{
-    g_return_val_if_fail(self, NULL);
-    return self->has_cube ? self->facelets.text : NULL;
-}
-
-const SmartcubeState *smartcube_event_get_state(SmartcubeEvent *self)
-{
-    g_return_val_if_fail(self, NULL);
-    return self->has_cube ? &self->state : NULL;
-}
-
-gint64 smartcube_event_get_time(SmartcubeEvent *self)
-{
-    g_return_val_if_fail(self, 0);
-    return self->frame.time_us;
-}
+/* clang-format off */
+GETTER(SmartcubeEventKind, smartcube_event_get_kind, self->frame.type, 0)
+GETTER(SmartcubeEventFlags, smartcube_event_get_flags, self->frame.flags, 0)
+GETTER(gint64, smartcube_event_get_time, self->frame.time_us, 0)
+GETTER(gint64, smartcube_event_get_cube_time, self->frame.cube_time_us, 0)
+GETTER(int, smartcube_event_get_clock_rate, self->frame.rate_ppm, 0)
+GETTER(guint, smartcube_event_get_delay, value_of(self, SC_FRAME_MOVE), 0)
+GETTER(guint, smartcube_event_get_move_count, self->frame.move_count, 0)
+GETTER(guint, smartcube_event_get_result, value_of(self, SC_FRAME_TIMER), 0)
+GETTER(guint, smartcube_event_get_dropped, value_of(self, SC_FRAME_OVERRUN), 0)
+GETTER(const char *, smartcube_event_get_address,
+       self->frame.type == SC_FRAME_OVERRUN ? NULL : self->address.text, NULL)
+GETTER(const char *, smartcube_event_get_move,
+       self->frame.type == SC_FRAME_MOVE ? sc_move_name(self->frame.move) : NULL, NULL)
+GETTER(const char *, smartcube_event_get_facelets,
+       self->has_cube ? self->facelets.text : NULL, NULL)
+GETTER(const SmartcubeState *, smartcube_event_get_state,
+       self->has_cube ? &self->state : NULL, NULL)
+GETTER(int, smartcube_event_get_battery,
+       self->frame.battery_percent <= 100 ? self->frame.battery_percent : -1, -1)
+GETTER(const char *, smartcube_event_get_phase,
+       self->frame.type == SC_FRAME_TIMER ? or_unknown(sc_phase_name(self->frame.move)) : NULL, NULL)
+/* clang-format on */
 
 gint64 smartcube_event_get_time_since(SmartcubeEvent *self, SmartcubeEvent *earlier)
 {
@@ -122,36 +107,6 @@ gint64 smartcube_event_get_time_since(SmartcubeEvent *self, SmartcubeEvent *earl
         self->connection == earlier->connection)
         return sc_cube_interval_us(earlier->frame.cube_time_us, &self->frame);
     return self->frame.time_us - earlier->frame.time_us;
-}
-
-gint64 smartcube_event_get_cube_time(SmartcubeEvent *self)
-{
-    g_return_val_if_fail(self, 0);
-    return self->frame.cube_time_us;
-}
-
-int smartcube_event_get_clock_rate(SmartcubeEvent *self)
-{
-    g_return_val_if_fail(self, 0);
-    return self->frame.rate_ppm;
-}
-
-guint smartcube_event_get_delay(SmartcubeEvent *self)
-{
-    g_return_val_if_fail(self, 0);
-    return value_of(self, SC_FRAME_MOVE);
-}
-
-guint smartcube_event_get_move_count(SmartcubeEvent *self)
-{
-    g_return_val_if_fail(self, 0);
-    return self->frame.move_count;
-}
-
-int smartcube_event_get_battery(SmartcubeEvent *self)
-{
-    g_return_val_if_fail(self, -1);
-    return self->frame.battery_percent <= 100 ? self->frame.battery_percent : -1;
 }
 
 gboolean smartcube_event_get_orientation(SmartcubeEvent *self, double *w, double *x, double *y,
@@ -202,28 +157,10 @@ SmartcubeReason smartcube_event_get_reason_code(SmartcubeEvent *self)
     return self->unseen ? SMARTCUBE_REASON_UNSEEN : SMARTCUBE_REASON_UNKNOWN;
 }
 
-const char *smartcube_event_get_phase(SmartcubeEvent *self)
-{
-    g_return_val_if_fail(self, NULL);
-    return self->frame.type == SC_FRAME_TIMER ? or_unknown(sc_phase_name(self->frame.move)) : NULL;
-}
-
 SmartcubePhase smartcube_event_get_phase_code(SmartcubeEvent *self)
 {
     g_return_val_if_fail(self, SMARTCUBE_PHASE_UNKNOWN);
     return self->frame.type == SC_FRAME_TIMER && sc_phase_name(self->frame.move)
                ? self->frame.move
                : SMARTCUBE_PHASE_UNKNOWN;
-}
-
-guint smartcube_event_get_result(SmartcubeEvent *self)
-{
-    g_return_val_if_fail(self, 0);
-    return value_of(self, SC_FRAME_TIMER);
-}
-
-guint smartcube_event_get_dropped(SmartcubeEvent *self)
-{
-    g_return_val_if_fail(self, 0);
-    return value_of(self, SC_FRAME_OVERRUN);
 }

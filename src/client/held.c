@@ -52,7 +52,6 @@ char *smartcube_moves_as_held(SmartcubeEvent **events, gsize n_events, GError **
 {
     g_autofree ScSolve *solve = NULL;
     g_autoptr(ScHeld) held = NULL;
-    GError *cause = NULL;
     gboolean has_method;
     gsize first = 0;
     ScStages stages;
@@ -65,10 +64,8 @@ char *smartcube_moves_as_held(SmartcubeEvent **events, gsize n_events, GError **
         return g_strdup("");
 
     solve = g_new0(ScSolve, 1);
-    if (!gather(events, n_events, events[first], solve, &end, &cause)) {
-        sc_error_publish(error, cause);
-        return NULL;
-    }
+    if (!gather(events, n_events, events[first], solve, &end, error))
+        return sc_error_publish(error);
     has_method = sc_discipline_has_stages(solve->discipline) && sc_cube_is_solved(&end) &&
                  !sc_cube_is_solved(&solve->start);
     if (has_method)

@@ -8,11 +8,19 @@
 
 #define SC_PARAM_READ (G_PARAM_READABLE | G_PARAM_STATIC_STRINGS)
 
+/* Defines a public function that returns @value of its one argument, self. */
+#define SC_GETTER(Self, is_valid, Type, function, fallback, value)                                 \
+    Type function(Self *self)                                                                      \
+    {                                                                                              \
+        g_return_val_if_fail(is_valid, fallback);                                                  \
+        return value;                                                                              \
+    }
+
 /* A #SmartcubeReason of a resync is its frame's number plus this. */
 #define SC_RESYNC_REASONS 256
 
-/* Takes an error of ours, of the daemon or of GDBus, and sets one of SMARTCUBE_ERROR. FALSE. */
-gboolean sc_error_publish(GError **error, GError *cause);
+/* Turns any error of ours, of the daemon or of GDBus into one of SMARTCUBE_ERROR. Returns NULL. */
+gpointer sc_error_publish(GError **error);
 
 /* "smartcubed has stopped". */
 GError *sc_error_new_stopped(void);

@@ -50,7 +50,6 @@ SmartcubeClient *smartcube_client_new_for_socket(const char *path);
 
 /**
  * smartcube_client_set_passive:
- * @self: a client
  * @passive: %TRUE to list devices only
  *
  * A passive client wakes no radio and gets no events.
@@ -59,7 +58,6 @@ void smartcube_client_set_passive(SmartcubeClient *self, gboolean passive);
 
 /**
  * smartcube_client_set_any_puzzle:
- * @self: a client
  * @any_puzzle: %TRUE if the program handles every size of cube
  *
  * Without this, a client has the events and states of 3x3x3 cubes alone. With it, check
@@ -69,7 +67,6 @@ void smartcube_client_set_any_puzzle(SmartcubeClient *self, gboolean any_puzzle)
 
 /**
  * smartcube_client_set_scanning:
- * @self: a client
  * @scanning: %TRUE to look for devices nearby
  *
  * They are added with the status `available`.
@@ -78,7 +75,6 @@ void smartcube_client_set_scanning(SmartcubeClient *self, gboolean scanning);
 
 /**
  * smartcube_client_look_for:
- * @self: a client
  * @address: such as `AB:12:34:5C:D0:F1`
  *
  * Starts scanning. Until that is switched off, the device at @address is listed even if nothing
@@ -90,7 +86,6 @@ gboolean smartcube_client_look_for(SmartcubeClient *self, const char *address);
 
 /**
  * smartcube_client_set_mode:
- * @self: a client
  * @mode: `moves`, `efficient`, `performance`, `extreme` or `custom START PAUSE TIMEOUT_MS HZ`
  * @error: set if that is not a mode
  *
@@ -103,7 +98,6 @@ gboolean smartcube_client_set_mode(SmartcubeClient *self, const char *mode, GErr
 
 /**
  * smartcube_client_query:
- * @self: a client
  *
  * Asks for a snapshot event of each connected cube, if the client is live. That tells how a cube
  * lies that has not moved since its gyroscope started.
@@ -112,7 +106,6 @@ void smartcube_client_query(SmartcubeClient *self);
 
 /**
  * smartcube_client_get_connected:
- * @self: a client
  *
  * Returns: whether the daemon is there and its devices are listed
  */
@@ -120,7 +113,6 @@ gboolean smartcube_client_get_connected(SmartcubeClient *self);
 
 /**
  * smartcube_client_get_live:
- * @self: a client
  *
  * Returns: whether events are arriving; it turns %TRUE after the opening snapshots
  */
@@ -128,7 +120,6 @@ gboolean smartcube_client_get_live(SmartcubeClient *self);
 
 /**
  * smartcube_client_get_error:
- * @self: a client
  *
  * The client keeps trying by itself.
  *
@@ -139,7 +130,6 @@ const GError *smartcube_client_get_error(SmartcubeClient *self);
 
 /**
  * smartcube_client_get_devices:
- * @self: a client
  *
  * Returns: (transfer container) (element-type SmartcubeDevice): the devices, by address
  */
@@ -147,7 +137,6 @@ GPtrArray *smartcube_client_get_devices(SmartcubeClient *self);
 
 /**
  * smartcube_client_find_device:
- * @self: a client
  * @address: as from smartcube_event_get_address(), in any letter case
  *
  * Returns: (transfer none) (nullable): the device, if it is listed
@@ -156,7 +145,6 @@ SmartcubeDevice *smartcube_client_find_device(SmartcubeClient *self, const char 
 
 /**
  * smartcube_client_get_bluetooth:
- * @self: a client
  *
  * Returns: `ready`, `off`, `no-adapter` or `no-service`; empty without a daemon on a bus
  */
@@ -164,7 +152,6 @@ const char *smartcube_client_get_bluetooth(SmartcubeClient *self);
 
 /**
  * smartcube_client_get_discovering:
- * @self: a client
  *
  * Returns: whether the daemon is scanning, for whatever reason
  */
@@ -172,7 +159,6 @@ gboolean smartcube_client_get_discovering(SmartcubeClient *self);
 
 /**
  * smartcube_client_get_daemon_version:
- * @self: a client
  *
  * Returns: the daemon's version; empty without a daemon on a bus
  */
@@ -180,7 +166,6 @@ const char *smartcube_client_get_daemon_version(SmartcubeClient *self);
 
 /**
  * smartcube_client_get_bus_type:
- * @self: a client
  *
  * Returns: the bus that the daemon is on; without a daemon, the one that was asked for
  */
@@ -188,7 +173,6 @@ GBusType smartcube_client_get_bus_type(SmartcubeClient *self);
 
 /**
  * smartcube_client_get_socket_path:
- * @self: a client
  *
  * Returns: (type filename) (nullable): the daemon's frame socket, or the one that was asked for
  */

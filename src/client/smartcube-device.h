@@ -63,7 +63,6 @@ G_DECLARE_FINAL_TYPE(SmartcubeDevice, smartcube_device, SMARTCUBE, DEVICE, GObje
 
 /**
  * smartcube_device_get_address:
- * @self: a device
  *
  * Returns: such as `AB:12:34:5C:D0:F1`
  */
@@ -71,7 +70,6 @@ const char *smartcube_device_get_address(SmartcubeDevice *self);
 
 /**
  * smartcube_device_get_name:
- * @self: a device
  *
  * Returns: the name that it advertises, which may be empty
  */
@@ -79,7 +77,6 @@ const char *smartcube_device_get_name(SmartcubeDevice *self);
 
 /**
  * smartcube_device_get_protocol:
- * @self: a device
  *
  * Returns: such as `gan-gen2`; empty until it has been proven
  */
@@ -87,7 +84,6 @@ const char *smartcube_device_get_protocol(SmartcubeDevice *self);
 
 /**
  * smartcube_device_get_kind:
- * @self: a device
  *
  * Returns: whether it is a cube or a timer, which is remembered while it is away
  */
@@ -95,7 +91,6 @@ SmartcubeKind smartcube_device_get_kind(SmartcubeDevice *self);
 
 /**
  * smartcube_device_get_model:
- * @self: a device
  *
  * Returns: the model as the device tells it, which may be empty
  */
@@ -103,7 +98,6 @@ const char *smartcube_device_get_model(SmartcubeDevice *self);
 
 /**
  * smartcube_device_get_firmware:
- * @self: a device
  *
  * Returns: the firmware's version, which may be empty
  */
@@ -111,7 +105,6 @@ const char *smartcube_device_get_firmware(SmartcubeDevice *self);
 
 /**
  * smartcube_device_get_puzzle:
- * @self: a device
  *
  * Returns: `3x3x3` or `2x2x2`; empty for a timer, or until it has been proven
  */
@@ -119,7 +112,6 @@ const char *smartcube_device_get_puzzle(SmartcubeDevice *self);
 
 /**
  * smartcube_device_get_status:
- * @self: a device
  *
  * Returns: the name of its #SmartcubeStatus, such as `ready`
  */
@@ -127,7 +119,6 @@ const char *smartcube_device_get_status(SmartcubeDevice *self);
 
 /**
  * smartcube_device_get_status_code:
- * @self: a device
  *
  * Returns: its status
  */
@@ -135,7 +126,6 @@ SmartcubeStatus smartcube_device_get_status_code(SmartcubeDevice *self);
 
 /**
  * smartcube_device_get_last_error:
- * @self: a device
  *
  * Returns: why the last attempt to connect failed, worded for a person; empty once it is ready
  */
@@ -143,7 +133,6 @@ const char *smartcube_device_get_last_error(SmartcubeDevice *self);
 
 /**
  * smartcube_device_get_known:
- * @self: a device
  *
  * Returns: whether it is remembered, and so connected whenever it appears
  */
@@ -151,7 +140,6 @@ gboolean smartcube_device_get_known(SmartcubeDevice *self);
 
 /**
  * smartcube_device_get_doubtful:
- * @self: a device
  *
  * When choosing for the user, wait for a device that is not doubtful.
  *
@@ -161,7 +149,6 @@ gboolean smartcube_device_get_doubtful(SmartcubeDevice *self);
 
 /**
  * smartcube_device_get_battery:
- * @self: a device
  *
  * Returns: the level in percent, or -1 if it is unknown
  */
@@ -169,7 +156,6 @@ int smartcube_device_get_battery(SmartcubeDevice *self);
 
 /**
  * smartcube_device_get_capabilities:
- * @self: a device
  *
  * Returns: (transfer none) (array zero-terminated=1): such as `moves`, `state`, `battery`,
  *   `clock`, `orientation`, `angles`, `reset`, `history` and `timer`
@@ -178,7 +164,6 @@ const char *const *smartcube_device_get_capabilities(SmartcubeDevice *self);
 
 /**
  * smartcube_device_get_statistics:
- * @self: a device
  *
  * Returns: (transfer none): counts by name, as `a{st}`, as of the last refresh
  */
@@ -186,7 +171,6 @@ GVariant *smartcube_device_get_statistics(SmartcubeDevice *self);
 
 /**
  * smartcube_device_get_state:
- * @self: a device
  *
  * A 2x2x2 has a state only with #SmartcubeClient:any-puzzle. Copy the state to keep it.
  *
@@ -196,7 +180,6 @@ const SmartcubeState *smartcube_device_get_state(SmartcubeDevice *self);
 
 /**
  * smartcube_device_get_move_count:
- * @self: a device
  *
  * Returns: moves since the cube connected
  */
@@ -204,7 +187,6 @@ guint smartcube_device_get_move_count(SmartcubeDevice *self);
 
 /**
  * smartcube_device_get_clock_rate:
- * @self: a device
  *
  * Returns: the error of the cube's clock, in parts per million
  */
@@ -212,7 +194,6 @@ int smartcube_device_get_clock_rate(SmartcubeDevice *self);
 
 /**
  * smartcube_device_get_phase:
- * @self: a device
  *
  * Returns: as smartcube_event_get_phase(); empty until it has been ready as a timer
  */
@@ -220,7 +201,6 @@ const char *smartcube_device_get_phase(SmartcubeDevice *self);
 
 /**
  * smartcube_device_get_phase_code:
- * @self: a device
  *
  * Returns: a timer's phase
  */
@@ -228,7 +208,6 @@ SmartcubePhase smartcube_device_get_phase_code(SmartcubeDevice *self);
 
 /**
  * smartcube_device_get_last_result:
- * @self: a device
  *
  * Returns: a timer's last result in milliseconds; 0 before the first
  */
@@ -236,7 +215,6 @@ guint smartcube_device_get_last_result(SmartcubeDevice *self);
 
 /**
  * smartcube_device_refresh_async:
- * @self: a device
  * @cancellable: (nullable): ends the wait
  * @callback: (scope async): gets the result
  * @data: for @callback
@@ -248,9 +226,7 @@ void smartcube_device_refresh_async(SmartcubeDevice *self, GCancellable *cancell
 
 /**
  * smartcube_device_refresh_finish:
- * @self: a device
  * @result: what the callback got
- * @error: set on failure
  *
  * Returns: whether it was done
  */
@@ -259,7 +235,6 @@ gboolean smartcube_device_refresh_finish(SmartcubeDevice *self, GAsyncResult *re
 
 /**
  * smartcube_device_connect_async:
- * @self: a device
  * @cancellable: (nullable): ends the wait
  * @callback: (scope async): gets the result
  * @data: for @callback
@@ -271,9 +246,7 @@ void smartcube_device_connect_async(SmartcubeDevice *self, GCancellable *cancell
 
 /**
  * smartcube_device_connect_finish:
- * @self: a device
  * @result: what the callback got
- * @error: set on failure
  *
  * Returns: whether it was done
  */
@@ -282,7 +255,6 @@ gboolean smartcube_device_connect_finish(SmartcubeDevice *self, GAsyncResult *re
 
 /**
  * smartcube_device_disconnect_async:
- * @self: a device
  * @cancellable: (nullable): ends the wait
  * @callback: (scope async): gets the result
  * @data: for @callback
@@ -294,9 +266,7 @@ void smartcube_device_disconnect_async(SmartcubeDevice *self, GCancellable *canc
 
 /**
  * smartcube_device_disconnect_finish:
- * @self: a device
  * @result: what the callback got
- * @error: set on failure
  *
  * Returns: whether it was done
  */
@@ -305,7 +275,6 @@ gboolean smartcube_device_disconnect_finish(SmartcubeDevice *self, GAsyncResult 
 
 /**
  * smartcube_device_forget_async:
- * @self: a device
  * @cancellable: (nullable): ends the wait
  * @callback: (scope async): gets the result
  * @data: for @callback
@@ -317,9 +286,7 @@ void smartcube_device_forget_async(SmartcubeDevice *self, GCancellable *cancella
 
 /**
  * smartcube_device_forget_finish:
- * @self: a device
  * @result: what the callback got
- * @error: set on failure
  *
  * Returns: whether it was done
  */
@@ -328,7 +295,6 @@ gboolean smartcube_device_forget_finish(SmartcubeDevice *self, GAsyncResult *res
 
 /**
  * smartcube_device_mark_solved_async:
- * @self: a device
  * @cancellable: (nullable): ends the wait
  * @callback: (scope async): gets the result
  * @data: for @callback
@@ -340,9 +306,7 @@ void smartcube_device_mark_solved_async(SmartcubeDevice *self, GCancellable *can
 
 /**
  * smartcube_device_mark_solved_finish:
- * @self: a device
  * @result: what the callback got
- * @error: set on failure
  *
  * Returns: whether it was done
  */
@@ -351,7 +315,6 @@ gboolean smartcube_device_mark_solved_finish(SmartcubeDevice *self, GAsyncResult
 
 /**
  * smartcube_device_set_state_async:
- * @self: a device
  * @format: as for smartcube_state_to_string(), such as `facelets` or `moves`
  * @state: what the stickers really show, in @format
  * @cancellable: (nullable): ends the wait
@@ -367,9 +330,7 @@ void smartcube_device_set_state_async(SmartcubeDevice *self, const char *format,
 
 /**
  * smartcube_device_set_state_finish:
- * @self: a device
  * @result: what the callback got
- * @error: set on failure
  *
  * Returns: whether it was done
  */
@@ -378,7 +339,6 @@ gboolean smartcube_device_set_state_finish(SmartcubeDevice *self, GAsyncResult *
 
 /**
  * smartcube_device_reset_hardware_async:
- * @self: a device
  * @cancellable: (nullable): ends the wait
  * @callback: (scope async): gets the result
  * @data: for @callback
@@ -390,9 +350,7 @@ void smartcube_device_reset_hardware_async(SmartcubeDevice *self, GCancellable *
 
 /**
  * smartcube_device_reset_hardware_finish:
- * @self: a device
  * @result: what the callback got
- * @error: set on failure
  *
  * Returns: whether it was done
  */
@@ -401,7 +359,6 @@ gboolean smartcube_device_reset_hardware_finish(SmartcubeDevice *self, GAsyncRes
 
 /**
  * smartcube_device_calibrate_async:
- * @self: a device
  * @cancellable: (nullable): ends the wait
  * @callback: (scope async): gets the result
  * @data: for @callback
@@ -413,9 +370,7 @@ void smartcube_device_calibrate_async(SmartcubeDevice *self, GCancellable *cance
 
 /**
  * smartcube_device_calibrate_finish:
- * @self: a device
  * @result: what the callback got
- * @error: set on failure
  *
  * Returns: whether it was done
  */
@@ -424,7 +379,6 @@ gboolean smartcube_device_calibrate_finish(SmartcubeDevice *self, GAsyncResult *
 
 /**
  * smartcube_device_record_async:
- * @self: a device
  * @cancellable: (nullable): ends the wait
  * @callback: (scope async): gets the result
  * @data: for @callback
@@ -436,9 +390,7 @@ void smartcube_device_record_async(SmartcubeDevice *self, GCancellable *cancella
 
 /**
  * smartcube_device_record_finish:
- * @self: a device
  * @result: what the callback got
- * @error: set on failure
  *
  * Returns: (transfer full): the trace's lines; closing the stream ends the recording
  */

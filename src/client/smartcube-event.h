@@ -129,7 +129,6 @@ GType smartcube_event_get_type(void);
 
 /**
  * smartcube_event_ref:
- * @self: an event
  *
  * Keeps an event beyond its signal's handler.
  *
@@ -147,7 +146,6 @@ void smartcube_event_unref(SmartcubeEvent *self);
 
 /**
  * smartcube_event_get_kind:
- * @self: an event
  *
  * Returns: what happened
  */
@@ -155,7 +153,6 @@ SmartcubeEventKind smartcube_event_get_kind(SmartcubeEvent *self);
 
 /**
  * smartcube_event_get_flags:
- * @self: an event
  *
  * Returns: its flags
  */
@@ -163,7 +160,6 @@ SmartcubeEventFlags smartcube_event_get_flags(SmartcubeEvent *self);
 
 /**
  * smartcube_event_get_address:
- * @self: an event
  *
  * Returns: (nullable): the device's, such as `AB:12:34:5C:D0:F1`; %NULL for an overrun
  */
@@ -171,7 +167,6 @@ const char *smartcube_event_get_address(SmartcubeEvent *self);
 
 /**
  * smartcube_event_get_move:
- * @self: an event
  *
  * Faces are named by their centres, however the cube is held: white is U and green is F.
  *
@@ -181,7 +176,6 @@ const char *smartcube_event_get_move(SmartcubeEvent *self);
 
 /**
  * smartcube_event_get_facelets:
- * @self: an event
  *
  * Returns: (nullable): the state after it as 54 letters, or 24 for a 2x2x2, with the faces in
  *   the order URFDLB; %NULL unless it is about a cube
@@ -190,7 +184,6 @@ const char *smartcube_event_get_facelets(SmartcubeEvent *self);
 
 /**
  * smartcube_event_get_state:
- * @self: an event
  *
  * For its puzzle, and for any format: see smartcube_state_to_string().
  *
@@ -200,7 +193,6 @@ const SmartcubeState *smartcube_event_get_state(SmartcubeEvent *self);
 
 /**
  * smartcube_event_get_time:
- * @self: an event
  *
  * Returns: when it happened, in microseconds, as by g_get_monotonic_time()
  */
@@ -208,7 +200,6 @@ gint64 smartcube_event_get_time(SmartcubeEvent *self);
 
 /**
  * smartcube_event_get_time_since:
- * @self: an event
  * @earlier: an earlier one
  *
  * Between two moves of one connection this goes by the cube's own clock, corrected for its rate,
@@ -220,7 +211,6 @@ gint64 smartcube_event_get_time_since(SmartcubeEvent *self, SmartcubeEvent *earl
 
 /**
  * smartcube_event_get_cube_time:
- * @self: an event
  *
  * Returns: the time of the latest move on the cube's clock, uncorrected, in microseconds
  */
@@ -228,7 +218,6 @@ gint64 smartcube_event_get_cube_time(SmartcubeEvent *self);
 
 /**
  * smartcube_event_get_clock_rate:
- * @self: an event
  *
  * Returns: that clock's error, in parts per million
  */
@@ -236,7 +225,6 @@ int smartcube_event_get_clock_rate(SmartcubeEvent *self);
 
 /**
  * smartcube_event_get_delay:
- * @self: an event
  *
  * Returns: microseconds from a move to its packet's arrival; 0 for other kinds
  */
@@ -244,7 +232,6 @@ guint smartcube_event_get_delay(SmartcubeEvent *self);
 
 /**
  * smartcube_event_get_move_count:
- * @self: an event
  *
  * Returns: moves since the cube connected
  */
@@ -252,7 +239,6 @@ guint smartcube_event_get_move_count(SmartcubeEvent *self);
 
 /**
  * smartcube_event_get_battery:
- * @self: an event
  *
  * Returns: the level in percent, or -1 if it is unknown
  */
@@ -260,7 +246,6 @@ int smartcube_event_get_battery(SmartcubeEvent *self);
 
 /**
  * smartcube_event_get_orientation:
- * @self: an event
  * @w: (out): the real part of a unit quaternion
  * @x: (out): its part toward the right
  * @y: (out): upward
@@ -275,7 +260,6 @@ gboolean smartcube_event_get_orientation(SmartcubeEvent *self, double *w, double
 
 /**
  * smartcube_event_get_face_angle:
- * @self: an event
  * @face: `U`, `R`, `F`, `D`, `L` or `B`
  *
  * Snapshots and stream events of a cube with the capability `angles` tell of faces in mid-turn.
@@ -286,7 +270,6 @@ int smartcube_event_get_face_angle(SmartcubeEvent *self, const char *face);
 
 /**
  * smartcube_event_get_reason:
- * @self: an event
  *
  * Returns: (nullable): the name of its #SmartcubeReason, such as `link-lost`; %NULL unless it is a
  *   resync or a cube's leaving
@@ -295,7 +278,6 @@ const char *smartcube_event_get_reason(SmartcubeEvent *self);
 
 /**
  * smartcube_event_get_reason_code:
- * @self: an event
  *
  * Returns: the reason for a resync or a cube's leaving
  */
@@ -303,7 +285,6 @@ SmartcubeReason smartcube_event_get_reason_code(SmartcubeEvent *self);
 
 /**
  * smartcube_event_get_phase:
- * @self: an event
  *
  * Returns: (nullable): the name of its #SmartcubePhase, such as `hands-on`; %NULL unless it is
  *   about a timer
@@ -312,7 +293,6 @@ const char *smartcube_event_get_phase(SmartcubeEvent *self);
 
 /**
  * smartcube_event_get_phase_code:
- * @self: an event
  *
  * Returns: a timer's new phase
  */
@@ -320,7 +300,6 @@ SmartcubePhase smartcube_event_get_phase_code(SmartcubeEvent *self);
 
 /**
  * smartcube_event_get_result:
- * @self: an event
  *
  * Returns: a stopped timer's result in milliseconds; else 0
  */
@@ -328,7 +307,6 @@ guint smartcube_event_get_result(SmartcubeEvent *self);
 
 /**
  * smartcube_event_get_dropped:
- * @self: an event
  *
  * Returns: how many events an overrun dropped; else 0
  */

@@ -43,7 +43,6 @@ SmartcubeState *smartcube_state_new_from_string(const char *puzzle, const char *
 
 /**
  * smartcube_state_copy:
- * @self: a state
  *
  * Returns: (transfer full): a copy
  */
@@ -59,7 +58,6 @@ void smartcube_state_free(SmartcubeState *self);
 
 /**
  * smartcube_state_to_string:
- * @self: a state
  * @format: the format
  * @error: set if the format is unknown or cannot hold the state
  *
@@ -71,7 +69,6 @@ char *smartcube_state_to_string(const SmartcubeState *self, const char *format, 
 
 /**
  * smartcube_state_apply_moves:
- * @self: a state
  * @moves: such as `R U2 M'`, for a cube that is picked up with white up and green in front
  * @error: set if @moves is malformed
  *
@@ -82,7 +79,6 @@ SmartcubeState *smartcube_state_apply_moves(const SmartcubeState *self, const ch
 
 /**
  * smartcube_state_equal:
- * @self: a state
  * @other: another
  *
  * Returns: whether the stickers are the same, however the cubes are held
@@ -91,7 +87,6 @@ gboolean smartcube_state_equal(const SmartcubeState *self, const SmartcubeState 
 
 /**
  * smartcube_state_is_solved:
- * @self: a state
  *
  * Returns: whether each face has one colour
  */
@@ -99,7 +94,6 @@ gboolean smartcube_state_is_solved(const SmartcubeState *self);
 
 /**
  * smartcube_state_get_puzzle:
- * @self: a state
  *
  * Returns: `3x3x3` or `2x2x2`
  */

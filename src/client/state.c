@@ -17,12 +17,9 @@ const ScState *sc_unwrap_state(const SmartcubeState *state)
 SmartcubeState *smartcube_state_new_solved(const char *puzzle, GError **error)
 {
     ScPuzzle size = SC_PUZZLE_3X3X3;
-    GError *cause = NULL;
 
-    if (puzzle && !sc_puzzle_from_name(puzzle, &size, &cause)) {
-        sc_error_publish(error, cause);
-        return NULL;
-    }
+    if (puzzle && !sc_puzzle_from_name(puzzle, &size, error))
+        return sc_error_publish(error);
     return smartcube_state_copy(&(SmartcubeState){ { .cube = sc_cube_new(size) } });
 }
 
@@ -40,15 +37,12 @@ SmartcubeState *smartcube_state_new_from_string(const char *puzzle, const char *
                                                 const char *text, GError **error)
 {
     g_autoptr(SmartcubeState) self = NULL;
-    GError *cause = NULL;
 
     g_return_val_if_fail(text, NULL);
 
     self = smartcube_state_new_solved(puzzle, error);
-    if (self && !read_state(format, text, &self->plain, &cause)) {
-        sc_error_publish(error, cause);
-        return NULL;
-    }
+    if (self && !read_state(format, text, &self->plain, error))
+        return sc_error_publish(error);
     return g_steal_pointer(&self);
 }
 
@@ -86,31 +80,21 @@ static char *write_state(const ScState *state, const char *format, GError **erro
 
 char *smartcube_state_to_string(const SmartcubeState *self, const char *format, GError **error)
 {
-    GError *cause = NULL;
-    char *text;
-
     g_return_val_if_fail(self && format, NULL);
-
-    text = write_state(&self->plain, format, &cause);
-    if (!text)
-        sc_error_publish(error, cause);
-    return text;
+    return write_state(&self->plain, format, error) ?: sc_error_publish(error);
 }
 
 SmartcubeState *smartcube_state_apply_moves(const SmartcubeState *self, const char *moves,
                                             GError **error)
 {
     g_autoptr(GByteArray) turns = NULL;
-    GError *cause = NULL;
     SmartcubeState *after;
 
     g_return_val_if_fail(self && moves, NULL);
 
-    turns = sc_moves_parse_as(self->plain.cube.puzzle, moves, NULL, &cause);
-    if (!turns) {
-        sc_error_publish(error, cause);
-        return NULL;
-    }
+    turns = sc_moves_parse_as(self->plain.cube.puzzle, moves, NULL, error);
+    if (!turns)
+        return sc_error_publish(error);
     after = smartcube_state_copy(self);
     for (guint i = 0; i < turns->len; i++)
         sc_state_turn(&after->plain, turns->data[i]);

@@ -43,7 +43,8 @@ struct ScFrameStream {
 
 static void fail(ScFrameStream *stream, GError *cause)
 {
-    sc_error_publish(stream->failure ? NULL : &stream->failure, cause);
+    sc_error_publish(&cause);
+    g_propagate_error(stream->failure ? NULL : &stream->failure, cause);
     g_source_set_ready_time(&stream->source, 0);
 }
 
@@ -256,16 +257,15 @@ static void on_opened(GObject *connection, GAsyncResult *result, gpointer data)
 {
     ScFrameStream *stream = data;
     g_autoptr(GUnixFDList) fds = NULL;
-    g_autoptr(GError) cause = NULL;
     g_autoptr(GError) error = NULL;
     g_autoptr(GVariant) reply = g_dbus_connection_call_with_unix_fd_list_finish(
-        G_DBUS_CONNECTION(connection), &fds, result, &cause);
-    int fd = reply ? sc_daemon_take_fd(fds, &cause) : -1;
+        G_DBUS_CONNECTION(connection), &fds, result, &error);
+    int fd = reply ? sc_daemon_take_fd(fds, &error) : -1;
 
     if (fd >= 0) {
         adopt(stream, fd);
-    } else if (!sc_error_is_cancelled(cause)) {
-        sc_error_publish(&error, g_steal_pointer(&cause));
+    } else if (!sc_error_is_cancelled(error)) {
+        sc_error_publish(&error);
 
         /* Connecting could start a daemon that has just been stopped. */
         if (error->code == SMARTCUBE_ERROR_NO_DAEMON ||

@@ -71,6 +71,8 @@ class Bind(MachineTest):
         down, up = self.turn("D", "+Space -Space")
         self.assertGreater(up - down, 0.25)
         self.turn("R R L B", "+Shift +W +Z -Z -W -Shift")
+        self.write("R = run true")
+        until(lambda: not keyboards(), "the keyboard to go")
 
     def test_no_key_stays_down(self):
         self.connect("gan-i-carry")
@@ -84,11 +86,11 @@ class Bind(MachineTest):
             upset()
             self.assertLess(self.assert_keys("-W")[0] - down, 50)
 
-        # The node goes with the device and takes unread events along, so a reader must be quick.
+        # Its last events cannot be read back: the kernel drops unread ones with the device.
         self.program.err.until(" is connected.")
         self.turn("R", "+W")
-        self.write("R = run true")
-        until(lambda: not keyboards(), "the keyboard to go")
+        self.assertEqual(self.program.interrupt(), 0)
+        self.assertEqual(keyboards(), [])
 
     def sit_down(self):
         """Gives the guest the active session at the seat, and so a user manager."""
