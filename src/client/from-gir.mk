@@ -23,9 +23,10 @@ clean-local: clean-reference
 if HAVE_GI_DOCGEN
 noinst_DATA = reference/index.html
 
-reference/index.html: Smartcube-1.0.gir src/client/reference.toml
-	$(AM_V_GEN)rm -rf reference && $(GI_DOCGEN) generate --quiet --no-namespace-dir \
-		--config=$(srcdir)/src/client/reference.toml --output-dir=reference Smartcube-1.0.gir
+reference/index.html: Smartcube-1.0.gir src/client/reference.toml contrib/describe-gir
+	$(AM_V_GEN)rm -rf reference && $(PYTHON) $(srcdir)/contrib/describe-gir Smartcube-1.0.gir described.gir
+	$(AM_V_at)$(GI_DOCGEN) generate --quiet --no-namespace-dir \
+		--config=$(srcdir)/src/client/reference.toml --output-dir=reference described.gir
 
 install-reference:
 	$(MKDIR_P) "$(DESTDIR)$(referencedir)"
@@ -35,5 +36,5 @@ uninstall-reference:
 	rm -rf "$(DESTDIR)$(referencedir)"
 
 clean-reference:
-	rm -rf reference
+	rm -rf reference described.gir
 endif

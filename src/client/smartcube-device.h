@@ -64,7 +64,7 @@ G_DECLARE_FINAL_TYPE(SmartcubeDevice, smartcube_device, SMARTCUBE, DEVICE, GObje
 /**
  * smartcube_device_get_address:
  *
- * Returns: such as `AB:12:34:5C:D0:F1`
+ * Returns: its Bluetooth address, such as `AB:12:34:5C:D0:F1`
  */
 const char *smartcube_device_get_address(SmartcubeDevice *self);
 
@@ -78,7 +78,7 @@ const char *smartcube_device_get_name(SmartcubeDevice *self);
 /**
  * smartcube_device_get_protocol:
  *
- * Returns: such as `gan-gen2`; empty until it has been proven
+ * Returns: its protocol, such as `gan-gen2`; empty until it has been proven
  */
 const char *smartcube_device_get_protocol(SmartcubeDevice *self);
 
@@ -157,8 +157,8 @@ int smartcube_device_get_battery(SmartcubeDevice *self);
 /**
  * smartcube_device_get_capabilities:
  *
- * Returns: (transfer none) (array zero-terminated=1): such as `moves`, `state`, `battery`,
- *   `clock`, `orientation`, `angles`, `reset`, `history` and `timer`
+ * Returns: (transfer none) (array zero-terminated=1): what it can do, such as `moves`, `state`,
+ *   `battery`, `clock`, `orientation`, `angles`, `reset`, `history` and `timer`
  */
 const char *const *smartcube_device_get_capabilities(SmartcubeDevice *self);
 

@@ -48,9 +48,11 @@ class Reference(ToolTest):
     def test_it_has_a_page_for_every_function(self):
         if not (BUILD / "reference").exists():
             self.skipTest("needs a build with gi-docgen")
-        pages = "".join(page.read_text() for page in (BUILD / "reference").glob("*.*.html"))
+        pages = "".join(page.read_text() for page in (BUILD / "reference").glob("*.*.html")
+                        if not page.name.startswith("class."))  # those also list GObject's
         names = re.findall(r"smartcube_\w+", (SOURCE / "src/client/libsmartcube.sym").read_text())
         self.assertEqual([name for name in names
                           if name not in pages and not name.endswith("_get_type")], [])
+        self.assertNotIn("No description", pages)
         self.assertIn("Faces are named by their centres",
                       (BUILD / "reference" / "method.Event.get_move.html").read_text())
