@@ -7,7 +7,6 @@
 #include "base/text.h"
 #include "sim/commands.h"
 
-#define MAX_ADAPTERS 16
 #define MAX_SCRIPT_SIZE ((gsize) 16 << 20)
 
 static gboolean on_device(const char *flag, const char *value, void *user, GError **error)
@@ -28,7 +27,7 @@ static gboolean on_value(const char *flag, const char *value, void *user, GError
     gboolean ok;
 
     if (g_str_equal(flag, "--adapters"))
-        ok = sc_parse_number(value, 0, MAX_ADAPTERS, &options->n_adapters, error);
+        ok = sc_parse_number(value, 0, SC_STAND_IN_MAX_ADAPTERS, &options->n_adapters, error);
     else if (g_str_equal(flag, "--controller"))
         ok = sc_parse_adapter(value, &options->controller, error);
     else if (g_str_equal(flag, "--seed"))

@@ -179,7 +179,7 @@ ScPeripheral *sc_peripheral_new_replay(ScTrace *trace, const ScSetup *setup, GEr
     g_autoptr(ScPeripheral) peripheral = peripheral_new(setup);
 
     peripheral->replay = sc_replay_new(trace, setup->speed, setup->held, on_notify, peripheral);
-    if (!take_peer(peripheral, sc_replay_peer(peripheral->replay), error))
+    if (!take_peer(peripheral, &trace->peer, error))
         return NULL;
     return g_steal_pointer(&peripheral);
 }

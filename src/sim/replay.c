@@ -52,11 +52,6 @@ void sc_replay_free(ScReplay *replay)
     g_free(replay);
 }
 
-const ScPeer *sc_replay_peer(const ScReplay *replay)
-{
-    return &replay->trace->peer;
-}
-
 gboolean sc_replay_is_over(const ScReplay *replay)
 {
     return replay->position == replay->trace->n_steps;

@@ -1,6 +1,11 @@
 # SPDX-License-Identifier: MIT
 """A cube that BlueZ remembers is used at once, and we do not make BlueZ forget it."""
 
+import random
+import time
+
+from gi.repository import GLib
+
 import bluez_client
 import frames
 from daemon import CUBE_PROTOCOLS, TIMER_PROTOCOLS, DaemonTest, device_path, wait_for
@@ -98,6 +103,35 @@ class Cache(WakingTest):
         address, _ = self.connect("qiyi")
         self.together("remove", f"add qiyi,address={address},mtu=23")
         self.assertIn("MTU", self.daemon.wait_device(address, Status="failed")["LastError"])
+
+
+class Mishaps(WakingTest):
+    """One after another, at any point of connecting, and then the cube still comes back."""
+
+    def assert_survives(self, bluez, seed):
+        self.start(f"--bluez={bluez},resolve-delay=30ms,request-delay=8ms,stale-link=50ms")
+        chance, other = random.Random(seed), self.watch_bluez()
+        address, _ = self.connect("gan-gen2")
+        for _ in range(150):
+            model = chance.choice(["gan-gen2", "qiyi", "giiker", "moyu32"])
+            self.together(*chance.choice(
+                [["drop"], ["drop"], ["sleep"], ["wake"], ["wake"], ["service-changed"], ["vanish"],
+                 ["remove", f"add {model},address={address}"], ["bluez crash", "bluez start"],
+                 ["adapter block", "adapter unblock"]]))
+            other.start(bluez_client.device_path(address), "Set", "ssv", "org.bluez.Device1",
+                        "Trusted", GLib.Variant("b", chance.random() < 0.5),
+                        interface=bluez_client.PROPERTIES)
+            time.sleep(chance.random() * 0.08)
+
+        self.together("remove", f"add gan-gen4,address={address}", "bluez restart")
+        self.daemon.wait_device(address, Status="ready", Protocol="gan-gen4")
+        self.assert_follows(self.daemon.reader(), address)
+
+    def test_on_an_old_bluez(self):
+        self.assert_survives("minor-version=71", 1)
+
+    def test_on_a_new_bluez(self):
+        self.assert_survives("purge,overtake", 2)
 
 
 class Keeping(WakingTest):

@@ -5,7 +5,6 @@
 
 #include "base/error.h"
 #include "sim/bluez/battery.h"
-#include "sim/bluez/device.h"
 
 #define TICKS_PER_SECOND 50
 #define TICKS_PER_ADVERT 5
@@ -19,17 +18,6 @@ typedef struct {
     gboolean has_threshold, has_pattern;
     char pattern[SC_NAME_SIZE];
 } Client;
-
-struct ScStandInAdapter {
-    ScStandInPort port;
-    gboolean unplugged, blocked;
-    GArray *records; /* of ScStandInRecord, while off the bus */
-    GHashTable *clients;
-    GHashTable *devices; /* by address */
-    gboolean scanning;
-    guint ticks;
-    ScAlarm *tick, *sweep, *power_up;
-};
 
 static ScStandInDevice *add_device(ScStandInAdapter *adapter, ScStandInDevice *device)
 {
@@ -418,24 +406,6 @@ gboolean sc_stand_in_adapter_control(ScStandInAdapter *adapter, const char *acti
     default:
         return FALSE;
     }
-}
-
-gboolean sc_stand_in_adapter_is_scanning(const ScStandInAdapter *adapter)
-{
-    return adapter->scanning;
-}
-
-void sc_stand_in_adapter_forget(ScStandInAdapter *adapter, const ScAddress *address)
-{
-    g_hash_table_remove(adapter->devices, address);
-}
-
-void sc_stand_in_adapter_replace_services(ScStandInAdapter *adapter, const ScAddress *address)
-{
-    ScStandInDevice *device = g_hash_table_lookup(adapter->devices, address);
-
-    if (device)
-        sc_stand_in_device_replace_services(device);
 }
 
 void sc_stand_in_adapter_client_left(ScStandInAdapter *adapter, const char *name)

@@ -3,11 +3,22 @@
 
 #pragma once
 
-#include "sim/bluez/context.h"
+#include "sim/bluez/device.h"
 
 #define SC_STAND_IN_MAX_DEVICES 50000 /* for each adapter; more are not heard */
 
-typedef struct ScStandInAdapter ScStandInAdapter;
+typedef struct ScStandInAdapter {
+    GHashTable *devices; /* by address */
+    gboolean scanning;
+
+    /* private */
+    ScStandInPort port;
+    gboolean unplugged, blocked;
+    GArray *records; /* of ScStandInRecord, while off the bus */
+    GHashTable *clients;
+    guint ticks;
+    ScAlarm *tick, *sweep, *power_up;
+} ScStandInAdapter;
 
 /* It lasts as the hardware does, through restarts of the service. It starts off the bus. */
 ScStandInAdapter *sc_stand_in_adapter_new(ScStandIn *stand_in, int index);
@@ -20,7 +31,4 @@ void sc_stand_in_adapter_disappear(ScStandInAdapter *adapter, gboolean crashed);
 /* on, off, block, unblock, unplug or plug. */
 gboolean sc_stand_in_adapter_control(ScStandInAdapter *adapter, const char *action, GError **error);
 
-gboolean sc_stand_in_adapter_is_scanning(const ScStandInAdapter *adapter);
-void sc_stand_in_adapter_forget(ScStandInAdapter *adapter, const ScAddress *address);
-void sc_stand_in_adapter_replace_services(ScStandInAdapter *adapter, const ScAddress *address);
 void sc_stand_in_adapter_client_left(ScStandInAdapter *adapter, const char *name);

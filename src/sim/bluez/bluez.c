@@ -51,8 +51,8 @@ static void on_client_left(void *user, const char *name)
     ScStandIn *stand_in = user;
 
     sc_stand_in_withdraw_batteries(stand_in, name, NULL);
-    for (guint i = 0; i < stand_in->adapters->len; i++)
-        sc_stand_in_adapter_client_left(stand_in->adapters->pdata[i], name);
+    for (guint i = 0; i < stand_in->n_adapters; i++)
+        sc_stand_in_adapter_client_left(stand_in->adapters[i], name);
 }
 
 static void on_bus_lost(void *user)
@@ -71,8 +71,8 @@ static gboolean start(ScStandIn *stand_in, gboolean powered_at_once, GError **er
     stand_in->objects = sc_objects_new(stand_in->address, &handler, stand_in, error);
     if (!stand_in->objects)
         return FALSE;
-    for (guint i = 0; i < stand_in->adapters->len; i++)
-        sc_stand_in_adapter_appear(stand_in->adapters->pdata[i], powered_at_once);
+    for (guint i = 0; i < stand_in->n_adapters; i++)
+        sc_stand_in_adapter_appear(stand_in->adapters[i], powered_at_once);
     return TRUE;
 }
 
@@ -83,8 +83,8 @@ static void stop(ScStandIn *stand_in, gboolean crash)
     if (crash)
         sc_objects_hang_up(stand_in->objects);
     sc_stand_in_withdraw_batteries(stand_in, NULL, NULL);
-    for (guint i = 0; i < stand_in->adapters->len; i++)
-        sc_stand_in_adapter_disappear(stand_in->adapters->pdata[i], crash);
+    for (guint i = 0; i < stand_in->n_adapters; i++)
+        sc_stand_in_adapter_disappear(stand_in->adapters[i], crash);
     g_clear_pointer(&stand_in->objects, sc_objects_free);
 }
 
@@ -116,15 +116,15 @@ gboolean sc_stand_in_control(ScStandIn *stand_in, const char *action, GError **e
 gboolean sc_stand_in_control_adapter(ScStandIn *stand_in, int index, const char *action,
                                      GError **error)
 {
-    if ((guint) index >= stand_in->adapters->len)
+    if ((guint) index >= stand_in->n_adapters)
         return sc_fail(error, SC_ERROR_NOT_FOUND, "there is no hci%d; see --adapters", index);
-    return sc_stand_in_adapter_control(stand_in->adapters->pdata[index], action, error);
+    return sc_stand_in_adapter_control(stand_in->adapters[index], action, error);
 }
 
 gboolean sc_stand_in_is_scanning(const ScStandIn *stand_in)
 {
-    for (guint i = 0; i < stand_in->adapters->len; i++) {
-        if (sc_stand_in_adapter_is_scanning(stand_in->adapters->pdata[i]))
+    for (guint i = 0; i < stand_in->n_adapters; i++) {
+        if (stand_in->adapters[i]->scanning)
             return TRUE;
     }
     return FALSE;
@@ -132,20 +132,25 @@ gboolean sc_stand_in_is_scanning(const ScStandIn *stand_in)
 
 void sc_stand_in_forget(ScStandIn *stand_in, const ScAddress *address)
 {
-    for (guint i = 0; i < stand_in->adapters->len; i++)
-        sc_stand_in_adapter_forget(stand_in->adapters->pdata[i], address);
+    for (guint i = 0; i < stand_in->n_adapters; i++)
+        g_hash_table_remove(stand_in->adapters[i]->devices, address);
 }
 
 void sc_stand_in_replace_services(ScStandIn *stand_in, const ScAddress *address)
 {
-    for (guint i = 0; i < stand_in->adapters->len; i++)
-        sc_stand_in_adapter_replace_services(stand_in->adapters->pdata[i], address);
+    for (guint i = 0; i < stand_in->n_adapters; i++) {
+        ScStandInDevice *device = g_hash_table_lookup(stand_in->adapters[i]->devices, address);
+
+        if (device)
+            sc_stand_in_device_replace_services(device);
+    }
 }
 
 void sc_stand_in_free(ScStandIn *stand_in)
 {
     stop(stand_in, FALSE);
-    g_ptr_array_unref(stand_in->adapters);
+    for (guint i = 0; i < stand_in->n_adapters; i++)
+        sc_stand_in_adapter_free(stand_in->adapters[i]);
     g_ptr_array_unref(stand_in->battery_providers);
     g_free(stand_in->address);
     g_free(stand_in);
@@ -159,10 +164,10 @@ ScStandIn *sc_stand_in_new(const char *address, ScAir *air, guint n_adapters,
 
     *stand_in =
         (ScStandIn){ *setup, air, .address = g_strdup(address), .lost = lost, .user = user };
-    stand_in->adapters = g_ptr_array_new_with_free_func((GDestroyNotify) sc_stand_in_adapter_free);
+    stand_in->n_adapters = n_adapters;
     stand_in->battery_providers = g_ptr_array_new();
     for (guint i = 0; i < n_adapters; i++)
-        g_ptr_array_add(stand_in->adapters, sc_stand_in_adapter_new(stand_in, (int) i));
+        stand_in->adapters[i] = sc_stand_in_adapter_new(stand_in, (int) i);
     if (!start(stand_in, TRUE, error))
         g_clear_pointer(&stand_in, sc_stand_in_free);
     return stand_in;

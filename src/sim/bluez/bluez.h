@@ -5,6 +5,8 @@
 
 #include "sim/air.h"
 
+#define SC_STAND_IN_MAX_ADAPTERS 16
+
 typedef struct ScStandIn ScStandIn;
 
 typedef struct {

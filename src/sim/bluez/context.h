@@ -11,7 +11,8 @@ struct ScStandIn {
     ScStandInSetup setup;
     ScAir *air;
     ScObjects *objects; /* NULL while the service is down */
-    GPtrArray *adapters;
+    guint n_adapters;
+    struct ScStandInAdapter *adapters[SC_STAND_IN_MAX_ADAPTERS];
     GPtrArray *battery_providers;
 
     char *address;
