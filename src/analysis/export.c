@@ -10,15 +10,8 @@
 /* The only penalty that csTimer has, besides a DNF. */
 #define CSTIMER_PENALTY_MS 2000
 
-typedef struct {
-    const char *name;
-    void (*begin)(const ScExport *export, GString *out);
-    void (*add)(const ScExport *export, const ScSolveRecord *record, GString *out);
-    void (*end)(const ScExport *export, GString *out); /* may be NULL */
-} Format;
-
 struct ScExport {
-    const Format *format;
+    gboolean is_csv; /* or else for csTimer */
     ScDiscipline discipline;
     ScMethod method;
     guint count; /* of the solves before this one */
@@ -54,12 +47,6 @@ static void append_json_string(GString *out, const char *text)
     g_autofree char *quoted = sc_json_from_variant(g_variant_new_string(cleaned), FALSE);
 
     g_string_append(out, quoted);
-}
-
-/* csTimer adds a file to the user's sessions only if it starts exactly so. */
-static void begin_cstimer(const ScExport *export, GString *out)
-{
-    g_string_append(out, "{\"session1\":[");
 }
 
 /* When the earlier stages ended, the latest first. To csTimer the four pairs are one. */
@@ -252,31 +239,30 @@ static void add_csv(const ScExport *export, const ScSolveRecord *record, GString
     g_string_append(out, record->estimated ? ",true\r\n" : ",false\r\n");
 }
 
-static const Format formats[] = {
-    { "cstimer", begin_cstimer, add_cstimer, end_cstimer },
-    { "csv", begin_csv, add_csv, NULL },
-};
-
 ScExport *sc_export_new(const char *format, ScDiscipline discipline, ScMethod method,
                         GError **error)
 {
-    for (guint i = 0; i < G_N_ELEMENTS(formats); i++) {
-        if (g_ascii_strcasecmp(format, formats[i].name) == 0) {
-            ScExport *export = g_new0(ScExport, 1);
+    gboolean is_csv = g_ascii_strcasecmp(format, "csv") == 0;
+    ScExport *export;
 
-            export->format = &formats[i];
-            export->discipline = discipline;
-            export->method = method;
-            return export;
-        }
+    if (!is_csv && g_ascii_strcasecmp(format, "cstimer") != 0) {
+        sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "the format must be cstimer or csv");
+        return NULL;
     }
-    sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "the format must be cstimer or csv");
-    return NULL;
+    export = g_new0(ScExport, 1);
+    export->is_csv = is_csv;
+    export->discipline = discipline;
+    export->method = method;
+    return export;
 }
 
-void sc_export_free(ScExport *export)
+/* csTimer adds a file to the user's sessions only if it starts exactly so. */
+static void begin_once(const ScExport *export, GString *out)
 {
-    g_free(export);
+    if (export->count == 0 && export->is_csv)
+        begin_csv(export, out);
+    else if (export->count == 0)
+        g_string_append(out, "{\"session1\":[");
 }
 
 void sc_export_add(ScExport *export, const ScSolveRecord *record, GString *out)
@@ -284,19 +270,17 @@ void sc_export_add(ScExport *export, const ScSolveRecord *record, GString *out)
     g_autoptr(JsonObject) json =
         sc_record_pick(record, "\"inspection_ms\" \"timed_by\" \"scramble\" \"moves\" \"as_held\"");
 
-    if (export->count == 0)
-        export->format->begin(export, out);
+    begin_once(export, out);
     export->json = json;
     export->splits = sc_record_splits(record, export->method, &export->solve);
     export->has_turns = sc_record_to_solve(record, &export->solve);
-    export->format->add(export, record, out);
+    (export->is_csv ? add_csv : add_cstimer)(export, record, out);
     export->count++;
 }
 
 void sc_export_finish(ScExport *export, GString *out)
 {
-    if (export->count == 0)
-        export->format->begin(export, out);
-    if (export->format->end)
-        export->format->end(export, out);
+    begin_once(export, out);
+    if (!export->is_csv)
+        end_cstimer(export, out);
 }

@@ -131,11 +131,6 @@ ScGyro *sc_gyro_new(const ScSolve *solve)
     return gyro;
 }
 
-void sc_gyro_free(ScGyro *gyro)
-{
-    g_free(gyro);
-}
-
 static ScRotationSet seen_between(const ScGyro *gyro, gint64 from_us, gint64 to_us)
 {
     guint last = sample_at(gyro->solve, to_us);

@@ -12,12 +12,11 @@
 typedef struct ScGyro ScGyro;
 
 /* Adds a sample to a sum that starts as zeros. */
-void sc_gyro_add_to_mean(ScQuat *sum, const gint16 orientation[4]);
+void sc_gyro_add_to_mean(ScQuat *sum, const gint16 q[4]);
 
 /* NULL unless the solve has samples that differ. It borrows them. */
 ScGyro *sc_gyro_new(const ScSolve *solve);
-void sc_gyro_free(ScGyro *gyro);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScGyro, sc_gyro_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScGyro, g_free)
 
 /* Whether the scramble told where the cuber sits. */
 gboolean sc_gyro_has_heading(const ScGyro *gyro);

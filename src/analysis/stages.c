@@ -64,11 +64,11 @@ static const char *const places[N_PIECES] = {
     "DFR", "DRB", "URF", "UFL", "ULB", "UBR", "UR",  "UF", "UL", "UB",
 };
 
-/* The pieces after each number of turns: corners, then edges. A row is read 8 states at a time. */
+/* The pieces after each number of turns: corners, then edges. */
 typedef struct {
     guint n_turns;
-    ScRotation of[N_PIECES][SC_SOLVE_MAX_TURNS + 8];
-    guint8 in_slice[SC_SOLVE_MAX_TURNS + 8]; /* no stage ends there */
+    ScRotation of[N_PIECES][SC_SOLVE_MAX_TURNS + 1];
+    guint8 in_slice[SC_SOLVE_MAX_TURNS + 1]; /* no stage ends there */
 } Course;
 
 /* One way to hold the solved cube. */
@@ -170,8 +170,6 @@ static void replay(const ScSolve *solve, Course *course)
     const ScCube *cube = &solve->start;
 
     course->n_turns = solve->n_turns;
-    for (guint piece = 0; piece < N_PIECES; piece++)
-        memset(&course->of[piece][solve->n_turns], 0, 8);
     for (guint slot = 0; slot < SC_N_CORNERS; slot++)
         course->of[cube->cp[slot]][0] = tables.placed[cube->cp[slot]][slot][cube->co[slot]];
     for (guint slot = 0; slot < SC_N_EDGES; slot++) {
@@ -180,11 +178,9 @@ static void replay(const ScSolve *solve, Course *course)
         course->of[piece][0] = tables.placed[piece][slot][cube->eo[slot]];
     }
     for (gsize made = 0; made < solve->n_turns; made++) {
-        ScMove move = solve->moves[made];
-
-#pragma GCC unroll 20
         for (gsize piece = 0; piece < N_PIECES; piece++)
-            course->of[piece][made + 1] = tables.turned[move][piece][course->of[piece][made]];
+            course->of[piece][made + 1] =
+                tables.turned[solve->moves[made]][piece][course->of[piece][made]];
     }
     mark_slices(solve, course);
 }
@@ -212,37 +208,14 @@ static gboolean all_have(const Look *look, guint first, guint last, ScRotation r
     return TRUE;
 }
 
-static inline guint64 eight_at(const Look *look, guint place)
-{
-    guint64 eight;
-
-    memcpy(&eight, &AT(place), sizeof eight);
-    return GUINT64_FROM_LE(eight);
-}
-
-/*
- * How many of the next 8 states lack a cross, or five pieces in a block, before one has it. A long
- * history is analysed about as fast as this is.
- */
-static guint count_hopeless(const Look *look, ScMethod method)
-{
-    guint64 edge = eight_at(look, DL), apart, together;
-
-    if (method == SC_METHOD_CFOP)
-        apart = edge | eight_at(look, DF) | eight_at(look, DB) | eight_at(look, DR);
-    else
-        apart = (edge ^ eight_at(look, FL)) | (edge ^ eight_at(look, BL)) |
-                (edge ^ eight_at(look, DLF)) | (edge ^ eight_at(look, DBL));
-    together = (apart - 0x0101010101010101) & 0x8080808080808080; /* the first byte that is zero */
-    return together ? __builtin_ctzll(together) / 8 : 8;
-}
-
-/* These two say how many stages are complete, in a state that is not hopeless. */
+/* These two say how many stages are complete. */
 static guint count_cfop(const Look *look)
 {
     guint pairs =
         !(AT(FL) | AT(DLF)) + !(AT(BL) | AT(DBL)) + !(AT(FR) | AT(DFR)) + !(AT(BR) | AT(DRB));
 
+    if (AT(DF) | AT(DB) | AT(DL) | AT(DR))
+        return 0;
     if (pairs < 4)
         return 1 + pairs;
     for (guint place = URF; place <= UB; place++) {
@@ -254,7 +227,7 @@ static guint count_cfop(const Look *look)
 
 static guint count_roux(const Look *look)
 {
-    if (image(AT(DL), look->view->left) != look->view->left)
+    if (!all_have(look, FL, DBL, AT(DL)) || image(AT(DL), look->view->left) != look->view->left)
         return 0;
     if (!all_have(look, DR, DRB, AT(DL)))
         return 1;
@@ -293,10 +266,11 @@ static void try_reading(const Course *course, ScMethod method, const View *view,
     /* Most readings are given up early, since what is left of them would end too late. */
     for (Look look = { course, view, 0 };
          look.made <= last &&
-         sum + last + (n_stages - 1 - stages.n_complete) * look.made <= to_beat;) {
-        guint hopeless = count_hopeless(&look, method), complete = 0;
+         sum + last + (n_stages - 1 - stages.n_complete) * look.made <= to_beat;
+         look.made++) {
+        guint complete = 0;
 
-        if (!hopeless && !course->in_slice[look.made])
+        if (!course->in_slice[look.made])
             complete = method == SC_METHOD_CFOP ? count_cfop(&look) : count_roux(&look);
         if (look.made < last)
             complete = MIN(complete, n_stages - 1);
@@ -304,7 +278,6 @@ static void try_reading(const Course *course, ScMethod method, const View *view,
             sum += stages.ends[stages.n_complete] = look.made;
             stages.upright[stages.n_complete] = upright_holds(method, &look);
         }
-        look.made += MAX(hopeless, 1);
     }
 
     for (guint stage = stages.n_complete; stage < n_stages; stage++)

@@ -17,9 +17,3 @@ const char *sc_puzzle_name(ScPuzzle puzzle);
 
 /* The reverse. Also takes what cubers write: 2x2, 2×2×2 and 222. */
 gboolean sc_puzzle_from_name(const char *name, ScPuzzle *puzzle, GError **error);
-
-/* How many stickers lie along a face's edge. */
-static inline guint sc_puzzle_width(ScPuzzle puzzle)
-{
-    return puzzle == SC_PUZZLE_2X2X2 ? 2 : 3;
-}

@@ -129,10 +129,10 @@ ScJsonPath sc_json_top(JsonObject *object, const char *name)
 
 ScJsonPath sc_json_member(const ScJsonPath *parent, const char *name)
 {
-    ScJsonPath path = sc_json_top(json_node_get_object(parent->node), name);
+    JsonObject *object = sc_json_as_object(parent->node);
 
-    path.parent = parent;
-    return path;
+    return (ScJsonPath){ parent, name,
+                         .node = object ? json_object_get_member(object, name) : NULL };
 }
 
 ScJsonPath sc_json_element(const ScJsonPath *parent, guint index)

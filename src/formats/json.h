@@ -42,7 +42,7 @@ typedef struct ScJsonPath {
 
 ScJsonPath sc_json_top(JsonObject *object, const char *name);
 
-/* @parent must be known to be an object, or a list that is long enough. */
+/* For the second, @parent must be known to be a list that is long enough. */
 ScJsonPath sc_json_member(const ScJsonPath *parent, const char *name);
 ScJsonPath sc_json_element(const ScJsonPath *parent, guint index);
 

@@ -21,7 +21,7 @@ typedef struct {
 struct ScKPuzzle {
     JsonObject *definition; /* owns every string */
     const char *name;
-    ScOrbit *orbits;
+    ScOrbit orbits[SC_KPUZZLE_MAX_ORBITS];
     ScShape shape;
     ScSlot *default_pattern;
     GArray *moves;
@@ -44,7 +44,6 @@ static void clear_move(gpointer move)
 void sc_kpuzzle_free(ScKPuzzle *puzzle)
 {
     g_clear_pointer(&puzzle->definition, json_object_unref);
-    g_free(puzzle->orbits);
     g_free(puzzle->default_pattern);
     g_array_unref(puzzle->moves);
     g_hash_table_unref(puzzle->move_numbers);
@@ -56,12 +55,14 @@ static gboolean is_made_of(const char *text, const char *characters)
     return *text && !text[strspn(text, characters)];
 }
 
-static gboolean read_orbit(ScKPuzzle *puzzle, const ScJsonPath *path, GError **error)
+static gboolean read_orbit(const ScJsonPath *path, void *data, GError **error)
 {
     ScJsonPath name = sc_json_member(path, "orbitName");
     ScJsonPath pieces = sc_json_member(path, "numPieces");
     ScJsonPath orientations = sc_json_member(path, "numOrientations");
-    ScOrbit orbit = { .name = sc_json_get_string(&name, error) };
+    ScOrbit orbit = { .name = sc_json_get_object(path, error) ? sc_json_get_string(&name, error)
+                                                              : NULL };
+    ScKPuzzle *puzzle = data;
 
     if (!orbit.name)
         return FALSE;
@@ -81,27 +82,6 @@ static gboolean read_orbit(ScKPuzzle *puzzle, const ScJsonPath *path, GError **e
     return puzzle->shape.n_slots <= SC_KPUZZLE_MAX_PIECES ||
            sc_json_fail(&pieces, error, "takes the puzzle over the limit of %d pieces",
                         SC_KPUZZLE_MAX_PIECES);
-}
-
-static gboolean read_orbits(ScKPuzzle *puzzle, GError **error)
-{
-    ScJsonPath path = sc_json_top(puzzle->definition, "orbits");
-    JsonArray *list = sc_json_get_array(&path, error);
-    guint count = list ? json_array_get_length(list) : 0;
-
-    if (!list)
-        return FALSE;
-    if (count > SC_KPUZZLE_MAX_ORBITS)
-        return sc_json_fail(&path, error, "is over the limit of %d orbits", SC_KPUZZLE_MAX_ORBITS);
-
-    puzzle->shape.orbits = puzzle->orbits = g_new0(ScOrbit, count);
-    for (guint i = 0; i < count; i++) {
-        ScJsonPath entry = sc_json_element(&path, i);
-
-        if (!sc_json_get_object(&entry, error) || !read_orbit(puzzle, &entry, error))
-            return FALSE;
-    }
-    return TRUE;
 }
 
 /* Never NULL, even for a puzzle of no pieces. */
@@ -270,13 +250,16 @@ static gboolean derive(ScKPuzzle *puzzle, Move *move, Derivation *derivation, GE
 static gboolean read_definition(ScKPuzzle *puzzle, GError **error)
 {
     ScJsonPath name = sc_json_top(puzzle->definition, "name");
+    ScJsonPath orbits = sc_json_top(puzzle->definition, "orbits");
     ScJsonPath pattern = sc_json_top(puzzle->definition, "defaultPattern");
     ScJsonPath moves = sc_json_top(puzzle->definition, "moves");
     ScJsonPath derived = sc_json_top(puzzle->definition, "derivedMoves");
     Derivation derivation = { 0 };
 
     puzzle->name = sc_json_get_string(&name, error);
-    if (!puzzle->name || !read_orbits(puzzle, error))
+    puzzle->shape.orbits = puzzle->orbits;
+    if (!puzzle->name || !sc_json_get_array(&orbits, error) ||
+        !sc_json_for_each(&orbits, SC_KPUZZLE_MAX_ORBITS, read_orbit, puzzle, error))
         return FALSE;
 
     puzzle->default_pattern = read_slots(puzzle, SC_SLOTS_PATTERN, &pattern, error);

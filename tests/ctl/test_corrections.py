@@ -305,6 +305,9 @@ class Amend(FileTest):
     def test_what_cannot_be_amended(self):
         self.assert_refused("ok, +2", "timer", "--amend=2", status=2)
         self.assert_refused("no such solve", "timer", "--amend=ok", "--file", self.file([]))
+        damaged = self.file([solve(1000, note="?")])
+        damaged.write_text(damaged.read_text().replace('"?"', "?"))
+        self.assert_refused("damaged", "timer", "--amend=dnf", "--file", damaged)
         self.assert_refused("no time", "timer", "--amend=ok", "--file", self.file([solve(-1)]))
 
 

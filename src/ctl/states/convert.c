@@ -18,7 +18,6 @@ typedef struct {
     ScPuzzle puzzle;
     const char *to;
     gboolean json, mirror, check, join;
-    ScSolver *solver; /* NULL until it is needed */
 
     ScCubeTextReader message;
     guint64 message_line; /* of the last piece of text */
@@ -41,17 +40,13 @@ static void print_value(const Converter *converter, const char *value)
     sc_json_print(object);
 }
 
-static char *write_moves(Converter *converter, const ScState *state, GError **error)
+static char *write_moves(const ScState *state, GError **error)
 {
     g_autofree char *rotation = state->has_pose ? sc_pose_to_text(state->pose) : g_strdup("");
     g_autofree char *turns = NULL;
     ScSolution solution;
 
-    if (!sc_cube_check(&state->cube, error))
-        return NULL;
-    if (!converter->solver)
-        converter->solver = sc_solver_new_with_progress(converter->puzzle);
-    if (!sc_solver_reach(converter->solver, &state->cube, &solution, error))
+    if (!sc_solver_reach(sc_solver_for(state->cube.puzzle), &state->cube, &solution, error))
         return NULL;
 
     turns = sc_moves_to_text(solution.moves, solution.length);
@@ -110,7 +105,7 @@ static gboolean convert(const ScInput *input, gpointer data, GError **error)
     if (g_str_equal(converter->to, "text"))
         return print_text(converter, &state.cube, input->line, error);
     if (g_str_equal(converter->to, "moves"))
-        value = write_moves(converter, &state, error);
+        value = write_moves(&state, error);
     else
         value = sc_format_write(converter->to, &state, error);
 
@@ -157,7 +152,6 @@ static gboolean run(ScCall *call, GError **error)
     converter.json = call->json;
     all_converted = sc_input_each(call, from, convert, &converter);
     end_text(&converter, &converter.message);
-    g_clear_pointer(&converter.solver, sc_solver_free);
     return all_converted && !converter.text_failed;
 }
 

@@ -20,7 +20,6 @@ typedef struct {
     const ScCube *goal;
     gboolean json;
     ScFeed *feed;
-    ScSolver *solver;
     SmartcubeEvent *last; /* NULL while there is no cube */
     ScGuide guide;
     gboolean strayed; /* with the last turn */
@@ -39,11 +38,7 @@ static gboolean plan(Follower *follower, const ScCube *cube, GError **error)
     ScCube goal = follower->goal ? *follower->goal : sc_cube_new(cube->puzzle);
     ScSolution way;
 
-    if (cube->puzzle != follower->guide.start.puzzle)
-        g_clear_pointer(&follower->solver, sc_solver_free);
-    if (!follower->solver)
-        follower->solver = sc_solver_new_with_progress(cube->puzzle);
-    if (!sc_solver_lead(follower->solver, cube, &goal, &way, error))
+    if (!sc_solver_lead(sc_solver_for(cube->puzzle), cube, &goal, &way, error))
         return FALSE;
     sc_guide_init(&follower->guide, cube, way.moves, way.length);
     return TRUE;
@@ -68,7 +63,7 @@ static gboolean take_event(Follower *follower, SmartcubeEvent *event, GError **e
     follower->last = smartcube_event_ref(event);
     sc_guide_follow(&follower->guide, is_turn && is_same_cube ? frame->move : SC_MOVE_NONE, cube);
     follower->strayed = is_turn && is_same_cube && turns_left(&follower->guide) > left;
-    return (follower->solver && !follower->guide.abandoned) || plan(follower, cube, error);
+    return !follower->guide.abandoned || plan(follower, cube, error);
 }
 
 /* A 2×2×2 has no centres, and only three of its faces are ever turned. */
@@ -167,7 +162,6 @@ gboolean sc_follow(const ScCall *call, const ScCube *goal, GError **error)
     if (arrived && !call->json)
         puts(goal ? "Done: the cube is in that state." : "The cube is solved.");
 
-    g_clear_pointer(&follower.solver, sc_solver_free);
     g_clear_pointer(&follower.last, smartcube_event_unref);
     g_free(follower.shown);
     return arrived;

@@ -9,8 +9,6 @@
 #include "base/error.h"
 #include "base/text.h"
 
-#define BYTE_ORDER_MARK 0xFEFF
-
 static void find_encoding(ScLines *lines)
 {
     int first = getc(lines->file);
@@ -47,27 +45,24 @@ static int read_unit(ScLines *lines)
     return g_str_equal(lines->utf16, "UTF-16LE") ? second << 8 | first : first << 8 | second;
 }
 
-static void append_unit(const ScLines *lines, GString *bytes, int unit)
+/* A NUL is no text, and would make a line look like UTF-16. */
+static char *decode(const ScLines *lines, const GString *bytes, GError **error)
 {
-    if (lines->utf16)
-        g_string_append_c(bytes, (char) (unit >> 8));
-    g_string_append_c(bytes, (char) unit);
-}
+    gsize length = bytes->len;
+    g_autofree char *converted = lines->utf16 ? g_convert(bytes->str, (gssize) length, "UTF-8",
+                                                          "UTF-16BE", NULL, &length, NULL)
+                                              : NULL;
+    const char *text = lines->utf16 ? converted : bytes->str;
 
-static char *decode(const GString *bytes, GError **error)
-{
-    char *line = sc_text_decode((const guint8 *) bytes->str, bytes->len, error);
-
-    /* UTF-16 was given a mark for the decoder, and may have had one of its own. */
-    if (line && g_str_has_prefix(line, "\uFEFF"))
-        memmove(line, line + strlen("\uFEFF"), strlen(line) - strlen("\uFEFF") + 1);
-    return line;
+    if (text && strlen(text) == length)
+        return sc_text_decode((const guint8 *) text, length, error);
+    sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "this is not text");
+    return NULL;
 }
 
 char *sc_lines_read(ScLines *lines, GError **error)
 {
     g_autoptr(GString) bytes = g_string_new("");
-    gboolean has_nul = FALSE;
     guint64 length = 0;
     int unit;
 
@@ -75,16 +70,15 @@ char *sc_lines_read(ScLines *lines, GError **error)
         return NULL;
     if (lines->number == 0)
         find_encoding(lines);
-    if (lines->utf16)
-        append_unit(lines, bytes, BYTE_ORDER_MARK);
 
     unit = read_unit(lines);
     if (unit == '\n' && lines->after_cr)
         unit = read_unit(lines);
     for (; unit != EOF && unit != '\n' && unit != '\r'; unit = read_unit(lines)) {
-        has_nul |= unit == 0;
-        if (++length <= SC_LINE_MAX_SIZE)
-            append_unit(lines, bytes, unit);
+        if (++length <= SC_LINE_MAX_SIZE && lines->utf16)
+            g_string_append_c(bytes, (char) (unit >> 8));
+        if (length <= SC_LINE_MAX_SIZE)
+            g_string_append_c(bytes, (char) unit);
     }
     lines->after_cr = unit == '\r';
     lines->number++;
@@ -94,9 +88,7 @@ char *sc_lines_read(ScLines *lines, GError **error)
     else if (length > SC_LINE_MAX_SIZE)
         sc_fail(error, SC_ERROR_LIMIT_EXCEEDED, "the line is over the limit of %d bytes",
                 SC_LINE_MAX_SIZE);
-    else if (has_nul)
-        sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "this is not text");
     else if (unit != EOF || length > 0)
-        return decode(bytes, error);
+        return decode(lines, bytes, error);
     return NULL;
 }

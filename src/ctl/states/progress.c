@@ -16,7 +16,11 @@ static void show_progress(guint percent)
         fprintf(stderr, "\r%*s\r", (int) sizeof LABEL "99", "");
 }
 
-ScSolver *sc_solver_new_with_progress(ScPuzzle puzzle)
+const ScSolver *sc_solver_for(ScPuzzle puzzle)
 {
-    return sc_solver_new(puzzle, isatty(STDERR_FILENO) ? show_progress : NULL);
+    static ScSolver *solvers[SC_N_PUZZLES];
+
+    if (!solvers[puzzle])
+        solvers[puzzle] = sc_solver_new(puzzle, isatty(STDERR_FILENO) ? show_progress : NULL);
+    return solvers[puzzle];
 }

@@ -5,5 +5,5 @@
 
 #include "solver/solver.h"
 
-/* If standard error is a terminal, shows progress there, and wipes it when done. */
-ScSolver *sc_solver_new_with_progress(ScPuzzle puzzle);
+/* Made when first needed, with progress on standard error if that is a terminal, and then kept. */
+const ScSolver *sc_solver_for(ScPuzzle puzzle);

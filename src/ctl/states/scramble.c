@@ -7,26 +7,7 @@
 #include "ctl/states/commands.h"
 #include "ctl/states/input.h"
 #include "ctl/states/progress.h"
-#include "cube/facelets.h"
 #include "formats/moves.h"
-
-static void print_scramble(const ScSolver *solver, GRand *random, gboolean json)
-{
-    ScCube cube;
-    ScSolution scramble = sc_solver_scramble(solver, random, &cube);
-    g_autofree char *moves = sc_moves_to_text(scramble.moves, scramble.length);
-    g_autoptr(JsonObject) object = json_object_new();
-
-    if (!json) {
-        puts(moves);
-        return;
-    }
-    json_object_set_string_member(object, "scramble", moves);
-    json_object_set_int_member(object, "length", scramble.length);
-    json_object_set_string_member(object, "facelets", sc_facelets_from_cube(&cube).text);
-    json_object_set_string_member(object, "puzzle", sc_puzzle_name(cube.puzzle));
-    sc_json_print(object);
-}
 
 static gboolean run(ScCall *call, GError **error)
 {
@@ -40,7 +21,6 @@ static gboolean run(ScCall *call, GError **error)
         SC_PUZZLE_OPTION("The size of the cube"),
         G_OPTION_ENTRY_NULL,
     };
-    g_autoptr(ScSolver) solver = NULL;
     g_autoptr(GRand) random = NULL;
     guint64 count = 1;
 
@@ -49,9 +29,16 @@ static gboolean run(ScCall *call, GError **error)
         !(random = sc_input_random(seed_text, error)))
         return FALSE;
 
-    solver = sc_solver_new_with_progress(call->puzzle);
-    for (; count > 0 && !ferror(stdout); count--)
-        print_scramble(solver, random, call->json);
+    for (; count > 0 && !ferror(stdout); count--) {
+        ScCube cube;
+        ScSolution scramble = sc_solver_scramble(sc_solver_for(call->puzzle), random, &cube);
+        g_autofree char *moves = sc_moves_to_text(scramble.moves, scramble.length);
+
+        if (call->json)
+            sc_json_print_moves("scramble", moves, scramble.length, &cube);
+        else
+            puts(moves);
+    }
     return TRUE;
 }
 

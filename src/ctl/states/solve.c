@@ -10,12 +10,10 @@
 #include "ctl/states/follow.h"
 #include "ctl/states/input.h"
 #include "ctl/states/progress.h"
-#include "cube/facelets.h"
 #include "cube/symmetry.h"
 #include "formats/moves.h"
 
 typedef struct {
-    ScSolver *solver; /* NULL until it is needed */
     gboolean json;
     gboolean has_goal;
     ScCube goal;
@@ -23,70 +21,45 @@ typedef struct {
 
 /*
  * Faces are named by their centres. Moves and patterns show a cube as it is held, so a solution
- * that is to follow on from them must first bring white up and green to the front.
+ * that is to follow on from them must first bring white up and green to the front. A 2×2×2 has no
+ * centres to turn upright, so its faces are named as the input shows them.
  */
-static char *upright_rotation(const ScInput *input)
+static char *write_solution(const ScInput *input, ScSolution solution)
 {
-    if (!g_str_equal(input->format, "moves") && !g_str_equal(input->format, "kpattern"))
-        return g_strdup("");
-    return sc_pose_to_text(
-        sc_symmetry_to_pose(sc_symmetry_inverse(sc_symmetry_from_pose(input->state.pose))));
-}
+    ScSymmetry held = input->state.has_pose && !g_str_has_prefix(input->format, "twizzle")
+                          ? sc_symmetry_from_pose(input->state.pose)
+                          : sc_symmetry_identity;
+    g_autofree char *rotation = NULL;
+    g_autofree char *turns = NULL;
 
-/* A 2×2×2 has no centres to turn upright, so its faces are named as the input shows them. */
-static char *write_as_shown(const ScInput *input, ScSolution solution)
-{
-    if (input->state.has_pose && !g_str_has_prefix(input->format, "twizzle")) {
+    if (input->state.cube.puzzle == SC_PUZZLE_2X2X2) {
         for (guint i = 0; i < solution.length; i++)
-            solution.moves[i] =
-                sc_symmetry_map_move(sc_symmetry_from_pose(input->state.pose), solution.moves[i]);
+            solution.moves[i] = sc_symmetry_map_move(held, solution.moves[i]);
+    } else if (solution.length > 0) {
+        rotation = sc_pose_to_text(sc_symmetry_to_pose(sc_symmetry_inverse(held)));
     }
-    return sc_moves_to_text(solution.moves, solution.length);
-}
-
-static char *write_upright(const ScInput *input, const ScSolution *solution)
-{
-    g_autofree char *rotation = solution->length ? upright_rotation(input) : g_strdup("");
-    g_autofree char *turns = sc_moves_to_text(solution->moves, solution->length);
-
-    return g_strchug(g_strconcat(rotation, " ", turns, NULL));
-}
-
-static void print_solution(const ScInput *input, const ScSolution *solution, const Context *context)
-{
-    ScPuzzle puzzle = input->state.cube.puzzle;
-    g_autofree char *text = puzzle == SC_PUZZLE_2X2X2 ? write_as_shown(input, *solution)
-                                                      : write_upright(input, solution);
-    g_autoptr(JsonObject) object = json_object_new();
-
-    if (context->json) {
-        json_object_set_string_member(object, "solution", text);
-        json_object_set_int_member(object, "length", solution->length);
-        json_object_set_string_member(object, "facelets",
-                                      sc_facelets_from_cube(&input->state.cube).text);
-        json_object_set_string_member(object, "puzzle", sc_puzzle_name(puzzle));
-        sc_json_print(object);
-    } else {
-        const char *nothing = context->has_goal ? "Already there." : "Already solved.";
-
-        puts(solution->length == 0 && isatty(STDOUT_FILENO) ? nothing : text);
-    }
+    turns = sc_moves_to_text(solution.moves, solution.length);
+    return g_strchug(g_strconcat(rotation ?: "", " ", turns, NULL));
 }
 
 static gboolean solve(const ScInput *input, gpointer data, GError **error)
 {
-    Context *context = data;
-    ScCube goal = context->has_goal ? context->goal : sc_cube_new(input->state.cube.puzzle);
+    const Context *context = data;
+    const ScCube *cube = &input->state.cube;
+    ScCube goal = context->has_goal ? context->goal : sc_cube_new(cube->puzzle);
+    g_autofree char *text = NULL;
     ScSolution solution;
 
-    if (!sc_cube_check(&input->state.cube, error))
-        return FALSE;
-    if (!context->solver)
-        context->solver = sc_solver_new_with_progress(input->state.cube.puzzle);
-    if (!sc_solver_lead(context->solver, &input->state.cube, &goal, &solution, error))
+    if (!sc_solver_lead(sc_solver_for(cube->puzzle), cube, &goal, &solution, error))
         return FALSE;
 
-    print_solution(input, &solution, context);
+    text = write_solution(input, solution);
+    if (context->json)
+        sc_json_print_moves("solution", text, solution.length, cube);
+    else if (solution.length == 0 && isatty(STDOUT_FILENO))
+        puts(context->has_goal ? "Already there." : "Already solved.");
+    else
+        puts(text);
     return TRUE;
 }
 
@@ -130,7 +103,7 @@ static gboolean run(ScCall *call, GError **error)
     };
     ScInput live = { .format = "twizzle" };
     Context context = { 0 };
-    gboolean is_given, solved;
+    gboolean is_given;
     const char *from;
 
     if (!sc_call_parse(call, options, G_MAXUINT, error) ||
@@ -159,12 +132,8 @@ static gboolean run(ScCall *call, GError **error)
 
     context.json = call->json;
     if (is_given)
-        solved = sc_input_each(call, from, solve, &context);
-    else
-        solved =
-            sc_live_cube_state(call, device, &live.state, error) && solve(&live, &context, error);
-    g_clear_pointer(&context.solver, sc_solver_free);
-    return solved;
+        return sc_input_each(call, from, solve, &context);
+    return sc_live_cube_state(call, device, &live.state, error) && solve(&live, &context, error);
 }
 
 const ScCommand sc_solve_command = {

@@ -37,7 +37,6 @@ typedef struct {
     ScAttempt attempt;
     GByteArray *scramble; /* NULL: a random one for each solve */
     GRand *random;
-    ScSolver *solver;
     ScHistory *history;
     ScCorrection *correction; /* of the last solve, if there was one */
     char *path;
@@ -47,21 +46,10 @@ static void leave_puzzle(Timer *timer)
 {
     g_clear_pointer(&timer->scramble, g_byte_array_unref);
     g_clear_pointer(&timer->random, g_rand_free);
-    g_clear_pointer(&timer->solver, sc_solver_free);
     g_clear_pointer(&timer->history, sc_history_free);
     g_clear_pointer(&timer->correction, sc_correction_free);
     g_clear_pointer(&timer->path, g_free);
 }
-
-static void timer_free(Timer *timer)
-{
-    leave_puzzle(timer);
-    g_free(timer->last_prompt);
-    g_clear_pointer(&timer->feed, sc_feed_free);
-    g_free(timer);
-}
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Timer, timer_free)
 
 static void begin_attempt(Timer *timer)
 {
@@ -69,7 +57,7 @@ static void begin_attempt(Timer *timer)
         sc_attempt_begin(&timer->attempt, timer->scramble->data, timer->scramble->len);
     } else {
         ScCube cube;
-        ScSolution drawn = sc_solver_scramble(timer->solver, timer->random, &cube);
+        ScSolution drawn = sc_solver_scramble(timer->attempt.solver, timer->random, &cube);
 
         sc_attempt_begin(&timer->attempt, drawn.moves, drawn.length);
     }
@@ -93,20 +81,18 @@ static gboolean take_up_puzzle(Timer *timer, ScPuzzle puzzle, GError **error)
     timer->history = sc_saved_latest(options, discipline, TRUE, error);
     if (!timer->history || (!options->no_save && !sc_journal_append(timer->path, NULL, error)))
         return FALSE;
-    timer->attempt.solver = timer->solver = sc_solver_new_with_progress(puzzle);
+    timer->attempt.solver = sc_solver_for(puzzle);
     begin_attempt(timer);
     return TRUE;
 }
 
-static char *scramble_of_solve(Timer *timer, GError **error)
+static char *scramble_of_solve(const ScAttempt *attempt)
 {
-    const ScAttempt *attempt = &timer->attempt;
-    ScSolution found;
+    ScSolution found = { 0 };
 
     if (!attempt->solve.own_scramble)
         return sc_moves_to_text(attempt->guide.moves, attempt->guide.n_moves);
-    if (!sc_solver_reach(timer->solver, &attempt->solve.start, &found, error))
-        return NULL;
+    sc_solver_reach(attempt->solver, &attempt->solve.start, &found, NULL);
     return sc_moves_to_text(found.moves, found.length);
 }
 
@@ -159,7 +145,9 @@ static void prompt(Timer *timer)
             sc_append_styled(text, SC_STYLE_WARNING, "\n" LOW_BATTERY,
                              attempt->last.battery_percent);
         if (takes_corrections(timer))
-            sc_append_styled(text, SC_STYLE_DIM, "\n%s", sc_correction_keys(timer->correction));
+            sc_append_styled(text, SC_STYLE_DIM, "\nKeys      %su: undo   q: quit",
+                             timer->correction->verdict.deleted ? ""
+                                                                : "2: +2   d: DNF   x: delete   ");
         sc_terminal_draw(text->str);
         return;
     }
@@ -188,22 +176,19 @@ static void refresh_history(Timer *timer)
 }
 
 /* A solve that cannot be saved is still shown, and the next one still timed. */
-static gboolean report_solve(Timer *timer, GError **error)
+static void report_solve(Timer *timer)
 {
     const ScSolve *solve = &timer->attempt.solve;
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
-    g_autofree char *scramble = scramble_of_solve(timer, error);
-    g_autoptr(ScReview) review = NULL;
+    g_autofree char *scramble = scramble_of_solve(&timer->attempt);
+    g_autoptr(ScReview) review = sc_review_new(solve, timer->options->method, scramble);
     g_autoptr(JsonObject) summary = NULL;
     g_autoptr(GError) failure = NULL;
     g_autofree char *line = NULL;
 
-    if (!scramble)
-        return FALSE;
     refresh_history(timer);
     if (!solve->interrupted)
         sc_history_add_result(timer->history, sc_solve_result_ms(solve), solve->estimated);
-    review = sc_review_new(solve, timer->options->method, scramble);
     summary = sc_summarize_solve(solve, review, scramble, now, timer->history);
     line = sc_json_line(summary);
 
@@ -220,18 +205,15 @@ static gboolean report_solve(Timer *timer, GError **error)
     else
         sc_print_solve(solve, review, scramble, timer->history);
     g_clear_pointer(&timer->last_prompt, g_free);
-    return TRUE;
 }
 
-static gboolean conclude_attempt(Timer *timer, GError **error)
+static void conclude_attempt(Timer *timer)
 {
     if (timer->attempt.phase != SC_ATTEMPT_DONE)
-        return TRUE;
-    if (!report_solve(timer, error))
-        return FALSE;
+        return;
+    report_solve(timer);
     timer->done |= ++timer->n_solves == timer->options->n_solves;
     begin_attempt(timer);
-    return TRUE;
 }
 
 static void correct(Timer *timer, int code)
@@ -240,7 +222,7 @@ static void correct(Timer *timer, int code)
 
     sc_terminal_draw("");
     if (sc_correction_press(timer->correction, code, &failure))
-        sc_correction_print(timer->correction, timer->prompts);
+        sc_print_correction(timer->prompts, timer->correction);
     else if (failure)
         fprintf(stderr, "smartcubectl: the solve is not corrected: %s\n", failure->message);
 }
@@ -288,6 +270,11 @@ static gboolean take_event(Timer *timer, SmartcubeEvent *event, GError **error)
 
 static gboolean time_solves(Timer *timer, GError **error)
 {
+    if (is_live(timer))
+        puts("Hold white up and green in front to scramble. Press q to quit.\n");
+    sc_terminal_keep_keys(timer->options->discipline.blind ? SC_KEYS_NEEDED : SC_KEYS_WELCOME);
+    sc_terminal_acquire(is_live(timer) ? SC_CANVAS_LINE : SC_CANVAS_NONE);
+
     while (!timer->done) {
         g_autoptr(SmartcubeEvent) event = NULL;
         ScFeedResult result = sc_feed_next(timer->feed, TICK_MS, &event, error);
@@ -298,8 +285,7 @@ static gboolean time_solves(Timer *timer, GError **error)
         while (!timer->done &&
                sc_terminal_take_key(event ? smartcube_event_get_time(event) : G_MAXINT64, &key)) {
             take_key(timer, key);
-            if (!conclude_attempt(timer, error))
-                return FALSE;
+            conclude_attempt(timer);
         }
         if (event && !take_event(timer, event, error))
             return FALSE;
@@ -310,8 +296,7 @@ static gboolean time_solves(Timer *timer, GError **error)
         timer->done |= result == SC_FEED_STOP;
         if (timer->done && timer->attempt.phase == SC_ATTEMPT_STOPPED)
             sc_attempt_wait(&timer->attempt, G_MAXINT64);
-        if (!conclude_attempt(timer, error))
-            return FALSE;
+        conclude_attempt(timer);
         if (timer->options->bell && timer->attempt.phase == SC_ATTEMPT_INSPECTING)
             ring(timer);
         if (!timer->done)
@@ -322,7 +307,8 @@ static gboolean time_solves(Timer *timer, GError **error)
 
 static gboolean run_timer(ScTimerOptions *options, const ScCall *call, GError **error)
 {
-    g_autoptr(Timer) timer = g_new0(Timer, 1);
+    g_autofree Timer *timer = g_new0(Timer, 1);
+    g_autoptr(ScFeed) feed = NULL;
     gboolean done;
 
     timer->options = options;
@@ -330,18 +316,13 @@ static gboolean run_timer(ScTimerOptions *options, const ScCall *call, GError **
     timer->attempt.inspection_limit_ms = 1000 * options->inspection_s;
 
     /* The feed comes first: frames carry their times, so they can wait for the solver. */
-    timer->feed = sc_feed_open(call, options->socket_path, SC_FEED_ONE_CUBE, error);
-    if (!timer->feed || !sc_feed_set_mode(timer->feed, GYRO_MODE, error) ||
-        !sc_saved_choose_device(options, call, error) ||
-        !take_up_puzzle(timer, options->discipline.puzzle, error))
-        return FALSE;
-
-    if (is_live(timer))
-        puts("Hold white up and green in front to scramble. Press q to quit.\n");
-    sc_terminal_keep_keys(options->discipline.blind ? SC_KEYS_NEEDED : SC_KEYS_WELCOME);
-    sc_terminal_acquire(is_live(timer) ? SC_CANVAS_LINE : SC_CANVAS_NONE);
-    done = time_solves(timer, error);
+    timer->feed = feed = sc_feed_open(call, options->socket_path, SC_FEED_ONE_CUBE, error);
+    done = feed && sc_feed_set_mode(feed, GYRO_MODE, error) &&
+           sc_saved_choose_device(options, call, error) &&
+           take_up_puzzle(timer, options->discipline.puzzle, error) && time_solves(timer, error);
     sc_terminal_release();
+    leave_puzzle(timer);
+    g_free(timer->last_prompt);
     return done && !timer->unsaved;
 }
 

@@ -8,23 +8,6 @@
 #include "ctl/terminal.h"
 #include "ctl/timer/attempt.h"
 #include "ctl/timer/journal.h"
-#include "ctl/timer/results.h"
-
-#define MAX_UNDO 32
-
-typedef struct {
-    gint64 penalty_ms;
-    gboolean dnf, deleted;
-} Verdict;
-
-struct ScCorrection {
-    const char *path;
-    ScHistory *history;
-    char *line;
-    ScSolveRecord solve;
-    Verdict verdict, earlier[MAX_UNDO]; /* the latest first */
-    guint n_earlier;
-};
 
 static void set_line(ScCorrection *correction, char *line)
 {
@@ -54,7 +37,7 @@ void sc_correction_free(ScCorrection *correction)
 }
 
 /* Changes the history and @json, the solve's line. */
-static void judge(ScCorrection *correction, Verdict verdict, JsonObject *json)
+static void judge(ScCorrection *correction, ScVerdict verdict, JsonObject *json)
 {
     const ScSolveRecord *solve = &correction->solve;
     gint64 result_ms = verdict.dnf ? SC_DNF : solve->time_ms + verdict.penalty_ms;
@@ -71,14 +54,15 @@ static void judge(ScCorrection *correction, Verdict verdict, JsonObject *json)
     sc_summary_set_averages(json, correction->history);
 }
 
-static gboolean change(ScCorrection *correction, Verdict verdict, GError **error)
+gboolean sc_correction_apply(ScCorrection *correction, ScVerdict verdict, GError **error)
 {
-    g_autoptr(JsonObject) json =
-        sc_json_parse(correction->line, NULL) ?: json_object_ref(correction->solve.json);
+    g_autoptr(JsonObject) json = sc_json_parse(correction->line, NULL);
     const char *path = correction->path;
-    Verdict before = correction->verdict;
+    ScVerdict before = correction->verdict;
     g_autofree char *line = NULL;
 
+    if (!json)
+        return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "the last solve's line is damaged");
     if (correction->solve.time_ms == 0 && !verdict.dnf && !verdict.deleted)
         return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "the last solve has no time");
     judge(correction, verdict, json);
@@ -93,56 +77,29 @@ static gboolean change(ScCorrection *correction, Verdict verdict, GError **error
     return TRUE;
 }
 
-gboolean sc_correction_amend(ScCorrection *correction, ScAmendment amendment, GError **error)
-{
-    Verdict verdict = correction->verdict;
-
-    if (amendment == SC_AMEND_OK || amendment == SC_AMEND_PLUS_2)
-        verdict = (Verdict){ .penalty_ms = amendment == SC_AMEND_OK ? 0 : SC_WCA_PENALTY_MS };
-    verdict.dnf |= amendment == SC_AMEND_DNF;
-    verdict.deleted = amendment == SC_AMEND_DELETE;
-    return change(correction, verdict, error);
-}
-
 gboolean sc_correction_press(ScCorrection *correction, int key_code, GError **error)
 {
-    Verdict before = correction->verdict, verdict = before, *earlier = correction->earlier;
+    ScVerdict before = correction->verdict, verdict = before, *earlier = correction->earlier;
 
-    if (key_code == 'u' && correction->n_earlier > 0 && change(correction, *earlier, error)) {
+    if (key_code == 'u' && correction->n_earlier > 0 &&
+        sc_correction_apply(correction, *earlier, error)) {
         memmove(earlier, earlier + 1, --correction->n_earlier * sizeof *earlier);
         return TRUE;
     }
     if (key_code == '2')
         verdict =
-            (Verdict){ .penalty_ms = before.penalty_ms && !before.dnf ? 0 : SC_WCA_PENALTY_MS };
+            (ScVerdict){ .penalty_ms = before.penalty_ms && !before.dnf ? 0 : SC_WCA_PENALTY_MS };
     else if (key_code == 'd')
         verdict.dnf = !before.dnf;
     else if (key_code == 'x' || key_code == SC_KEY_DELETE)
         verdict.deleted = TRUE;
     else
         return FALSE;
-    if (before.deleted || !change(correction, verdict, error))
+    if (before.deleted || !sc_correction_apply(correction, verdict, error))
         return FALSE;
 
-    memmove(earlier + 1, earlier, (MAX_UNDO - 1) * sizeof *earlier);
+    memmove(earlier + 1, earlier, (SC_MAX_UNDO - 1) * sizeof *earlier);
     *earlier = before;
-    correction->n_earlier = MIN(correction->n_earlier + 1, MAX_UNDO);
+    correction->n_earlier = MIN(correction->n_earlier + 1, SC_MAX_UNDO);
     return TRUE;
-}
-
-const char *sc_correction_keys(const ScCorrection *correction)
-{
-    return correction->verdict.deleted ? "Keys      u: undo   q: quit"
-                                       : "Keys      2: +2   d: DNF   x: delete   u: undo   q: quit";
-}
-
-const char *sc_correction_line(const ScCorrection *correction)
-{
-    return correction->line;
-}
-
-void sc_correction_print(const ScCorrection *correction, FILE *stream)
-{
-    sc_print_correction(stream, &correction->solve, correction->verdict.deleted,
-                        correction->history);
 }

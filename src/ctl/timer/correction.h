@@ -3,30 +3,31 @@
 
 #pragma once
 
-#include <stdio.h>
-
 #include "analysis/history.h"
 
-typedef struct ScCorrection ScCorrection;
+#define SC_MAX_UNDO 32
+
+typedef struct {
+    gint64 penalty_ms;
+    gboolean dnf, deleted;
+} ScVerdict;
+
+typedef struct {
+    const char *path;
+    ScHistory *history;
+    char *line; /* as it is now, like the next two */
+    ScSolveRecord solve;
+    ScVerdict verdict;
+    ScVerdict earlier[SC_MAX_UNDO]; /* the latest first */
+    guint n_earlier;
+} ScCorrection;
 
 /* @line is a solve, and the last of @history, which is borrowed. @path is NULL if it is unsaved. */
 ScCorrection *sc_correction_new(const char *line, const char *path, ScHistory *history);
 void sc_correction_free(ScCorrection *correction);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScCorrection, sc_correction_free)
 
-typedef enum {
-    SC_AMEND_OK,
-    SC_AMEND_PLUS_2,
-    SC_AMEND_DNF,
-    SC_AMEND_DELETE
-} ScAmendment;
+gboolean sc_correction_apply(ScCorrection *correction, ScVerdict verdict, GError **error);
 
-gboolean sc_correction_amend(ScCorrection *correction, ScAmendment amendment, GError **error);
-
-/* FALSE without @error for a key that does nothing. The second names those that do something. */
+/* FALSE without @error for a key that does nothing. */
 gboolean sc_correction_press(ScCorrection *correction, int key_code, GError **error);
-const char *sc_correction_keys(const ScCorrection *correction);
-
-/* The solve as it is now. */
-const char *sc_correction_line(const ScCorrection *correction);
-void sc_correction_print(const ScCorrection *correction, FILE *stream);

@@ -5,14 +5,13 @@
 
 #include <stdio.h>
 
-#include "analysis/history.h"
 #include "analysis/review.h"
+#include "ctl/timer/correction.h"
 
 /* @review may be NULL, and @scramble "". */
 void sc_print_solve(const ScSolve *solve, const ScReview *review, const char *scramble,
                     const ScHistory *history);
 
-void sc_print_correction(FILE *stream, const ScSolveRecord *solve, gboolean deleted,
-                         const ScHistory *history);
+void sc_print_correction(FILE *stream, const ScCorrection *correction);
 
 void sc_print_history(const ScHistory *history);

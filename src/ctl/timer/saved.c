@@ -7,7 +7,7 @@
 #include "analysis/summary.h"
 #include "ctl/device.h"
 #include "ctl/output.h"
-#include "ctl/timer/correction.h"
+#include "ctl/timer/attempt.h"
 #include "ctl/timer/results.h"
 
 /* What is done with each solve. The pointers may be NULL. */
@@ -93,15 +93,11 @@ static void name_other_disciplines(const ScTimerOptions *options)
 {
     for (guint i = 0; i < SC_N_DISCIPLINES; i++) {
         ScDiscipline other = sc_discipline_nth(i);
-        const char *puzzle = sc_puzzle_name(other.puzzle);
         Reading reading = { .options = options };
 
         if (read_solves(&reading, other, SC_JOURNAL_WHOLE, FALSE, NULL) && reading.count > 0)
-            fprintf(
-                stderr,
-                "smartcubectl: no such solves, but %u of the %s%s: give --puzzle %s %s --blind\n",
-                reading.count, puzzle, other.blind ? " blindfolded" : "", puzzle,
-                other.blind ? "and" : "without");
+            fprintf(stderr, "smartcubectl: no such solves, but %u with --puzzle %s %s --blind\n",
+                    reading.count, sc_puzzle_name(other.puzzle), other.blind ? "and" : "without");
     }
 }
 
@@ -154,6 +150,12 @@ static gboolean print_export(const ScTimerOptions *options, GError **error)
 
 static gboolean amend(const ScTimerOptions *options, GError **error)
 {
+    enum {
+        OK,
+        PLUS_2,
+        DNF,
+        DELETE
+    };
     static const char *const names[] = { "ok", "+2", "dnf", "delete", NULL };
     g_autofree char *name = g_ascii_strdown(options->amend, -1);
     g_autofree char *path = sc_timer_options_path(options, options->discipline);
@@ -161,6 +163,7 @@ static gboolean amend(const ScTimerOptions *options, GError **error)
     g_autoptr(GString) line = g_string_new(NULL);
     g_autoptr(ScCorrection) correction = NULL;
     int amendment = sc_term_find(names, name);
+    ScVerdict verdict;
 
     if (amendment < 0)
         return sc_fail_usage(error, "--amend must be ok, +2, dnf or delete");
@@ -170,12 +173,17 @@ static gboolean amend(const ScTimerOptions *options, GError **error)
         return sc_fail(error, SC_ERROR_NOT_FOUND, "%s has no such solve to amend", path);
 
     correction = sc_correction_new(line->str, path, history);
-    if (!sc_correction_amend(correction, amendment, error))
+    verdict = correction->verdict;
+    if (amendment == OK || amendment == PLUS_2)
+        verdict = (ScVerdict){ .penalty_ms = amendment == OK ? 0 : SC_WCA_PENALTY_MS };
+    verdict.dnf |= amendment == DNF;
+    verdict.deleted = amendment == DELETE;
+    if (!sc_correction_apply(correction, verdict, error))
         return FALSE;
     if (options->json)
-        puts(sc_correction_line(correction));
+        puts(correction->line);
     else
-        sc_correction_print(correction, stdout);
+        sc_print_correction(stdout, correction);
     return TRUE;
 }
 
