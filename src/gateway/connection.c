@@ -8,16 +8,6 @@
 /* How long a device that has not been heard is still expected to answer. */
 #define HOPE_MS 10000
 
-struct ScConnection {
-    ScDevice *device;
-    const ScConnectionHandlers *handlers;
-    ScLink *link;
-    ScSession *session;
-    ScAlarm *alarm;
-    gboolean closing;
-    ScGattOp op; /* the one under way, without its data */
-};
-
 static void record(ScConnection *connection, ScTraceOp op, guint characteristic,
                    const guint8 *value, gsize length, gint64 now_us)
 {
@@ -37,7 +27,7 @@ static void on_alarm(void *data)
     ScConnection *connection = data;
 
     if (!connection->session) {
-        sc_hub_review_soon(connection->device->hub);
+        sc_gateway_review_soon(connection->device->gateway);
         return;
     }
     sc_session_wake(connection->session, g_get_monotonic_time());
@@ -86,14 +76,14 @@ static void on_opened(const ScPeer *found, void *data)
     ScPeer peer = *found;
 
     peer.advert = device->advert;
-    peer.vouched = *device->protocol || sc_hub_is_named(device->hub, &peer.advert.address);
+    peer.vouched = *device->protocol || sc_gateway_is_named(device->gateway, &peer.advert.address);
     if (device->recorder)
         sc_recorder_begin(device->recorder, &peer, now_us);
 
     g_clear_pointer(&connection->session, sc_session_free);
     connection->session =
         sc_session_new(&peer, &device->info.memory, &device->statistics, &handlers, connection);
-    sc_session_set_mode(connection->session, sc_hub_mode(device->hub), now_us);
+    sc_session_set_mode(connection->session, sc_gateway_mode(device->gateway), now_us);
     if (device->recorder && device->record_mode == SC_RECORD_LISTENING)
         sc_session_listen(connection->session);
     else
@@ -147,7 +137,7 @@ ScConnection *sc_connection_open(ScDevice *device, const ScConnectionHandlers *h
 
     connection->device = device;
     connection->handlers = handlers;
-    connection->link = sc_bluez_open_link(device->hub->bluez, &device->advert.address, use_cache,
+    connection->link = sc_bluez_open_link(device->gateway->bluez, &device->advert.address, use_cache,
                                           &link_handlers, connection);
     if (!connection->link)
         return NULL;
@@ -165,11 +155,6 @@ void sc_connection_close(ScConnection *connection)
     sc_link_close(connection->link);
 }
 
-gboolean sc_connection_is_closing(const ScConnection *connection)
-{
-    return connection->closing;
-}
-
 void sc_connection_free(ScConnection *connection)
 {
     sc_link_free(connection->link);
@@ -181,11 +166,6 @@ void sc_connection_free(ScConnection *connection)
 gboolean sc_connection_is_waiting(const ScConnection *connection)
 {
     return sc_link_is_waiting(connection->link) && !sc_alarm_is_set(connection->alarm);
-}
-
-void sc_connection_expect(ScConnection *connection)
-{
-    sc_link_expect(connection->link);
 }
 
 gboolean sc_connection_awaits_turn(const ScConnection *connection)
@@ -208,7 +188,7 @@ void sc_connection_update_mode(ScConnection *connection)
     if (!connection->session || connection->closing)
         return;
 
-    sc_session_set_mode(connection->session, sc_hub_mode(connection->device->hub),
+    sc_session_set_mode(connection->session, sc_gateway_mode(connection->device->gateway),
                         g_get_monotonic_time());
     set_alarm(connection);
 }

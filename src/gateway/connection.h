@@ -16,19 +16,27 @@ typedef struct {
     void (*closed)(ScDevice *device);
 } ScConnectionHandlers;
 
+struct ScConnection {
+    ScLink *link;
+    gboolean closing;
+
+    /* private */
+    ScDevice *device;
+    const ScConnectionHandlers *handlers;
+    ScSession *session;
+    ScAlarm *alarm;
+    ScGattOp op; /* the one under way, without its data */
+};
+
 /* NULL if no adapter lists the device. */
 ScConnection *sc_connection_open(ScDevice *device, const ScConnectionHandlers *handlers);
 
 /* From here on, only closed() is called. */
 void sc_connection_close(ScConnection *connection);
-gboolean sc_connection_is_closing(const ScConnection *connection);
 void sc_connection_free(ScConnection *connection);
 
 /* The device is taken to be asleep, and the link will come up if it wakes. */
 gboolean sc_connection_is_waiting(const ScConnection *connection);
-
-/* As sc_link_expect(). */
-void sc_connection_expect(ScConnection *connection);
 
 /* As sc_session_awaits_turn(). */
 gboolean sc_connection_awaits_turn(const ScConnection *connection);

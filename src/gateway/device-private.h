@@ -3,9 +3,9 @@
 
 #pragma once
 
-#include "gateway/hub.h"
+#include "gateway/gateway-private.h"
 
-ScDevice *sc_device_new(ScHub *hub, const ScRecord *record);
+ScDevice *sc_device_new(ScGateway *gateway, const ScRecord *record);
 
 /* After sc_life_cycle_end(). */
 void sc_device_free(ScDevice *device);

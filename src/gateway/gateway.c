@@ -6,25 +6,10 @@
 #include "gateway/connection.h"
 #include "gateway/evidence.h"
 #include "gateway/life-cycle.h"
-#include "gateway/search.h"
-
-struct ScGateway {
-    ScHub hub;
-    GPtrArray *devices;
-    GHashTable *by_address;
-    guint n_discoveries;
-    ScSearch search;
-    ScAlarm *search_alarm;
-};
-
-void sc_gateway_listen(ScGateway *gateway, ScListener listener, void *data)
-{
-    sc_hub_listen(&gateway->hub, listener, data);
-}
 
 static ScDevice *add_device(ScGateway *gateway, const ScRecord *record)
 {
-    ScDevice *device = sc_device_new(&gateway->hub, record);
+    ScDevice *device = sc_device_new(gateway, record);
 
     g_ptr_array_add(gateway->devices, device);
     g_hash_table_insert(gateway->by_address, &device->advert.address, device);
@@ -53,7 +38,7 @@ static void remove_device(ScGateway *gateway, guint index)
 static gboolean should_remove(const ScGateway *gateway, const ScDevice *device)
 {
     return sc_life_cycle_is_disposable(device) &&
-           (gateway->hub.auto_connect != SC_AUTO_CONNECT_ANY ||
+           (gateway->settings.auto_connect != SC_AUTO_CONNECT_ANY ||
             sc_life_cycle_is_automatic(device) || device->unlikely ||
             gateway->devices->len > SC_GATEWAY_MAX_DEVICES * 3 / 4);
 }
@@ -63,7 +48,7 @@ static void review(void *data)
     ScGateway *gateway = data;
     gboolean asked = gateway->n_discoveries > 0;
     gboolean missing =
-        gateway->hub.auto_connect == SC_AUTO_CONNECT_ANY && sc_hub_is_active(&gateway->hub);
+        gateway->settings.auto_connect == SC_AUTO_CONNECT_ANY && sc_gateway_is_active(gateway);
     guint n_ready = 0;
     gboolean searching;
     gint64 next_us;
@@ -85,11 +70,11 @@ static void review(void *data)
             i++;
     }
 
-    missing &= gateway->hub.bluetooth == SC_BLUETOOTH_READY;
+    missing &= gateway->bluetooth == SC_BLUETOOTH_READY;
     searching =
         sc_search_review(&gateway->search, missing, n_ready, g_get_monotonic_time(), &next_us);
     sc_alarm_set(gateway->search_alarm, next_us);
-    sc_bluez_set_scanning(gateway->hub.bluez, asked || searching);
+    sc_bluez_set_scanning(gateway->bluez, asked || searching);
 }
 
 static gboolean on_wants(const ScSighting *sighting, void *data)
@@ -101,7 +86,7 @@ static gboolean on_wants(const ScSighting *sighting, void *data)
     if (device && sc_life_cycle_wants(device, sighting))
         return TRUE;
     return (device || gateway->devices->len < SC_GATEWAY_MAX_DEVICES) &&
-           sc_evidence_weigh(sighting, sc_hub_is_named(&gateway->hub, address)) != SC_MATCH_NO;
+           sc_evidence_weigh(sighting, sc_gateway_is_named(gateway, address)) != SC_MATCH_NO;
 }
 
 static void on_sighted(const ScAdvert *news, const ScSighting *sighting, void *data)
@@ -109,7 +94,7 @@ static void on_sighted(const ScAdvert *news, const ScSighting *sighting, void *d
     ScGateway *gateway = data;
     ScDevice *device;
 
-    if (gateway->hub.stopped)
+    if (gateway->stopped)
         return;
 
     device = g_hash_table_lookup(gateway->by_address, &news->address);
@@ -119,7 +104,7 @@ static void on_sighted(const ScAdvert *news, const ScSighting *sighting, void *d
         device = add_device(gateway, &(ScRecord){ .address = news->address });
         sc_life_cycle_sighted(device, &sighting->advert, sighting);
         sc_device_emit(device, (ScEvent){ .type = SC_EVENT_ADDED }, 0);
-        sc_hub_review_soon(&gateway->hub);
+        sc_gateway_review_soon(gateway);
     }
 }
 
@@ -130,24 +115,24 @@ static void take_over_links(ScGateway *gateway)
         ScDevice *device = gateway->devices->pdata[i];
 
         if (device->link_is_ours && sc_life_cycle_is_automatic(device))
-            sc_alarm_set_in(gateway->hub.idle,
-                            MAX(gateway->hub.idle_timeout_s, 1) * G_TIME_SPAN_SECOND);
+            sc_alarm_set_in(gateway->idle,
+                            MAX(gateway->settings.idle_timeout_s, 1) * G_TIME_SPAN_SECOND);
     }
 }
 
 static void on_bluez_changed(void *data)
 {
     ScGateway *gateway = data;
-    ScBluetooth bluetooth = sc_bluez_state(gateway->hub.bluez);
+    ScBluetooth bluetooth = sc_bluez_state(gateway->bluez);
 
-    if (gateway->hub.stopped || !sc_bluez_is_settled(gateway->hub.bluez))
+    if (gateway->stopped || !sc_bluez_is_settled(gateway->bluez))
         return;
 
-    if (!gateway->hub.settled)
+    if (!gateway->settled)
         take_over_links(gateway);
-    if (!gateway->hub.settled || bluetooth != gateway->hub.bluetooth) {
-        gateway->hub.settled = TRUE;
-        gateway->hub.bluetooth = bluetooth;
+    if (!gateway->settled || bluetooth != gateway->bluetooth) {
+        gateway->settled = TRUE;
+        gateway->bluetooth = bluetooth;
         if (bluetooth == SC_BLUETOOTH_READY) {
             g_message("Bluetooth is ready");
             for (guint i = 0; i < gateway->devices->len; i++)
@@ -155,24 +140,32 @@ static void on_bluez_changed(void *data)
         } else {
             g_message("%s; waiting", sc_gateway_bluetooth_trouble(gateway));
         }
-        sc_hub_review_soon(&gateway->hub);
+        sc_gateway_review_soon(gateway);
     }
-    sc_hub_emit(&gateway->hub, &(ScEvent){ .type = SC_EVENT_GATEWAY_CHANGED });
+    sc_gateway_emit(gateway, &(ScEvent){ .type = SC_EVENT_GATEWAY_CHANGED });
 }
 
 ScGateway *sc_gateway_new(const ScGatewaySettings *settings)
 {
     static const ScBluezHandlers handlers = { { on_wants, on_sighted }, on_bluez_changed };
-    ScGateway *gateway = g_new0(ScGateway, 1);
+    ScGateway *gateway = g_new(ScGateway, 1);
     g_autoptr(GArray) records = NULL;
 
-    gateway->devices = g_ptr_array_new_with_free_func(free_device);
-    gateway->by_address = g_hash_table_new(sc_address_hash, sc_address_equal);
-    gateway->search_alarm = sc_alarm_new(review, gateway);
-    sc_hub_init(&gateway->hub, settings, review, gateway);
-    gateway->hub.bluez = sc_bluez_new(settings->adapter, settings->state_dir, &handlers, gateway);
+    *gateway = (ScGateway){
+        .settings = *settings,
+        .devices = g_ptr_array_new_with_free_func(free_device),
+        .by_address = g_hash_table_new(sc_address_hash, sc_address_equal),
+        .store = sc_store_open(settings->state_dir),
+        .listeners = g_array_new(FALSE, FALSE, sizeof(ScListenerEntry)),
+        .named = g_hash_table_new_full(sc_address_hash, sc_address_equal, g_free, NULL),
+        .n_holds = settings->always_on ? 1 : 0,
+        .idle = sc_alarm_new(review, gateway),
+        .review = sc_alarm_new(review, gateway),
+        .search_alarm = sc_alarm_new(review, gateway),
+    };
+    gateway->bluez = sc_bluez_new(settings->adapter, settings->state_dir, &handlers, gateway);
 
-    records = sc_store_list(gateway->hub.store);
+    records = sc_store_list(gateway->store);
     for (guint i = 0; i < records->len; i++)
         add_device(gateway, &g_array_index(records, ScRecord, i));
     return gateway;
@@ -180,19 +173,24 @@ ScGateway *sc_gateway_new(const ScGatewaySettings *settings)
 
 void sc_gateway_stop(ScGateway *gateway)
 {
-    gateway->hub.stopped = TRUE;
+    gateway->stopped = TRUE;
     sc_alarm_set(gateway->search_alarm, SC_NEVER);
     for (guint i = 0; i < gateway->devices->len; i++)
         sc_life_cycle_let_go(gateway->devices->pdata[i], SC_LEAVE_SHUTDOWN);
-    g_array_set_size(gateway->hub.listeners, 0);
+    g_array_set_size(gateway->listeners, 0);
 }
 
 void sc_gateway_free(ScGateway *gateway)
 {
-    gateway->hub.stopped = TRUE;
+    gateway->stopped = TRUE;
     g_hash_table_unref(gateway->by_address);
     g_ptr_array_unref(gateway->devices);
-    sc_hub_clear(&gateway->hub);
+    sc_bluez_free(gateway->bluez);
+    sc_store_free(gateway->store);
+    g_array_unref(gateway->listeners);
+    g_hash_table_unref(gateway->named);
+    sc_alarm_free(gateway->idle);
+    sc_alarm_free(gateway->review);
     sc_alarm_free(gateway->search_alarm);
     g_free(gateway);
 }
@@ -202,29 +200,19 @@ const GPtrArray *sc_gateway_devices(const ScGateway *gateway)
     return gateway->devices;
 }
 
-void sc_gateway_hold(ScGateway *gateway)
-{
-    sc_hub_hold(&gateway->hub);
-}
-
-void sc_gateway_release(ScGateway *gateway)
-{
-    sc_hub_release(&gateway->hub);
-}
-
 void sc_gateway_change_mode(ScGateway *gateway, ScModeId from, ScModeId to)
 {
     if (from == to)
         return;
 
-    gateway->hub.n_streaming[from] -= from != SC_MODE_MOVES;
-    gateway->hub.n_streaming[to] += to != SC_MODE_MOVES;
-    sc_hub_review_soon(&gateway->hub);
+    gateway->n_streaming[from] -= from != SC_MODE_MOVES;
+    gateway->n_streaming[to] += to != SC_MODE_MOVES;
+    sc_gateway_review_soon(gateway);
 }
 
 static void count_discovery(ScGateway *gateway, const ScAddress *named, int change)
 {
-    GHashTable *counts = gateway->hub.named;
+    GHashTable *counts = gateway->named;
     int count = named ? GPOINTER_TO_INT(g_hash_table_lookup(counts, named)) + change : 0;
 
     if (count > 0)
@@ -232,7 +220,7 @@ static void count_discovery(ScGateway *gateway, const ScAddress *named, int chan
     else if (named)
         g_hash_table_remove(counts, named);
     gateway->n_discoveries += change;
-    sc_hub_review_soon(&gateway->hub);
+    sc_gateway_review_soon(gateway);
 }
 
 void sc_gateway_start_discovery(ScGateway *gateway, const ScAddress *named)
@@ -247,25 +235,20 @@ void sc_gateway_stop_discovery(ScGateway *gateway, const ScAddress *named)
 
 gboolean sc_gateway_is_always_on(const ScGateway *gateway)
 {
-    return gateway->hub.always_on;
+    return gateway->settings.always_on;
 }
 
 gboolean sc_gateway_is_discovering(const ScGateway *gateway)
 {
-    return sc_bluez_is_scanning(gateway->hub.bluez);
+    return sc_bluez_is_scanning(gateway->bluez);
 }
 
 gboolean sc_gateway_is_settled(const ScGateway *gateway)
 {
-    return gateway->hub.settled;
+    return gateway->settled;
 }
 
 ScBluetooth sc_gateway_bluetooth(const ScGateway *gateway)
 {
-    return gateway->hub.bluetooth;
-}
-
-const char *sc_gateway_bluetooth_trouble(const ScGateway *gateway)
-{
-    return sc_hub_bluetooth_trouble(&gateway->hub);
+    return gateway->bluetooth;
 }

@@ -7,8 +7,6 @@
 
 #define SC_GATEWAY_MAX_DEVICES 512
 
-typedef struct ScGateway ScGateway;
-
 typedef enum {
     SC_AUTO_CONNECT_KNOWN,
     SC_AUTO_CONNECT_ANY,

@@ -31,7 +31,7 @@ static gint64 from_now(guint delay_ms)
 
 static gboolean is_linked(const ScDevice *device)
 {
-    return device->connection && !sc_connection_is_closing(device->connection);
+    return device->connection && !device->connection->closing;
 }
 
 static ScStatus status_of(const ScDevice *device)
@@ -54,7 +54,7 @@ static void announce_change(ScDevice *device)
 {
     device->status = status_of(device);
     sc_device_emit(device, (ScEvent){ .type = SC_EVENT_CHANGED }, 0);
-    sc_hub_review_soon(device->hub);
+    sc_gateway_review_soon(device->gateway);
 }
 
 static void clear_backoff(ScDevice *device)
@@ -81,7 +81,7 @@ static void finish_request(ScDevice *device, const GError *error)
         sc_recorder_end(device->recorder);
     announce_change(device);
     sc_device_emit(device, (ScEvent){ .type = SC_EVENT_CONNECT_DONE, .error = error }, 0);
-    sc_hub_release(device->hub);
+    sc_gateway_release(device->gateway);
 }
 
 static void open_request(ScDevice *device)
@@ -95,7 +95,7 @@ static void open_request(ScDevice *device)
     device->unsupported = device->failed = FALSE;
     device->try_unheard = TRUE;
     clear_backoff(device);
-    sc_hub_hold(device->hub);
+    sc_gateway_hold(device->gateway);
 }
 
 static void close_connection(ScDevice *device, ScLeaveReason reason)
@@ -218,7 +218,7 @@ static void on_ended(ScDevice *device, const GError *error, const ScSessionInfo 
 static void on_closed(ScDevice *device)
 {
     g_clear_pointer(&device->connection, sc_connection_free);
-    sc_hub_review_soon(device->hub);
+    sc_gateway_review_soon(device->gateway);
 }
 
 void sc_life_cycle_end(ScDevice *device)
@@ -305,14 +305,14 @@ void sc_life_cycle_sighted(ScDevice *device, const ScAdvert *news, const ScSight
         sc_connection_update_advert(device->connection);
     if (advert->n_manufacturers > n_manufacturers) {
         device->retry_us = device->request.patience_us = 0;
-        sc_hub_review_soon(device->hub);
+        sc_gateway_review_soon(device->gateway);
     }
     if (presence == SC_PRESENCE_HEARD && device->connection)
-        sc_connection_expect(device->connection);
+        sc_link_expect(device->connection->link);
     if (presence != SC_PRESENCE_NONE)
         device->unlikely = !has_evidence(device, sighting);
     if (sighting->trusted != device->trusted)
-        sc_hub_review_soon(device->hub);
+        sc_gateway_review_soon(device->gateway);
     device->trusted = sighting->trusted;
     device->expires = sighting->expires;
     device->link_is_ours = sighting->ours;
@@ -326,17 +326,17 @@ void sc_life_cycle_sighted(ScDevice *device, const ScAdvert *news, const ScSight
 
 gboolean sc_life_cycle_is_automatic(const ScDevice *device)
 {
-    ScAutoConnect policy = device->hub->auto_connect;
+    ScAutoConnect policy = device->gateway->settings.auto_connect;
 
     return !device->stay_away && !device->unsupported && !device->unlikely &&
-           !sc_bluez_is_own_address(device->hub->bluez, &device->advert.address) &&
+           !sc_bluez_is_own_address(device->gateway->bluez, &device->advert.address) &&
            (policy == SC_AUTO_CONNECT_ANY || (policy == SC_AUTO_CONNECT_KNOWN && device->known));
 }
 
 static gboolean is_wanted(const ScDevice *device)
 {
     return device->request.open ||
-           (sc_life_cycle_is_automatic(device) && sc_hub_is_active(device->hub));
+           (sc_life_cycle_is_automatic(device) && sc_gateway_is_active(device->gateway));
 }
 
 /* An attempt that waits is passive, and BlueZ keeps a trusted device however many fail. */
@@ -367,7 +367,7 @@ static gint64 request_end_us(const ScDevice *device)
 
 static void expire_request(ScDevice *device, gint64 now_us)
 {
-    const char *trouble = sc_hub_bluetooth_trouble(device->hub);
+    const char *trouble = sc_gateway_bluetooth_trouble(device->gateway);
     gboolean awaits_turn = is_linked(device) && sc_connection_awaits_turn(device->connection);
     g_autoptr(GError) error = NULL;
 
@@ -394,7 +394,7 @@ static gboolean is_within_reach(const ScDevice *device)
 {
     /* Another program's link is used for a client that is here, not for one that has been. */
     if (device->presence == SC_PRESENCE_CONNECTED)
-        return device->link_is_ours || device->hub->n_holds > 0;
+        return device->link_is_ours || device->gateway->n_holds > 0;
 
     /*
      * An attempt in vain keeps a device that would expire, with its cached characteristics. But
@@ -413,10 +413,10 @@ void sc_life_cycle_review(ScDevice *device)
 
     if (device->request.open)
         expire_request(device, now_us);
-    if (is_linked(device) && !sc_hub_is_active(device->hub))
+    if (is_linked(device) && !sc_gateway_is_active(device->gateway))
         sc_life_cycle_let_go(device, SC_LEAVE_IDLE);
-    if (device->link_is_ours && !device->connection && !is_wanted(device) && device->hub->settled)
-        sc_bluez_hang_up(device->hub->bluez, &device->advert.address);
+    if (device->link_is_ours && !device->connection && !is_wanted(device) && device->gateway->settled)
+        sc_bluez_hang_up(device->gateway->bluez, &device->advert.address);
 
     if (is_wanted(device) && !device->connection && is_within_reach(device)) {
         if (now_us < device->retry_us) {
@@ -471,12 +471,12 @@ static void on_recording_over(void *data)
         finish_request(device, NULL);
     if (device->stay_away || device->record_mode == SC_RECORD_LISTENING)
         sc_life_cycle_let_go(device, SC_LEAVE_REQUESTED);
-    sc_hub_release(device->hub);
+    sc_gateway_release(device->gateway);
 }
 
 int sc_device_record(ScDevice *device, ScRecordMode mode, GError **error)
 {
-    const char *trouble = sc_hub_bluetooth_trouble(device->hub);
+    const char *trouble = sc_gateway_bluetooth_trouble(device->gateway);
     int ours, theirs;
 
     if (trouble)
@@ -489,7 +489,7 @@ int sc_device_record(ScDevice *device, ScRecordMode mode, GError **error)
     close_connection(device, SC_LEAVE_REQUESTED);
     device->recorder = sc_recorder_new(ours, on_recording_over, device);
     device->record_mode = mode;
-    sc_hub_hold(device->hub);
+    sc_gateway_hold(device->gateway);
     open_request(device);
     announce_change(device);
     return theirs;
