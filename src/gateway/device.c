@@ -10,14 +10,14 @@
 
 static void on_alarm(void *data)
 {
-    sc_hub_review_soon(((ScDevice *) data)->hub);
+    sc_gateway_review_soon(((ScDevice *) data)->gateway);
 }
 
-ScDevice *sc_device_new(ScHub *hub, const ScRecord *record)
+ScDevice *sc_device_new(ScGateway *gateway, const ScRecord *record)
 {
     ScDevice *device = g_new0(ScDevice, 1);
 
-    device->hub = hub;
+    device->gateway = gateway;
     device->alarm = sc_alarm_new(on_alarm, device);
     device->advert.address = record->address;
     device->known = record->known;
@@ -70,7 +70,7 @@ void sc_device_log(ScDevice *device, GLogLevelFlags level, const char *format, .
 
 gboolean sc_device_save(ScDevice *device, GError **error)
 {
-    ScStore *store = device->hub->store;
+    ScStore *store = device->gateway->store;
     g_autoptr(GError) failure = NULL;
     ScRecord record = {
         .address = device->advert.address,
@@ -99,7 +99,7 @@ void sc_device_emit(ScDevice *device, ScEvent event, gint64 time_us)
 {
     event.device = device;
     device->time_us = MAX(device->time_us, time_us);
-    sc_hub_emit(device->hub, &event);
+    sc_gateway_emit(device->gateway, &event);
 }
 
 ScKind sc_device_kind(const ScDevice *device)

@@ -9,7 +9,7 @@
 #include "gateway/recorder.h"
 #include "gateway/store.h"
 
-typedef struct ScHub ScHub;
+typedef struct ScGateway ScGateway;
 typedef struct ScConnection ScConnection;
 
 typedef enum {
@@ -32,7 +32,7 @@ typedef struct {
     gint64 orientation_time_us;
 
     /* For this folder alone. */
-    ScHub *hub;
+    ScGateway *gateway;
     ScPresence presence;
     gboolean link_is_ours;     /* while it is connected: we made that link */
     gboolean trusted, expires; /* as in its sighting */
