@@ -50,7 +50,6 @@ interface RealDevice {
     address: string;
     name: string;
     title: string;
-    model: string;
     kind: "cube" | "timer" | "";
     puzzle: string;
     known: boolean;
@@ -99,7 +98,7 @@ type OwnEvent =
     | TimerState
     | { event: "question"; fits: boolean }
     | { event: "linked" }
-    | { event: "dropped"; reason: string; message: string }
+    | { event: "dropped"; message: string }
     | { event: "lost"; message: string };
 
 interface HostMessage extends Answer {
@@ -109,25 +108,20 @@ interface HostMessage extends Answer {
 }
 
 type UuidLike = string | number;
-
-interface Caller {
-    call(message: Call): Promise<any>;
-}
+type AttributeKind = "Service" | "Characteristic" | "Descriptor";
 
 /** What the scripts in the page's world hand on, in the order in which they run. */
 interface Parts {
     BluetoothUUID: Function;
-    serviceUuid(uuid: UuidLike): string;
-    characteristicUuid(uuid: UuidLike): string;
-    descriptorUuid(uuid: UuidLike): string;
+    readUuid(kind: AttributeKind, uuid: UuidLike): string;
 
-    Channel: new (onEvent: (event: PageEvent) => void) => Caller;
+    channel: { call(message: Call): Promise<any>; onEvent?(event: PageEvent): void };
     failure(name: string, message: string): Error;
     toHex(source: BufferSource): string;
     toView(hex: string): DataView;
 
-    channel: Caller;
-    deviceFor(entry: SiteDevice, services?: string[]): EventTarget;
+    /** The lists are what a request has named. */
+    deviceFor(entry: SiteDevice, services?: string[], companies?: number[]): EventTarget;
     interfaces: Record<string, Function>;
     root: EventTarget;
 }

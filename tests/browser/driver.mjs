@@ -17,6 +17,7 @@ const OPTIONS = {
         targetFilter: (target) => target.type() !== "service_worker",
         args: [
             `--load-extension=${extension}`,
+            `--disable-extensions-except=${extension}`, // such as an installed copy of ours
             ...process.env.SC_OWN_BLUETOOTH ? ["--enable-features=WebBluetooth"] : [],
             "--disable-gpu",
             "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",

@@ -45,6 +45,12 @@ class Cubes(SiteTest):
         self.assert_offer(self.allowed_page(f"giiker,address={CUBE}"), "requests.generationByName",
                           "Gi", long_uuid(0xaadb))
 
+    def test_a_site_hears_only_the_manufacturer_data_that_it_asked_for(self):
+        """One that asks only for GAN's would misread a MoYu's, and take a wrong key."""
+        self.allowed_page()
+        for asked, heard in ([1], []), ([0, 1], [0]), ([], [0]):
+            self.assertEqual(self.browser.open().run(f"patterns.companiesHeard({asked})"), heard)
+
     def test_a_site_that_never_asks_for_the_state(self):
         page = self.allowed_page()
         page.press("patterns.onlyListen()")

@@ -7,12 +7,15 @@
 
 {
     const {
-        BluetoothUUID, channel, deviceFor, failure, interfaces, root, serviceUuid, toHex,
+        BluetoothUUID, channel, deviceFor, failure, interfaces, readUuid, root, toHex,
     } = window.smartcubedParts;
     const { Set, setTimeout } = window;
     Reflect.deleteProperty(window, "smartcubedParts");
 
     const INSTALLED = Symbol.for("smartcubed");
+
+    /** @param {UuidLike} uuid */
+    const serviceUuid = (uuid) => readUuid("Service", uuid);
 
     /** @param {any} filter */
     const readData = (filter) => {
@@ -51,6 +54,7 @@
         const filters = readList(options?.filters, readFilter);
         const exclusionFilters = readList(options?.exclusionFilters, readFilter);
         const optionalServices = readList(options?.optionalServices, serviceUuid) ?? [];
+        const companies = readList(options?.optionalManufacturerData, Number);
         const acceptAllDevices = Boolean(options?.acceptAllDevices);
         if (acceptAllDevices ? filters || exclusionFilters : !filters?.length)
             throw new TypeError("Give either 'filters' or 'acceptAllDevices'.");
@@ -60,7 +64,7 @@
         const { device } = await channel.call(
             { op: "request", filters, exclusionFilters, optionalServices, acceptAllDevices });
         const filtered = filters?.flatMap(({ services }) => services ?? []) ?? [];
-        return device && deviceFor(device, [...optionalServices, ...filtered]);
+        return device && deviceFor(device, [...optionalServices, ...filtered], companies);
     };
 
     /** On a platform called Linux, csTimer expects no advertisements and asks for an address. */

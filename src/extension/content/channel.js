@@ -9,8 +9,6 @@
     const listen = addEventListener.bind(window);
     const dispatch = dispatchEvent.bind(window);
 
-    const EXTENSION_OFF = { name: "NetworkError", message: "The extension is switched off." };
-
     /** @param {BufferSource} source */
     const toHex = (source) => {
         const isView = ArrayBuffer.isView(source);
@@ -34,55 +32,45 @@
     const failure = (name, message) =>
         name === "TypeError" ? new TypeError(message) : new DOMException(message, name);
 
-    class Channel {
-        /** @type {Map<number, Reply>} */
-        #waiting = new Map();
-        #lastId = 0;
-        #onEvent;
+    /** @type {Map<number, Reply>} */
+    const waiting = new Map();
+    let lastId = 0;
 
-        /** @param {(event: PageEvent) => void} onEvent */
-        constructor(onEvent) {
-            this.#onEvent = onEvent;
-        }
+    /** @param {HostMessage} message */
+    const take = ({ id, page, ...answer }) => {
+        if (page) channel.onEvent?.(page);
+        else if (id) waiting.get(id)?.(answer);
+        else for (const reply of [...waiting.values()]) reply(answer);
+    };
 
-        #open() {
-            const hear = (/** @type {Event} */ event) =>
-                this.#take(JSON.parse(/** @type {CustomEvent} */ (event).detail));
-            const attach = () => listen("smartcubed-message", hear);
+    /** @param {Event} event */
+    const hear = (event) => take(JSON.parse(/** @type {CustomEvent} */ (event).detail));
+    const attach = () => listen("smartcubed-message", hear);
 
-            attach();
-            // document.open() removes the window's listeners along with the document's children.
-            new MutationObserver(attach).observe(document, { childList: true });
-        }
-
-        /** @param {HostMessage} message */
-        #take({ id, page, ...answer }) {
-            if (page) this.#onEvent(page);
-            else if (id) this.#waiting.get(id)?.(answer);
-            else for (const reply of [...this.#waiting.values()]) reply(answer);
-        }
-
-        /** @param {Call} message @returns {Promise<any>} */
+    /** @type {Parts["channel"]} */
+    const channel = {
         async call(message) {
-            if (!this.#lastId) this.#open();
-            const id = ++this.#lastId;
+            const id = ++lastId;
             const detail = `${id} ${JSON.stringify(message)}`;
 
             await null; // so that both ends listen again, if document.open() was just called
             return new Promise((resolve, reject) => {
-                this.#waiting.set(id, ({ result, error }) => {
-                    this.#waiting.delete(id);
+                waiting.set(id, ({ result, error }) => {
+                    waiting.delete(id);
                     if (error) reject(failure(error.name, error.message));
                     else resolve(result);
                 });
                 // The relay cancels the event. Firefox ends it without a word, with the extension.
                 if (dispatch(new CustomEvent("smartcubed-call", { detail, cancelable: true }))) {
-                    this.#take({ error: EXTENSION_OFF });
-                    this.#onEvent({ event: "closed" });
+                    take({ error: { name: "NetworkError", message: "The extension is off." } });
+                    take({ page: { event: "closed" } });
                 }
             });
-        }
-    }
+        },
+    };
 
-    Object.assign(window.smartcubedParts, { Channel, failure, toHex, toView });
+    attach();
+    // document.open() removes the window's listeners along with the document's children.
+    new MutationObserver(attach).observe(document, { childList: true });
+    Object.assign(window.smartcubedParts, { channel, failure, toHex, toView });
 }

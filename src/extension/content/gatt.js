@@ -4,21 +4,19 @@
 "use strict";
 
 {
-    const {
-        Channel, characteristicUuid, descriptorUuid, failure, serviceUuid, toHex, toView,
-    } = window.smartcubedParts;
+    const { channel, failure, readUuid, toHex, toView } = window.smartcubedParts;
     const { Map, Promise, Set, setTimeout } = window;
 
     const MAX_VALUE_BYTES = 512;
     const ADVERTISING_INTERVAL_MS = 1000;
-    const CLIENT_CONFIGURATION = 0x2902;
     const LOCK_NAME = "smartcubed";
 
     /**
      * @template {{uuid: string}} T
-     * @param {T[]} all @param {string} kind @param {string | undefined} uuid
+     * @param {T[]} all @param {AttributeKind} kind @param {UuidLike | undefined} wanted
      */
-    const matching = (all, kind, uuid) => {
+    const matching = (all, kind, wanted) => {
+        const uuid = wanted === undefined ? undefined : readUuid(kind, wanted);
         const found = all.filter((each) => !uuid || each.uuid === uuid);
         if (!found.length) throw failure("NotFoundError", `No ${kind} ${uuid ?? "at all"} found.`);
         return found;
@@ -82,11 +80,11 @@
     /** By the device's ID. @type {Map<string, Link>} */
     const links = new Map();
 
-    const channel = new Channel((event) => {
+    channel.onEvent = (event) => {
         if (event.event === "closed") links.forEach((link) => link.drop());
         else if (event.event === "disconnected") links.get(event.device)?.drop();
         else links.get(event.device)?.find(event)?.[takeValue](event.value);
-    });
+    };
 
     /**
      * Chromium freezes a background tab, unless it uses the browser's Bluetooth or holds a lock.
@@ -106,6 +104,8 @@
         services = null;
         /** The services that this page asked for, if it did. @type {Set<string> | null} */
         allowed = null;
+        /** Whose manufacturer data it asked for. If nobody's, it gets all. @type {number[]} */
+        companies = [];
         /** @type {Promise<void> | null} */
         #connecting = null;
         #allowFreezing = () => {};
@@ -211,10 +211,13 @@
                     /** @type {Advertisement} */
                     const { manufacturerData, ...rest } = await this.#link.call("advertisement");
                     if (this.#watch !== watch) return;
+                    const { companies } = this.#link;
+                    const given = manufacturerData.filter(
+                        ({ company }) => !companies.length || companies.includes(company));
                     TreeEvent.fire("advertisementreceived", [this], {
                         ...rest, device: this, appearance: null, rssi: null, txPower: null,
                         manufacturerData: new Map(
-                            manufacturerData.map(({ company, data }) => [company, toView(data)])),
+                            given.map(({ company, data }) => [company, toView(data)])),
                         serviceData: new Map(),
                     });
                 } catch (error) {
@@ -257,16 +260,16 @@
 
         /** @param {UuidLike} service */
         async getPrimaryService(service) {
-            return (await this.getPrimaryServices(serviceUuid(service)))[0];
+            return (await this.getPrimaryServices(service ?? ""))[0];
         }
 
         /** @param {UuidLike} [service] */
         async getPrimaryServices(service) {
-            const uuid = service === undefined ? undefined : serviceUuid(service);
+            const uuid = service === undefined ? undefined : readUuid("Service", service);
             const found = this.#link.services?.some((each) => each.uuid === uuid);
             if (uuid && !found && this.#link.allowed?.has(uuid) === false)
                 throw failure("SecurityError", `Add ${uuid} to 'optionalServices' to use it.`);
-            return matching(this.#link.check(), "service", uuid);
+            return matching(this.#link.check(), "Service", uuid);
         }
     }
 
@@ -287,14 +290,13 @@
 
         /** @param {UuidLike} characteristic */
         async getCharacteristic(characteristic) {
-            return (await this.getCharacteristics(characteristicUuid(characteristic)))[0];
+            return (await this.getCharacteristics(characteristic ?? ""))[0];
         }
 
         /** @param {UuidLike} [wanted] */
         async getCharacteristics(wanted) {
-            const uuid = wanted === undefined ? undefined : characteristicUuid(wanted);
             this.#link.check(this);
-            return matching(this[characteristics], "characteristic", uuid);
+            return matching(this[characteristics], "Characteristic", wanted);
         }
 
         async getIncludedService() {
@@ -396,21 +398,20 @@
 
         /** @param {UuidLike} descriptor */
         async getDescriptor(descriptor) {
-            return (await this.getDescriptors(descriptorUuid(descriptor)))[0];
+            return (await this.getDescriptors(descriptor ?? ""))[0];
         }
 
         /** @param {UuidLike} [wanted] */
         async getDescriptors(wanted) {
-            const uuid = wanted === undefined ? undefined : descriptorUuid(wanted);
             this.#link.check(this.service);
-            return matching(this.#descriptors, "descriptor", uuid);
+            return matching(this.#descriptors, "Descriptor", wanted);
         }
     }
 
     /** The one that every notifying characteristic has. The standard lets a page only read it. */
     class BluetoothRemoteGATTDescriptor {
         #link;
-        uuid = descriptorUuid(CLIENT_CONFIGURATION);
+        uuid = readUuid("Descriptor", "gatt.client_characteristic_configuration");
         /** @type {DataView | null} */
         value = null;
 
@@ -432,12 +433,13 @@
         }
     }
 
-    /** @param {SiteDevice} entry @param {string[]} [services] those that a request has named */
-    const deviceFor = (entry, services) => {
+    /** @type {Parts["deviceFor"]} */
+    const deviceFor = (entry, services, companies = []) => {
         const link = links.get(entry.id) ?? new Link(entry);
         links.set(entry.id, link);
         link.entry = entry;
         if (services) link.allowed = new Set([...link.allowed ?? [], ...services]);
+        link.companies = [...new Set([...link.companies, ...companies])];
         return link.device;
     };
 
@@ -446,5 +448,5 @@
         BluetoothRemoteGATTCharacteristic, BluetoothRemoteGATTDescriptor, BluetoothRemoteGATTServer,
         BluetoothRemoteGATTService,
     };
-    Object.assign(window.smartcubedParts, { channel, deviceFor, interfaces, root });
+    Object.assign(window.smartcubedParts, { deviceFor, interfaces, root });
 }

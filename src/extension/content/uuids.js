@@ -99,17 +99,10 @@
         static getDescriptor = uuidReader(DESCRIPTORS);
     }
 
-    /**
-     * The standard wants a UUID in lower case, but there are pages that do not give it.
-     * @param {(uuid: UuidLike) => string} read
-     */
-    const inAnyCase = (read) => (/** @type {UuidLike} */ uuid) =>
-        read(typeof uuid === "string" && uuid.includes("-") ? uuid.toLowerCase() : uuid);
+    // The standard wants lower case, but there are pages that do not give it.
+    /** @type {Parts["readUuid"]} */
+    const readUuid = (kind, uuid) => BluetoothUUID[`get${kind}`](
+        typeof uuid === "string" && uuid.includes("-") ? uuid.toLowerCase() : uuid);
 
-    window.smartcubedParts = /** @type {any} */ ({
-        BluetoothUUID,
-        serviceUuid: inAnyCase(BluetoothUUID.getService),
-        characteristicUuid: inAnyCase(BluetoothUUID.getCharacteristic),
-        descriptorUuid: inAnyCase(BluetoothUUID.getDescriptor),
-    });
+    window.smartcubedParts = /** @type {any} */ ({ BluetoothUUID, readUuid });
 }

@@ -49,6 +49,15 @@ export const patterns = {
         return [device.name, services.map(({ uuid }) => uuid)];
     },
 
+    /** The companies whose data a site hears, if it asks for these. */
+    async companiesHeard(optionalManufacturerData) {
+        const device = await navigator.bluetooth.requestDevice(
+            { ...everyMake, optionalManufacturerData });
+        await device.watchAdvertisements();
+        const event = await new Promise((resolve) => (device.onadvertisementreceived = resolve));
+        return [...event.manufacturerData.keys()];
+    },
+
     /** Never asks for the state, without which the library passes over every move. */
     async onlyListen() {
         (await connectGanCube()).events$.subscribe(({ type, move, facelets }) => {
