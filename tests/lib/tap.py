@@ -39,6 +39,12 @@ class TapResult(unittest.TestResult):
             self.report_failure(subtest, error)
 
 
+def enter_context(test, context):
+    entered = context.__enter__()
+    test.addCleanup(context.__exit__, None, None, None)
+    return entered
+
+
 def main(path, *patterns):
     # A test that forgets to name its private bus must not find the machine's own.
     for bus in ("SYSTEM", "SESSION"):
@@ -48,6 +54,10 @@ def main(path, *patterns):
     signal.signal(signal.SIGINT, signal.default_int_handler)
     signal.signal(signal.SIGHUP, signal.SIG_DFL)
 
+    if sys.version_info < (3, 11):
+        unittest.TestCase.enterContext = enter_context
+
+    sys.path.append(str(Path(path).parent))
     spec = importlib.util.spec_from_file_location(Path(path).stem, path)
     module = importlib.util.module_from_spec(spec)
     sys.modules[spec.name] = module
