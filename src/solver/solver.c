@@ -11,7 +11,8 @@
 /* WCA regulation 4b3b. */
 #define MIN_POCKET_SCRAMBLE 4
 
-/* Ours. Both are needed: a T permutation is 10 turns from solved, and R U L moves 15 pieces. */
+/* Ours. Both are needed: a T permutation is 10 turns from solved, and R U L leaves 2 pieces home.
+ */
 #define MIN_SCRAMBLE 8
 #define MAX_PIECES_HOME 8
 
