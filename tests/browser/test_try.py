@@ -72,7 +72,9 @@ class Try(ToolTest):
             stdin=subprocess.PIPE, start_new_session=True,
             env=dict(TMPDIR=str(scratch), HOME=str(home), http_proxy=url, https_proxy=url,
                      no_proxy="127.0.0.1", G_DEBUG=""))
-        folder, = wait_for(lambda: list(scratch.glob("*/home/.config/smartcubed")), "the host")
+        wait_for(lambda: "/found/undefined" in site.paths, "the page to have the extension")
+        folder = next(scratch.glob("*/home")) / ".config" / "smartcubed"
+        folder.mkdir(parents=True, exist_ok=True)
         (folder / "sites.json").write_text(
             json.dumps(dict(version=1, sites=[dict(origin=url, devices=[GRANT])])))
         wait_for(lambda: "/found/QY-QYSC" in site.paths, "the page to hear from the host")
