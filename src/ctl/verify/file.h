@@ -21,7 +21,7 @@ typedef struct {
 gboolean sc_verify_file_create(ScVerifyFile *file, const char *path, GError **error);
 
 /* For an ScRecording. A second connection is put behind the first. */
-gboolean sc_verify_file_take(const char *line, void *file, GError **error);
+gboolean sc_verify_file_take(const char *line, void *data, GError **error);
 
 /* Adds the asks and checks to @expected, and the versions of BlueZ and the kernel to @versions. */
 gboolean sc_verify_file_write(ScVerifyFile *file, const ScVerification *verification,
