@@ -62,10 +62,8 @@ gboolean sc_cube_check_naming_pieces(const ScCube *cube, const ScCube *likely, G
     if (cause->code != SC_ERROR_ILLEGAL_STATE)
         return sc_fail(error, cause->code, "%s", cause->message);
 
-    culprit = find_culprit(cube, likely, TRUE) ?: find_culprit(cube, likely, FALSE);
-    if (!culprit)
-        culprit =
-            find_culprit(cube, &sc_cube_solved, TRUE) ?: find_culprit(cube, &sc_cube_solved, FALSE);
+    for (guint i = 0; i < 4 && !culprit; i++)
+        culprit = find_culprit(cube, i < 2 ? likely : &sc_cube_solved, i % 2);
     if (culprit)
         return sc_fail(error, SC_ERROR_ILLEGAL_STATE, "it looks as if %s (%s)", culprit,
                        cause->message);

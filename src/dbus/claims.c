@@ -40,10 +40,10 @@ static gboolean show_angles(const Claim *claim, const ScDeviceObject *object, gi
     int axis = sc_angles_axis(reading->angles);
     ScFace first = MAX(axis, 0);
 
-    return sc_interface_send_sample(object->cube1, claim->caller, "Angles", "tus(ii)", time_us,
-                                    reading->move_count, axis < 0 ? "" : axes[axis],
-                                    reading->angles.degrees[first],
-                                    reading->angles.degrees[sc_face_opposite(first)]);
+    return sc_interface_emit(object->cube1, claim->caller, "Angles", "tus(ii)", time_us,
+                             reading->move_count, axis < 0 ? "" : axes[axis],
+                             reading->angles.degrees[first],
+                             reading->angles.degrees[sc_face_opposite(first)]);
 }
 
 static gboolean show(const Claim *claim, const ScDevice *device, gint64 time_us)
@@ -56,8 +56,8 @@ static gboolean show(const Claim *claim, const ScDevice *device, gint64 time_us)
     if ((device->info.capabilities & SC_CAN_ANGLES) && !show_angles(claim, object, time_us))
         return FALSE;
     return !device->reading.has_orientation ||
-           sc_interface_send_sample(object->cube1, claim->caller, "Orientation", "t(dddd)", time_us,
-                                    q->w, q->x, q->y, q->z);
+           sc_interface_emit(object->cube1, claim->caller, "Orientation", "t(dddd)", time_us, q->w,
+                             q->x, q->y, q->z);
 }
 
 static void on_stream(const ScDevice *device, ScStreamAction action, gint64 time_us, void *data)

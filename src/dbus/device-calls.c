@@ -35,15 +35,6 @@ static void run_connect(sd_bus_message *call, const ScCaller *caller, void *data
         sc_device_connect(object->device);
 }
 
-static void run_reset_hardware(sd_bus_message *call, const ScCaller *caller, void *data)
-{
-    ScDeviceObject *object = data;
-    g_autoptr(GError) error = NULL;
-
-    if (enqueue(&object->resets, call) && !sc_device_reset_hardware(object->device, &error))
-        sc_device_object_answer_all(&object->resets, error);
-}
-
 static int open_trace(const ScCaller *caller, void *data, GError **error)
 {
     return sc_device_record(((ScDeviceObject *) data)->device, SC_RECORD_WITH_DRIVER, error);
@@ -73,23 +64,30 @@ static void run_forget(sd_bus_message *call, const ScCaller *caller, void *data)
     act(call, data, sc_device_forget);
 }
 
-static void set_state(sd_bus_message *call, ScDeviceObject *object, const ScState *shown)
+/* @shown is NULL for the cube's own reset. */
+static void correct(sd_bus_message *call, ScDeviceObject *object, const ScState *shown)
 {
     g_autoptr(GError) error = NULL;
 
-    if (enqueue(&object->corrections, call) &&
-        !sc_device_set_state(object->device, shown, &error)) {
-        sc_reply(call, error);
-        sd_bus_message_unref(g_queue_pop_tail(&object->corrections));
-    }
+    if (!enqueue(&object->corrections, call) ||
+        (shown ? sc_device_set_state(object->device, shown, &error)
+               : sc_device_reset_hardware(object->device, &error)))
+        return;
+    sc_reply(call, error);
+    sd_bus_message_unref(g_queue_pop_tail(&object->corrections));
+}
+
+static void run_reset_hardware(sd_bus_message *call, const ScCaller *caller, void *data)
+{
+    correct(call, data, NULL);
 }
 
 static void run_mark_solved(sd_bus_message *call, const ScCaller *caller, void *data)
 {
     ScDeviceObject *object = data;
 
-    set_state(call, object,
-              &(ScState){ .cube = sc_cube_new(object->device->info.puzzle), .has_centers = TRUE });
+    correct(call, object,
+            &(ScState){ .cube = sc_cube_new(object->device->info.puzzle), .has_centers = TRUE });
 }
 
 static void run_set_state(sd_bus_message *call, const ScCaller *caller, void *data)
@@ -104,7 +102,7 @@ static void run_set_state(sd_bus_message *call, const ScCaller *caller, void *da
     if (sc_device_check_ready(device, &error) &&
         sc_format_read_as(device->info.puzzle, format, text, &shown, &error) &&
         sc_cube_check_naming_pieces(&shown.cube, &device->reading.state.cube, &error))
-        set_state(call, object, &shown);
+        correct(call, object, &shown);
     else
         sc_reply(call, error);
 }

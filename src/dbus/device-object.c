@@ -211,7 +211,7 @@ static gboolean pose_has_changed(const ScDeviceObject *object)
 static void emit_resync(ScDeviceObject *object, ScResyncReason reason, const ScCube *cube)
 {
     object->owes_resync =
-        !sc_interface_emit(object->cube1, "Resync", "ss", sc_resync_reason_name(reason),
+        !sc_interface_emit(object->cube1, NULL, "Resync", "ss", sc_resync_reason_name(reason),
                            sc_facelets_from_cube(cube).text);
 }
 
@@ -219,8 +219,7 @@ static void fail_corrections(ScDeviceObject *object)
 {
     g_autoptr(GError) error = NULL;
 
-    sc_fail(&error, SC_ERROR_LINK,
-            "the cube left before it had told its state, so nothing was changed");
+    sc_fail(&error, SC_ERROR_LINK, "the cube left before it had answered");
     sc_device_object_answer_all(&object->corrections, error);
 }
 
@@ -232,7 +231,7 @@ void sc_device_object_feed(ScDeviceObject *object, const ScEvent *event)
     switch (event->type) {
     case SC_EVENT_MOVE:
         object->owes_resync |=
-            !sc_interface_emit(object->cube1, "Move", "suttius", sc_move_name(event->move),
+            !sc_interface_emit(object->cube1, NULL, "Move", "suttius", sc_move_name(event->move),
                                reading->move_count, device->time_us, reading->cube_time_us,
                                reading->rate_ppm, sc_device_flags(device) | event->flags,
                                sc_facelets_from_cube(&reading->state.cube).text);
@@ -251,8 +250,8 @@ void sc_device_object_feed(ScDeviceObject *object, const ScEvent *event)
         break;
     case SC_EVENT_TIMER:
         publish_kind(object);
-        sc_interface_emit(object->timer1, "PhaseChanged", "stu", sc_phase_name(device->info.phase),
-                          device->time_us, event->value);
+        sc_interface_emit(object->timer1, NULL, "PhaseChanged", "stu",
+                          sc_phase_name(device->info.phase), device->time_us, event->value);
         break;
     case SC_EVENT_CHANGED:
         publish_kind(object);
@@ -261,10 +260,7 @@ void sc_device_object_feed(ScDeviceObject *object, const ScEvent *event)
     case SC_EVENT_CONNECT_DONE:
         sc_device_object_answer_all(&object->connects, event->error);
         break;
-    case SC_EVENT_RESET_DONE:
-        sc_device_object_answer_all(&object->resets, event->error);
-        break;
-    case SC_EVENT_STATE_SET:
+    case SC_EVENT_CORRECTION_DONE:
         sc_device_object_answer_all(&object->corrections, event->error);
         break;
     case SC_EVENT_DISCONNECTED:

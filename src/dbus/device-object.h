@@ -13,9 +13,9 @@ typedef struct {
     char *path;
     ScInterface *device1, *cube1, *timer1;
     ScState published;
-    ScAlarm *announcement;                /* set while the cube's changes are held back */
-    gboolean owes_resync;                 /* a stalled bus has cost its clients their place */
-    GQueue connects, resets, corrections; /* calls that wait for the device */
+    ScAlarm *announcement;        /* set while the cube's changes are held back */
+    gboolean owes_resync;         /* a stalled bus has cost its clients their place */
+    GQueue connects, corrections; /* calls that wait for the device */
 } ScDeviceObject;
 
 /* Exports it. */

@@ -156,42 +156,23 @@ void sc_interface_announce(ScInterface *interface)
     interface->announced = TRUE;
 }
 
-static void send_signal(const ScInterface *interface, const char *destination, const char *name,
-                        const char *types, va_list arguments)
+gboolean sc_interface_emit(ScInterface *interface, const ScCaller *client, const char *name,
+                           const char *types, ...)
 {
     g_autoptr(sd_bus_message) signal = NULL;
+    va_list arguments;
 
+    if (client ? !sc_client_bus_takes_sample(interface->client_bus) ||
+                     !sc_recipient_takes_signal(client->recipient)
+               : !sc_client_bus_takes_signal(interface->client_bus))
+        return FALSE;
+
+    va_start(arguments, types);
     if (sd_bus_message_new_signal(sc_client_bus_bus(interface->client_bus), &signal,
                                   interface->path, interface->info->name, name) >= 0 &&
-        (!destination || sd_bus_message_set_destination(signal, destination) >= 0) &&
+        (!client || sd_bus_message_set_destination(signal, client->name) >= 0) &&
         sd_bus_message_appendv(signal, types, arguments) >= 0)
         sd_bus_send(NULL, signal, NULL);
-}
-
-gboolean sc_interface_emit(ScInterface *interface, const char *signal, const char *types, ...)
-{
-    va_list arguments;
-
-    if (!sc_client_bus_takes_signal(interface->client_bus))
-        return FALSE;
-
-    va_start(arguments, types);
-    send_signal(interface, NULL, signal, types, arguments);
-    va_end(arguments);
-    return TRUE;
-}
-
-gboolean sc_interface_send_sample(ScInterface *interface, const ScCaller *client,
-                                  const char *signal, const char *types, ...)
-{
-    va_list arguments;
-
-    if (!sc_client_bus_takes_sample(interface->client_bus) ||
-        !sc_recipient_takes_signal(client->recipient))
-        return FALSE;
-
-    va_start(arguments, types);
-    send_signal(interface, client->name, signal, types, arguments);
     va_end(arguments);
     return TRUE;
 }

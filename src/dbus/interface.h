@@ -44,12 +44,12 @@ void sc_interface_set_bytes(ScInterface *interface, const char *property, const 
 /* Signals that it was added, or what has changed. What a stalled bus cannot take is kept. */
 void sc_interface_announce(ScInterface *interface);
 
-/* Arguments as for sd_bus_message_append(). FALSE if it was dropped for a stalled bus. */
-gboolean sc_interface_emit(ScInterface *interface, const char *signal, const char *types, ...);
-
-/* The same for one client alone, of a signal that a later one makes up for. */
-gboolean sc_interface_send_sample(ScInterface *interface, const ScCaller *client,
-                                  const char *signal, const char *types, ...);
+/*
+ * Sends a signal to all; or to @client alone a sample, which a later one makes up for. Arguments as
+ * for sd_bus_message_append(). FALSE if it was dropped for a stalled bus or client.
+ */
+gboolean sc_interface_emit(ScInterface *interface, const ScCaller *client, const char *name,
+                           const char *types, ...);
 
 /* Appends its {sa{sv}}, as GetManagedObjects has it. */
 void sc_interface_describe(ScInterface *interface, sd_bus_message *reply);

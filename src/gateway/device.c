@@ -133,14 +133,14 @@ static void emit_move(ScDevice *device, const ScSessionEvent *event)
     sc_device_emit(device, move, time_us);
 }
 
-/* The correction has been saved already, but this is where a failure to do so can be told. */
-static void emit_state_set(ScDevice *device, const GError *refusal)
+/* A correction has been saved already, but this is where a failure to do so can be told. */
+static void emit_correction_done(ScDevice *device, const ScSessionEvent *event)
 {
-    g_autoptr(GError) unsaved = NULL;
+    g_autoptr(GError) error = event->error ? g_error_copy(event->error) : NULL;
 
-    if (!refusal)
-        sc_device_save(device, &unsaved);
-    sc_device_emit(device, (ScEvent){ .type = SC_EVENT_STATE_SET, .error = refusal ?: unsaved }, 0);
+    if (!error && event->type == SC_SESSION_STATE_SET)
+        sc_device_save(device, &error);
+    sc_device_emit(device, (ScEvent){ .type = SC_EVENT_CORRECTION_DONE, .error = error }, 0);
 }
 
 static void take_info(ScDevice *device, const ScSessionInfo *info)
@@ -199,11 +199,8 @@ void sc_device_take_event(ScDevice *device, ScSession *session, const ScSessionE
         break;
     }
     case SC_SESSION_RESET_DONE:
-        device->resetting = FALSE;
-        sc_device_emit(device, (ScEvent){ .type = SC_EVENT_RESET_DONE, .error = event->error }, 0);
-        break;
     case SC_SESSION_STATE_SET:
-        emit_state_set(device, event->error);
+        emit_correction_done(device, event);
         break;
     case SC_SESSION_ENDED:
         break;

@@ -41,7 +41,7 @@ typedef struct {
     ScRecorder *recorder;
     ScRecordMode record_mode; /* while there is a recorder */
     ScAlarm *alarm;
-    gboolean ready, was_ready, resetting;
+    gboolean ready, was_ready;
     gboolean stay_away, unsupported, failed;
     gboolean try_unheard; /* worth an attempt even with no new advertisement */
     gboolean asleep;      /* it has said so, and has not been ready since */
@@ -61,10 +61,9 @@ typedef enum {
     SC_EVENT_GATEWAY_CHANGED, /* the only one without a device */
     SC_EVENT_ADDED,
     SC_EVENT_REMOVED,
-    SC_EVENT_CHANGED,      /* its status or its details */
-    SC_EVENT_CONNECT_DONE, /* with an error, or ready */
-    SC_EVENT_RESET_DONE,
-    SC_EVENT_STATE_SET,
+    SC_EVENT_CHANGED,         /* its status or its details */
+    SC_EVENT_CONNECT_DONE,    /* with an error, or ready */
+    SC_EVENT_CORRECTION_DONE, /* setting the state, or a reset */
     SC_EVENT_TIMER,
 
     /* Of cubes alone. */
@@ -107,10 +106,8 @@ gboolean sc_device_check_ready(const ScDevice *device, GError **error);
 gboolean sc_device_calibrate(ScDevice *device, GError **error);
 
 /*
- * @shown must be legal, and of the cube's size. If it succeeds, it ends in SC_EVENT_DISCONNECTED or
- * SC_EVENT_STATE_SET, which may come before this returns.
+ * If these succeed, they end in SC_EVENT_DISCONNECTED or SC_EVENT_CORRECTION_DONE, which may come
+ * before they return. @shown must be legal, and of the cube's size.
  */
 gboolean sc_device_set_state(ScDevice *device, const ScState *shown, GError **error);
-
-/* If it succeeds, it ends in SC_EVENT_RESET_DONE. */
 gboolean sc_device_reset_hardware(ScDevice *device, GError **error);

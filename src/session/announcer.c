@@ -23,8 +23,7 @@ void sc_announcer_announce(ScAnnouncer *announcer, ScSessionEventType type)
     emit(announcer, (ScSessionEvent){ .type = type });
 }
 
-void sc_announcer_announce_error(ScAnnouncer *announcer, ScSessionEventType type, ScError code,
-                                 const char *format, ...)
+void sc_announcer_fail(ScAnnouncer *announcer, ScError code, const char *format, ...)
 {
     g_autoptr(GError) error = NULL;
     va_list arguments;
@@ -32,7 +31,7 @@ void sc_announcer_announce_error(ScAnnouncer *announcer, ScSessionEventType type
     va_start(arguments, format);
     error = g_error_new_valist(SC_ERROR, code, format, arguments);
     va_end(arguments);
-    emit(announcer, (ScSessionEvent){ .type = type, .error = error });
+    emit(announcer, (ScSessionEvent){ .type = SC_SESSION_ENDED, .error = error });
 }
 
 static void on_moved(const ScPendingMove *step, void *data)
@@ -58,22 +57,14 @@ static void on_corrected(const ScCube *correction, void *data)
     sc_announcer_announce(announcer, SC_SESSION_MEMORY);
 }
 
-static void on_reset_done(gboolean confirmed, void *data)
+static void on_finished(gboolean was_reset, const GError *error, void *data)
 {
-    if (confirmed)
-        sc_announcer_announce(data, SC_SESSION_RESET_DONE);
-    else
-        sc_announcer_announce_error(data, SC_SESSION_RESET_DONE, SC_ERROR_NO_ANSWER,
-                                    "the cube did not confirm the reset");
-}
-
-static void on_state_set(const GError *error, void *data)
-{
-    emit(data, (ScSessionEvent){ .type = SC_SESSION_STATE_SET, .error = error });
+    emit(data, (ScSessionEvent){ .type = was_reset ? SC_SESSION_RESET_DONE : SC_SESSION_STATE_SET,
+                                 .error = error });
 }
 
 const ScTrackerHandlers sc_announcer_tracker_handlers = { on_moved, on_resynced, on_corrected,
-                                                          on_reset_done, on_state_set };
+                                                          on_finished };
 
 void sc_announcer_take_details(ScAnnouncer *announcer, const ScDriverInstance *instance)
 {

@@ -21,8 +21,10 @@ typedef struct {
 extern const ScTrackerHandlers sc_announcer_tracker_handlers;
 
 void sc_announcer_announce(ScAnnouncer *announcer, ScSessionEventType type);
-void sc_announcer_announce_error(ScAnnouncer *announcer, ScSessionEventType type, ScError code,
-                                 const char *format, ...) G_GNUC_PRINTF(4, 5);
+
+/* Announces ENDED, with an error. */
+void sc_announcer_fail(ScAnnouncer *announcer, ScError code, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
 
 /* Copies what the driver has learnt, and announces what is new once the device is ready. */
 void sc_announcer_take_details(ScAnnouncer *announcer, const ScDriverInstance *instance);

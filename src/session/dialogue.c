@@ -42,8 +42,7 @@ static void take_output(ScDialogue *dialogue, const ScOutput *output, gboolean i
         sc_announcer_announce(announcer, SC_SESSION_ENDED);
         break;
     case SC_OUTPUT_UNSUPPORTED:
-        sc_announcer_announce_error(announcer, SC_SESSION_ENDED, SC_ERROR_NOT_SUPPORTED, "%s",
-                                    output->reason);
+        sc_announcer_fail(announcer, SC_ERROR_NOT_SUPPORTED, "%s", output->reason);
         break;
     default:
         break;

@@ -34,12 +34,6 @@ static void crown(ScHandshake *handshake, guint index)
     drop_instances(handshake);
 }
 
-/* Such a protocol has no key, and so one instance. */
-static gboolean turns_suffice(const ScHandshake *handshake)
-{
-    return handshake->n_instances > 0 && handshake->instances[0]->turns_suffice;
-}
-
 static void keep_turns(ScHandshake *handshake, const ScReport *report, gint64 now_us)
 {
     for (guint i = 0; i < report->n_turns && handshake->n_turns < SC_HANDSHAKE_MAX_TURNS; i++)
@@ -47,7 +41,7 @@ static void keep_turns(ScHandshake *handshake, const ScReport *report, gint64 no
             (ScEarlyTurn){ report->turns[i], report->after_gap && i == 0, now_us };
 }
 
-/* When the turns that were kept become the proof. */
+/* When the turns that were kept become the proof. Such a protocol has no key, so one instance. */
 static gint64 mute_time(const ScHandshake *handshake)
 {
     if (handshake->n_turns == 0)
@@ -84,7 +78,7 @@ static gboolean judge(ScHandshake *handshake, guint index, const ScSink *sink, g
         if (sink->outputs[i].type == SC_OUTPUT_UNSUPPORTED)
             return sc_fail(&handshake->failure, SC_ERROR_NOT_SUPPORTED, "%s",
                            sink->outputs[i].reason);
-        if (sink->outputs[i].type == SC_OUTPUT_REPORT && turns_suffice(handshake))
+        if (sink->outputs[i].type == SC_OUTPUT_REPORT && handshake->instances[index]->turns_suffice)
             keep_turns(handshake, &sink->outputs[i].report, now_us);
     }
 

@@ -3,7 +3,6 @@ SC_LIBS += src/session/libsession.a
 src_session_libsession_a_SOURCES = \
 	src/session/channels.c src/session/channels.h \
 	src/session/dialogue.c src/session/dialogue.h \
-	src/session/echo.c src/session/echo.h \
 	src/session/event.h \
 	src/session/handshake.c src/session/handshake.h \
 	src/session/announcer.c src/session/announcer.h \

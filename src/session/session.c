@@ -6,7 +6,12 @@
 #include <string.h>
 
 #include "session/dialogue.h"
-#include "session/echo.h"
+
+/*
+ * BlueZ signals a value that was read, like any notification, and replies straight after. So a
+ * notification that comes during a read is held for this long: it may be only the echo.
+ */
+#define ECHO_WAIT_US SC_MS(25)
 
 struct ScSession {
     ScPeer peer;
@@ -18,7 +23,8 @@ struct ScSession {
     guint n_listened; /* operations: first a subscription to each characteristic, then a read */
     ScAnnouncer announcer;
     ScChannels channels;
-    ScEcho echo;
+    ScPacket echo; /* of length 0 unless one is held */
+    guint8 echo_value[SC_VALUE_MAX_SIZE];
     ScHandshake handshake;
     ScDialogue dialogue;
 };
@@ -41,8 +47,8 @@ static void run_handshake(ScSession *session)
     if (handshake->winner)
         sc_dialogue_start(&session->dialogue, handshake);
     else
-        sc_announcer_announce_error(&session->announcer, SC_SESSION_ENDED, handshake->failure->code,
-                                    "%s", handshake->failure->message);
+        sc_announcer_fail(&session->announcer, handshake->failure->code, "%s",
+                          handshake->failure->message);
 }
 
 /* Every call that drives the session ends here. */
@@ -148,14 +154,20 @@ static void take_packet(ScSession *session, const ScPacket *packet)
 
 static void release_echo(ScSession *session)
 {
-    const ScPacket *packet = sc_echo_release(&session->echo);
+    ScPacket packet = session->echo;
     gint64 now_us = session->announcer.now_us;
 
-    if (!packet)
+    if (packet.length == 0)
         return;
-    session->announcer.now_us = packet->time_us;
-    take_packet(session, packet);
+    session->echo.length = 0;
+    session->announcer.now_us = packet.time_us;
+    take_packet(session, &packet);
     session->announcer.now_us = now_us;
+}
+
+static gint64 echo_deadline(const ScSession *session)
+{
+    return session->echo.length ? session->echo.time_us + ECHO_WAIT_US : SC_NEVER;
 }
 
 void sc_session_notified(ScSession *session, guint characteristic, const guint8 *data, gsize length,
@@ -173,9 +185,13 @@ void sc_session_notified(ScSession *session, guint characteristic, const guint8 
 
     packet.channel = channel;
     release_echo(session);
-    if (!session->dialogue.tracker || !sc_channels_are_reading(&session->channels, channel) ||
-        !sc_echo_hold(&session->echo, &packet))
+    if (session->dialogue.tracker && sc_channels_are_reading(&session->channels, channel) &&
+        length > 0 && length <= sizeof session->echo_value) {
+        packet.data = memcpy(session->echo_value, data, length);
+        session->echo = packet;
+    } else {
         take_packet(session, &packet);
+    }
     proceed(session);
 }
 
@@ -189,8 +205,9 @@ void sc_session_op_done(ScSession *session, const GError *error, const guint8 *d
     if (!enter(session, now_us))
         return;
 
-    if (!error)
-        sc_echo_cancel(&session->echo, data, length);
+    if (!error && length > 0 && length == session->echo.length &&
+        memcmp(session->echo_value, data, length) == 0)
+        session->echo.length = 0;
     release_echo(session);
 
     op = sc_channels_finish(&session->channels, !error);
@@ -200,9 +217,8 @@ void sc_session_op_done(ScSession *session, const GError *error, const guint8 *d
         const ScChannel *channel = &session->channels.driver->channels[op->channel];
 
         if (!(channel->flags & SC_CHANNEL_OPTIONAL))
-            sc_announcer_announce_error(&session->announcer, SC_SESSION_ENDED, SC_ERROR_LINK,
-                                        "cannot subscribe to %s: %s", channel->uuid,
-                                        error->message);
+            sc_announcer_fail(&session->announcer, SC_ERROR_LINK, "cannot subscribe to %s: %s",
+                              channel->uuid, error->message);
     }
     proceed(session);
 }
@@ -213,7 +229,7 @@ gint64 sc_session_deadline(const ScSession *session)
         return sc_handshake_deadline(&session->handshake);
     if (!session->announcer.ready)
         return SC_NEVER;
-    return sc_earliest(sc_echo_deadline(&session->echo), sc_dialogue_deadline(&session->dialogue));
+    return sc_earliest(echo_deadline(session), sc_dialogue_deadline(&session->dialogue));
 }
 
 void sc_session_wake(ScSession *session, gint64 now_us)
@@ -221,7 +237,7 @@ void sc_session_wake(ScSession *session, gint64 now_us)
     if (!enter(session, now_us))
         return;
 
-    if (sc_is_due(sc_echo_deadline(&session->echo), now_us))
+    if (sc_is_due(echo_deadline(session), now_us))
         release_echo(session);
     if (session->announcer.ready)
         sc_dialogue_wake(&session->dialogue);

@@ -8,9 +8,8 @@
 typedef struct {
     void (*moved)(const ScPendingMove *step, void *data);
     void (*resynced)(ScResyncReason reason, gint64 arrival_us, void *data);
-    void (*corrected)(const ScCube *correction, void *data); /* NULL for none */
-    void (*reset_done)(gboolean confirmed, void *data);
-    void (*state_set)(const GError *error, void *data);
+    void (*corrected)(const ScCube *correction, void *data);               /* NULL for none */
+    void (*finished)(gboolean was_reset, const GError *error, void *data); /* or set a state */
 } ScTrackerHandlers;
 
 #define SC_PUBLISHED_RECENT_GAPS 3

@@ -140,19 +140,23 @@ static gint64 statement_limit_us(const ScTracker *tracker)
     return since_us == SC_NEVER ? SC_NEVER : since_us + CORRECTION_LIMIT_US;
 }
 
-static void refuse_statement(ScTracker *tracker, ScError code, const char *why)
+/* Ends the reset or the statement, of which only one is ever under way. @why is NULL if all is
+ * well. */
+static void finish(ScTracker *tracker, ScError code, const char *why)
 {
-    g_autoptr(GError) error = g_error_new(SC_ERROR, code, "%s, so nothing was changed", why);
+    g_autoptr(GError) error = why ? g_error_new_literal(SC_ERROR, code, why) : NULL;
+    gboolean was_reset = is_resetting(tracker);
 
+    tracker->reset = idle;
+    tracker->wants_reset = FALSE;
     tracker->statement.since_us = SC_NEVER;
-    tracker->published.handlers->state_set(error, tracker->published.data);
+    tracker->published.handlers->finished(was_reset, error, tracker->published.data);
 }
 
 static void accept_statement(ScTracker *tracker, gint64 now_us)
 {
-    tracker->statement.since_us = SC_NEVER;
     sc_published_set_state(&tracker->published, &tracker->statement.shown, now_us);
-    tracker->published.handlers->state_set(NULL, tracker->published.data);
+    finish(tracker, 0, NULL);
 }
 
 /* Follows each report, and each change to what is published; @report is NULL for the latter. */
@@ -166,8 +170,8 @@ static void weigh_statement(ScTracker *tracker, const ScReport *report, gboolean
 
     if (changed && report && report->n_turns > 0 && !report->from_history && !has_gap(tracker) &&
         now_us > statement->since_us + IN_FLIGHT_US) {
-        refuse_statement(tracker, SC_ERROR_NOT_READY,
-                         "the cube was turned before it had told its state");
+        finish(tracker, SC_ERROR_NOT_READY,
+               "the cube was turned before it had told its state; nothing was changed");
         return;
     }
 
@@ -182,13 +186,6 @@ static void weigh_statement(ScTracker *tracker, const ScReport *report, gboolean
         accept_statement(tracker, now_us);
     else if (!has_gap(tracker))
         check_from(tracker, now_us, 0);
-}
-
-static void finish_reset(ScTracker *tracker, gboolean confirmed)
-{
-    tracker->reset = idle;
-    tracker->wants_reset = FALSE;
-    tracker->published.handlers->reset_done(confirmed, tracker->published.data);
 }
 
 ScVerdict sc_tracker_report(ScTracker *tracker, const ScReport *report, gint64 now_us)
@@ -208,7 +205,7 @@ ScVerdict sc_tracker_report(ScTracker *tracker, const ScReport *report, gint64 n
     if (is_resetting(tracker) && report->has_state && sc_cube_is_solved(&report->state)) {
         start_sequence(tracker, tracker->sequence->has_history, report);
         sc_published_reset(&tracker->published, report, now_us);
-        finish_reset(tracker, TRUE);
+        finish(tracker, 0, NULL);
         check_from(tracker, now_us, CHECK_PERIOD_US);
         return SC_VERDICT_TAKEN;
     }
@@ -282,13 +279,13 @@ void sc_tracker_wake(ScTracker *tracker, gint64 now_us)
     }
 
     if (sc_is_due(statement_limit_us(tracker), now_us))
-        refuse_statement(tracker, SC_ERROR_NO_ANSWER, "the cube did not tell its state");
+        finish(tracker, SC_ERROR_NO_ANSWER, "the cube did not tell its state; nothing was changed");
 
     if (sc_is_due(tracker->reset.due_us, now_us)) {
         if (tracker->reset.n_sent < MAX_RESETS)
             send_reset(tracker, now_us);
         else
-            finish_reset(tracker, FALSE);
+            finish(tracker, SC_ERROR_NO_ANSWER, "the cube did not confirm the reset");
     }
 }
 
@@ -333,8 +330,7 @@ gboolean sc_tracker_set_state(ScTracker *tracker, const ScState *shown, gint64 n
 
 void sc_tracker_reset(ScTracker *tracker, gint64 now_us)
 {
-    if (tracker->statement.since_us != SC_NEVER)
-        refuse_statement(tracker, SC_ERROR_CANCELLED, "the cube is being reset");
+    tracker->statement.since_us = SC_NEVER;
     if (!is_resetting(tracker)) {
         tracker->reset_move_count = tracker->published.reading.move_count;
         tracker->published.in_doubt = TRUE;

@@ -30,12 +30,12 @@ void sc_tracker_wake(ScTracker *tracker, gint64 now_us);
 /* Takes the next thing to ask of the cube, if there is one. Any other call may add some. */
 gboolean sc_tracker_next_request(ScTracker *tracker, ScRequest *request);
 
-/* For a cube that has the command. It ends in the handler reset_done(). */
+/* For a cube that has the command. It ends in finished(), for itself and any state that waits. */
 void sc_tracker_reset(ScTracker *tracker, gint64 now_us);
 
 /*
  * Asks the cube for its state, and corrects that to @shown, which is legal and of the cube's size.
- * Unless it fails with SC_ERROR_NOT_READY it ends in the handler state_set(), perhaps at once.
+ * Unless it fails with SC_ERROR_NOT_READY it ends in the handler finished(), perhaps at once.
  * Calls for the same state that overlap end together.
  */
 gboolean sc_tracker_set_state(ScTracker *tracker, const ScState *shown, gint64 now_us,

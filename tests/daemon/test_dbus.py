@@ -190,5 +190,8 @@ class WithoutPolkit(DaemonTest):
         self.daemon.wait_device(address, Status="ready")
         self.assertEqual(self.daemon.call("Cube1.GetState", address, "facelets"), cube.SOLVED)
         for member in ["Device1.Connect", "Device1.Disconnect", "Device1.Forget", "Device1.Record",
-                       "Cube1.MarkSolved", "Cube1.ResetHardware", "Cube1.Calibrate"]:
+                       "Cube1.MarkSolved", "Cube1.ResetHardware", "Cube1.Calibrate",
+                       "Device1.Listen"]:
             self.assertEqual(self.daemon.refusal(member, address)[0], "NotAuthorized")
+        self.assertEqual(self.daemon.refusal("Cube1.SetState", address, "moves", "R")[0],
+                         "NotAuthorized")

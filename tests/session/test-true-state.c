@@ -181,6 +181,21 @@ START_TEST(test_turning_before_the_answer_changes_nothing)
 }
 END_TEST
 
+START_TEST(test_reset_takes_the_place_of_a_state_that_waits)
+{
+    g_autoptr(Rig) rig = rig_new_ready(sc_virtual_model_index("gan-gen4"));
+    ScState shown = { .cube = rig_cube(rig, "F") };
+
+    rig_play(rig, "R");
+    rig_check(rig, sc_session_set_state(rig->session, &shown, rig->now_us, NULL));
+    rig_check(rig, sc_session_reset_hardware(rig->session, rig->now_us, NULL));
+    rig_run(rig, 5000);
+    rig_check(rig, rig->n_events[SC_SESSION_RESET_DONE] == 1 && !rig->error);
+    rig_check(rig, rig->n_events[SC_SESSION_STATE_SET] == 0);
+    assert_shows(rig, "");
+}
+END_TEST
+
 void sc_test_register(TCase *tests)
 {
     rig_add_test(tests, test_lost_turn_after_a_look_comes_in_time, rig_tells_state);
@@ -190,6 +205,7 @@ void sc_test_register(TCase *tests)
     rig_add_test(tests, test_state_is_set_after_a_lost_turn, rig_tells_state);
     rig_add_test(tests, test_state_is_set_after_a_gap_beyond_repair, rig_is_dialect);
     rig_add_test(tests, test_true_state_drops_the_correction, rig_is_dialect);
+    tcase_add_test(tests, test_reset_takes_the_place_of_a_state_that_waits);
     rig_add_test(tests, test_no_answer_changes_nothing, rig_is_dialect);
     rig_add_test(tests, test_turning_before_the_answer_changes_nothing, rig_is_dialect);
 }

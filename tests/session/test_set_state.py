@@ -120,6 +120,24 @@ class SetState(DaemonTest):
         self.assertNotIn("Correction", self.daemon.state_file.read_text())
 
 
+class Watching(DaemonTest):
+    def test_a_lost_turn_after_a_look_comes_and_then_the_cube_is_left_alone(self):
+        self.start()
+        address, reader = self.connect("gan-i-carry")
+        self.assert_follows(reader, address, "R U F")
+        states = self.daemon.get("Device1.Statistics", address)["states"]
+        wait_for(lambda: self.daemon.get("Device1.Statistics", address)["states"] > states + 1)
+        self.together("lose 1", "turn D")
+        self.assertEqual(reader.moves(1), ["D"])
+
+        def is_left_alone():
+            writes = self.sim.status()["writes"]
+            self.sim.command("pause 2")
+            return self.sim.status()["writes"] == writes
+
+        wait_for(is_left_alone, "the requests to end")
+
+
 class Kind(DaemonTest):
     def test_it_is_empty_until_proven_and_then_remembered(self):
         self.start()

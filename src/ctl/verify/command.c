@@ -22,9 +22,9 @@ typedef struct {
     const ScCall *call;
     SmartcubeClient *client;
     SmartcubeDevice *device;
-    ScVerifyFile *file;
-    ScRecording *recording;
-    ScVerification *verification;
+    ScVerifyFile file;
+    ScRecording recording;
+    ScVerification verification;
     GArray *frames; /* ScFrame: those that the script has yet to take */
     gboolean was_ready, has_enter, input_ended;
 } Run;
@@ -51,7 +51,7 @@ static gboolean on_key(int fd, GIOCondition condition, gpointer data)
 
 static gboolean is_over(const Run *run)
 {
-    return run->recording->ended || run->input_ended || sc_stop_requested();
+    return run->recording.ended || run->input_ended || sc_stop_requested();
 }
 
 /* FALSE once @deadline_us has passed, or the run is over. */
@@ -61,7 +61,7 @@ static gboolean take_in(Run *run, gint64 deadline_us)
 
     if (left_us <= 0 || is_over(run))
         return FALSE;
-    sc_main_context_wait((int) (left_us / 1000) + 1);
+    sc_main_context_wait((int) MIN(left_us / 1000 + 1, G_MAXINT));
     run->was_ready |= sc_device_is_ready(run->device);
     return TRUE;
 }
@@ -69,7 +69,7 @@ static gboolean take_in(Run *run, gint64 deadline_us)
 static ScNews wait_for_news(gint64 deadline_us, ScFrame *frame, gint64 *now_us, void *data)
 {
     Run *run = data;
-    guint keys = run->verification->by_key ? g_unix_fd_add(STDIN_FILENO, G_IO_IN, on_key, run) : 0;
+    guint keys = run->verification.by_key ? g_unix_fd_add(STDIN_FILENO, G_IO_IN, on_key, run) : 0;
 
     run->has_enter = FALSE;
     while (run->frames->len == 0 && !run->has_enter && take_in(run, deadline_us))
@@ -120,12 +120,12 @@ static guint64 count_states(SmartcubeDevice *device)
 }
 
 /* Until the device has proven itself, its name is all that there is to go by. */
-static void start_script(Run *run)
+static void run_script(Run *run)
 {
     g_autofree char *name = g_ascii_strdown(smartcube_device_get_name(run->device), -1);
     SmartcubeKind kind = smartcube_device_get_kind(run->device);
     const char *puzzle = smartcube_device_get_puzzle(run->device);
-    ScVerification *verification = run->verification;
+    ScVerification *verification = &run->verification;
 
     verification->is_timer =
         kind == SMARTCUBE_KIND_TIMER || (kind == SMARTCUBE_KIND_UNKNOWN && strstr(name, "timer"));
@@ -134,67 +134,58 @@ static void start_script(Run *run)
         verification->frame.puzzle = SC_PUZZLE_2X2X2;
     g_array_set_size(run->frames, 0);
     verification->now_us = g_get_monotonic_time();
+    verification->is_cut_short = is_over(run);
     sc_verify_steps(verification);
 }
 
 /* The daemon ends the recording if it cannot connect. */
-static gboolean await_link(Run *run)
+static gboolean connect_with(Run *run, ScMethodStart method, GError **error)
 {
-    while (run->recording->n_lines == 0 && take_in(run, g_get_monotonic_time() + SC_MS(1000)))
+    sc_recording_clear(&run->recording);
+    if (!sc_recording_start(&run->recording, run->device, method, error))
+        return FALSE;
+    while (run->recording.n_lines == 0 && take_in(run, G_MAXINT64))
         continue;
-    return !is_over(run);
+    return TRUE;
 }
 
 static void verify_with_driver(Run *run)
 {
-    ScDeviceFacts facts = { .arrivals_us = run->file->arrivals_us };
+    gint64 limit_us = g_get_monotonic_time() + PROOF_LIMIT_US;
     const char *const *capabilities;
-    gint64 limit_us;
     guint64 n_states;
 
-    if (!await_link(run))
-        return;
-    limit_us = g_get_monotonic_time() + PROOF_LIMIT_US;
     while (!run->was_ready && take_in(run, limit_us))
         continue;
     n_states = count_states(run->device);
-    if (is_over(run))
+    run_script(run);
+    if (run->verification.is_cut_short)
         return;
 
-    start_script(run);
-    if (run->verification->is_cut_short)
-        return;
-
-    facts.n_states = count_states(run->device) - n_states;
+    n_states = count_states(run->device) - n_states;
     capabilities = smartcube_device_get_capabilities(run->device);
-    facts.tells_state = g_strv_contains(capabilities, "state");
-    facts.tells_battery = g_strv_contains(capabilities, "battery");
-    facts.battery_percent = smartcube_device_get_battery(run->device);
-    facts.origin_us = run->file->origin_us;
-    sc_verify_whole(run->verification, &facts);
+    sc_verify_whole(&run->verification,
+                    &(ScDeviceFacts){ g_strv_contains(capabilities, "state"),
+                                      g_strv_contains(capabilities, "battery"),
+                                      smartcube_device_get_battery(run->device), n_states,
+                                      run->file.arrivals_us, run->file.origin_us });
 }
 
 static void verify_by_key(Run *run)
 {
     g_autofree char *cause = sc_recording_cause(run->device);
-    g_autoptr(GError) error = NULL;
     gint64 limit_us;
 
-    sc_verification_clear(run->verification);
-    sc_verification_init(run->verification);
-    sc_verification_check(run->verification, "connection", SC_CHECK_FAILED,
+    sc_verification_clear(&run->verification);
+    sc_verification_init(&run->verification);
+    sc_verification_check(&run->verification, "connection", SC_CHECK_FAILED,
                           "No driver could follow the device%s.", cause);
     fputs("Connecting again, to save what it sends at each step. Keep it awake.\n", stderr);
-
-    sc_recording_clear(run->recording);
-    if (!sc_recording_start(run->recording, run->device, sc_device_listen_async,
-                            &run->recording->error) ||
-        !await_link(run))
-        return;
+    connect_with(run, sc_device_listen_async, &run->recording.error);
 
     tcflush(STDIN_FILENO, TCIFLUSH);
-    run->verification->by_key = TRUE;
-    start_script(run);
+    run->verification.by_key = TRUE;
+    run_script(run);
     limit_us = g_get_monotonic_time() + IN_FLIGHT_US;
     while (take_in(run, limit_us))
         continue;
@@ -203,20 +194,21 @@ static void verify_by_key(Run *run)
 static void explain_early_end(Run *run)
 {
     g_autofree char *cause = sc_recording_cause(run->device);
-    ScVerification *verification = run->verification;
+    ScVerification *verification = &run->verification;
 
     if (sc_stop_requested() || run->input_ended)
         sc_verification_check(verification, "script", SC_CHECK_FAILED, "Stopped before the end.");
-    else if (run->recording->error)
+    else if (run->recording.error)
         sc_verification_check(verification, "script", SC_CHECK_FAILED, "The recording failed: %s.",
-                              run->recording->error->message);
-    else if (run->recording->n_lines == 0)
+                              run->recording.error->message);
+    else if (run->recording.n_lines == 0)
         sc_verification_check(verification, "connection", SC_CHECK_FAILED,
                               "No connection was made%s.", cause);
-    else if (run->recording->ended)
+    else if (run->recording.ended)
         sc_verification_check(verification, "connection", SC_CHECK_FAILED,
-                              "The connection ended. If the device fell asleep, wake it and run "
-                              "this again.");
+                              "The connection ended%s. If the device fell asleep, wake it and run "
+                              "this again.",
+                              cause);
     else
         sc_verification_check(verification, "script", SC_CHECK_FAILED,
                               "Gave up after %d steps with no answer.", SC_VERIFY_MAX_SILENCES);
@@ -233,14 +225,14 @@ static gboolean save(Run *run, GError **error)
     sc_json_set_text(expected, "protocol", smartcube_device_get_protocol(run->device));
     sc_json_set_text(expected, "model", smartcube_device_get_model(run->device));
     sc_json_set_count(expected, "battery", smartcube_device_get_battery(run->device));
-    return sc_verify_file_write(run->file, run->verification, expected, versions, error);
+    return sc_verify_file_write(&run->file, &run->verification, expected, versions, error);
 }
 
 static void tell_verdict(const Run *run, gboolean saved)
 {
     g_autoptr(JsonObject) line = json_object_new();
-    g_autofree char *path = g_filename_display_name(run->file->path);
-    gboolean ok = !run->verification->has_failed;
+    g_autofree char *path = g_filename_display_name(run->file.path);
+    gboolean ok = !run->verification.has_failed;
 
     if (!run->call->json)
         puts(ok ? "\nIt works." : "\nIt did not pass.");
@@ -258,49 +250,32 @@ static void tell_verdict(const Run *run, gboolean saved)
         sc_json_print(line);
 }
 
-static gboolean verify(Run *run, GError **error)
+static gboolean verify(Run *run, const char *path, GError **error)
 {
     gboolean saved;
 
-    fprintf(stderr, "Connecting afresh to %s. Ctrl-C stops, and saves what there is.\n",
-            sc_device_label(run->device));
-    verify_with_driver(run);
-    if (!run->was_ready && run->recording->ended && !run->recording->error && !sc_stop_requested())
-        verify_by_key(run);
-    if (run->verification->is_cut_short || json_array_get_length(run->verification->asks) == 0)
-        explain_early_end(run);
-    sc_verify_tell_way_back(run->verification);
-
-    saved = run->file->header && save(run, error);
-    run->verification->has_failed |= !saved;
-    tell_verdict(run, saved);
-    return !run->verification->has_failed;
-}
-
-static gboolean connect_and_verify(const ScCall *call, SmartcubeClient *client,
-                                   SmartcubeDevice *device, const char *path, GError **error)
-{
-    g_auto(ScVerifyFile) file = { 0 };
-    g_auto(ScRecording) recording = { .take = sc_verify_file_take, .data = &file };
-    g_autoptr(GArray) frames = g_array_new(FALSE, FALSE, sizeof(ScFrame));
-    ScVerification verification = { .wait = wait_for_news, .say = say };
-    Run run = { call, client, device, &file, &recording, &verification, .frames = frames };
-    gboolean ok;
-
     sc_stop_watch_signals();
     signal(SIGPIPE, SIG_IGN);
-    if (!sc_verify_file_create(&file, path, error) ||
-        !smartcube_client_set_mode(client, "custom 0 0 0 30", error) ||
-        !sc_recording_start(&recording, device, smartcube_device_record_async, error))
+    g_signal_connect(run->client, "event", G_CALLBACK(on_event), run);
+    if (!sc_verify_file_create(&run->file, path, error) ||
+        !smartcube_client_set_mode(run->client, "custom 0 0 0 30", error))
         return FALSE;
 
-    verification.data = &run;
-    sc_verification_init(&verification);
-    g_signal_connect(client, "event", G_CALLBACK(on_event), &run);
-    ok = verify(&run, error);
-    g_signal_handlers_disconnect_by_data(client, &run);
-    sc_verification_clear(&verification);
-    return ok;
+    fprintf(stderr, "Connecting afresh to %s. Ctrl-C stops, and saves what there is.\n",
+            sc_device_label(run->device));
+    if (!connect_with(run, smartcube_device_record_async, error))
+        return FALSE;
+    verify_with_driver(run);
+    if (!run->was_ready && run->recording.ended && !run->recording.error && !sc_stop_requested())
+        verify_by_key(run);
+    if (run->verification.is_cut_short)
+        explain_early_end(run);
+    sc_verify_tell_way_back(&run->verification);
+
+    saved = run->file.header && save(run, error);
+    run->verification.has_failed |= !saved;
+    tell_verdict(run, saved);
+    return !run->verification.has_failed;
 }
 
 static gboolean run_command(ScCall *call, GError **error)
@@ -314,8 +289,12 @@ static gboolean run_command(ScCall *call, GError **error)
         SC_SCAN_OPTION(&timeout_s),
         G_OPTION_ENTRY_NULL,
     };
-    g_autoptr(SmartcubeClient) client = NULL;
-    g_autoptr(SmartcubeDevice) device = NULL;
+    Run run = {
+        .call = call,
+        .recording = { .take = sc_verify_file_take, .data = &run.file },
+        .verification = { .wait = wait_for_news, .say = say, .data = &run },
+    };
+    gboolean ok;
 
     if (!sc_call_parse(call, options, 1, error))
         return FALSE;
@@ -325,9 +304,20 @@ static gboolean run_command(ScCall *call, GError **error)
     if (path && g_file_test(path, G_FILE_TEST_EXISTS))
         return sc_fail(error, SC_ERROR_STORAGE, "%s exists, and is never overwritten", path);
 
-    client = sc_client_open(call->bus, error);
-    device = client ? sc_recording_choose(client, call->arguments[0], timeout_s, error) : NULL;
-    return device && connect_and_verify(call, client, device, path, error);
+    run.client = sc_client_open(call->bus, error);
+    if (run.client)
+        run.device = sc_recording_choose(run.client, call->arguments[0], timeout_s, error);
+    run.frames = g_array_new(FALSE, FALSE, sizeof(ScFrame));
+    sc_verification_init(&run.verification);
+    ok = run.device && verify(&run, path, error);
+
+    sc_recording_clear(&run.recording);
+    g_clear_object(&run.device);
+    g_clear_object(&run.client);
+    g_array_unref(run.frames);
+    sc_verification_clear(&run.verification);
+    sc_verify_file_clear(&run.file);
+    return ok;
 }
 
 const ScCommand sc_verify_command = {

@@ -29,4 +29,3 @@ gboolean sc_verify_file_write(ScVerifyFile *file, const ScVerification *verifica
 
 /* Removes the file if nothing was written. */
 void sc_verify_file_clear(ScVerifyFile *file);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ScVerifyFile, sc_verify_file_clear)

@@ -73,7 +73,8 @@ void sc_verify_timer(ScVerification *self)
     g_autoptr(GPtrArray) names = g_ptr_array_new();
     gint64 started_us;
 
-    if (!run_phase(self, SC_PHASE_RUNNING,
+    if (self->is_cut_short ||
+        !run_phase(self, SC_PHASE_RUNNING,
                    "Reset the timer, lay both hands on it until it is ready, and lift them.",
                    names))
         return;

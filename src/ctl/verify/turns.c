@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "ctl/verify/verification.h"
+#include "formats/moves.h"
 
 /* How long the cube must rest before an answer counts. The daemon asks for its state within that.
  */
@@ -15,6 +16,7 @@
 #define MAX_AT_ONCE 4
 #define MAX_PUT_BACKS 12
 #define MAX_TURNS_NAMED 6
+#define MAX_TURNS_TOLD 200
 
 typedef struct {
     const char *check, *turns;
@@ -33,16 +35,6 @@ static const Step steps[] = {
     { "slice", "R L'", "In one movement, by holding those two sides and pushing the middle layer" },
     { "burst", "R U R' U'", "As fast as you can" },
 };
-
-static GString *parse(const char *notation)
-{
-    g_auto(GStrv) names = g_strsplit(notation, " ", -1);
-    GString *turns = g_string_new(NULL);
-
-    for (char **name = names; *name; name++)
-        g_string_append_c(turns, sc_move_from_name(*name));
-    return turns;
-}
 
 static GString *inverse(const char *turns)
 {
@@ -71,14 +63,16 @@ static const char *name_face(const ScVerification *self, ScFace face)
 static char *describe(const ScVerification *self, const char *turns)
 {
     static const char *const ways[] = { "", "clockwise", "by a half turn", "anticlockwise" };
-    g_autofree char *notation = sc_verify_notation(turns, MAX_TURNS_NAMED);
+    g_autofree char *notation =
+        sc_moves_to_text((const ScMove *) turns, strnlen(turns, MAX_TURNS_TOLD));
     GString *text = g_string_new(NULL);
 
     for (gsize i = 0; turns[i] && i < MAX_TURNS_NAMED; i++)
         g_string_append_printf(text, "%s%s %s", i ? ", " : "",
                                name_face(self, sc_move_face(turns[i])),
                                ways[sc_move_turns(turns[i])]);
-    g_string_append_printf(text, " (%s)", notation);
+    g_string_append_printf(text, "%s (%s)", strlen(turns) > MAX_TURNS_NAMED ? " and so on" : "",
+                           notation);
     return g_string_free(text, FALSE);
 }
 
@@ -139,11 +133,18 @@ static gint64 answer_deadline_us(const ScVerification *self, int left)
     return MIN(answer->latest_us + rest_us, answer->asked_us + 2 * SC_VERIFY_PATIENCE_US);
 }
 
+/* Whatever came since the way was @before, the owner is taken to have made the turns @asked. */
+static void believe_owner(ScVerification *self, const char *before, const char *asked)
+{
+    g_string_assign(self->made, before);
+    sc_verification_add_made(self, asked);
+}
+
 /* Returns whether the answer is right. @slip is "" unless they are asked for again. */
 static gboolean try_turns(ScVerification *self, const char *asked, const char *lead,
                           const char *manner, const char *slip, JsonObject **ask)
 {
-    g_autofree char *notation = sc_verify_notation(asked, MAX_AT_ONCE);
+    g_autofree char *notation = sc_moves_to_text((const ScMove *) asked, strlen(asked));
     g_autofree char *words = describe(self, asked);
     g_autofree char *text =
         g_strdup_printf("%s%s%s %s.", lead, manner ?: "", manner ? ", turn" : "Turn", words);
@@ -161,11 +162,8 @@ static gboolean try_turns(ScVerification *self, const char *asked, const char *l
            sc_verification_wait(self, answer_deadline_us(self, left)) != SC_NEWS_END)
         left = count_left_now(self, asked, slip);
 
-    /* Where the daemon could not follow the cube, the owner is taken at their word. */
-    if (self->answer.was_replaced || (self->answer.disagrees && self->answer.is_live)) {
-        g_string_assign(self->made, made);
-        sc_verification_add_made(self, asked);
-    }
+    if (self->answer.was_replaced || (self->answer.disagrees && self->answer.is_live))
+        believe_owner(self, made, asked);
     return left == 0 && self->answer.is_live;
 }
 
@@ -212,8 +210,7 @@ static ScMove run_step(ScVerification *self, const Step *step, const char *asked
 
     /* The same twice is no slip, so the cube has been turned as it was asked. */
     sc_json_set_text(first_ask, "outcome", "wrong");
-    g_string_assign(self->made, made);
-    sc_verification_add_made(self, asked);
+    believe_owner(self, made, asked);
     sc_verification_add_made(self, asked);
     sc_verification_check(self, step->check, SC_CHECK_FAILED, "Asked for %s, and twice came %s.",
                           words, second);
@@ -237,18 +234,15 @@ void sc_verify_put_back(ScVerification *self)
         sc_verification_close(self, ask, is_right ? "right" : "slip");
         if (!self->answer.latest_us)
             return;
-        if (!is_right && !is_trusted) {
-            g_string_assign(self->made, made);
-            sc_verification_add_made(self, back->str);
-        }
+        if (!is_right && !is_trusted)
+            believe_owner(self, made, back->str);
     }
 }
 
 void sc_verify_tell_way_back(ScVerification *self)
 {
     g_autoptr(GString) back = inverse(self->made->str);
-    g_autofree char *way = back->len <= MAX_TURNS_NAMED ? describe(self, back->str)
-                                                        : sc_verify_notation(back->str, back->len);
+    g_autofree char *way = describe(self, back->str);
 
     if (back->len)
         sc_verification_check(self, "put-back", SC_CHECK_SKIPPED,
@@ -278,7 +272,8 @@ void sc_verify_turns(ScVerification *self)
     ScMove mistaken[SC_N_FACES] = { SC_MOVE_NONE };
 
     for (const Step *step = steps; step < steps + G_N_ELEMENTS(steps); step++) {
-        g_autoptr(GString) there = parse(step->turns);
+        g_autoptr(GByteArray) moves = sc_moves_parse(step->turns, NULL, NULL);
+        g_autoptr(GString) there = g_string_new_len((char *) moves->data, moves->len);
         g_autoptr(GString) back = inverse(there->str);
         const char *lead = step > steps ? ""
                            : is_pocket(self)

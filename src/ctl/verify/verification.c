@@ -3,6 +3,8 @@
 
 #include "ctl/verify/verification.h"
 
+#include "formats/moves.h"
+
 /* The file's header is one line of limited length. */
 #define MAX_TURNS_KEPT 12
 
@@ -68,19 +70,10 @@ JsonObject *sc_verification_ask(ScVerification *self, const char *key, const cha
     return line;
 }
 
-char *sc_verify_notation(const char *turns, gsize limit)
-{
-    GString *text = g_string_new(NULL);
-
-    for (gsize i = 0; turns[i] && i <= limit; i++)
-        g_string_append_printf(text, "%s%s", i ? " " : "",
-                               i < limit ? sc_move_name(turns[i]) : "...");
-    return g_string_free(text, FALSE);
-}
-
 void sc_verification_close(ScVerification *self, JsonObject *ask, const char *outcome)
 {
-    g_autofree char *came = sc_verify_notation(self->answer.told->str, MAX_TURNS_KEPT);
+    g_autofree char *came = sc_moves_to_text((ScMove *) self->answer.told->str,
+                                             MIN(self->answer.told->len, MAX_TURNS_KEPT));
 
     sc_json_set_text(ask, "outcome", outcome);
     if (*came)

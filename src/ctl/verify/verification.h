@@ -96,9 +96,6 @@ void sc_verification_fail_silent(ScVerification *self, JsonObject *ask, const ch
 /* Adds @turns to the way that has been made, cancelling what they undo. */
 void sc_verification_add_made(ScVerification *self, const char *turns);
 
-/* Such as "R U'", for the caller to free. */
-char *sc_verify_notation(const char *turns, gsize limit);
-
 void sc_verify_turns(ScVerification *self);
 void sc_verify_put_back(ScVerification *self);
 void sc_verify_gyroscope(ScVerification *self);
