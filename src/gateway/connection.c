@@ -224,7 +224,5 @@ gboolean sc_device_calibrate(ScDevice *device, GError **error)
 
 gboolean sc_device_reset_hardware(ScDevice *device, GError **error)
 {
-    if (!device->resetting)
-        device->resetting = run(device, sc_session_reset_hardware, error);
-    return device->resetting;
+    return run(device, sc_session_reset_hardware, error);
 }

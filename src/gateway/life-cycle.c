@@ -101,7 +101,6 @@ static void open_request(ScDevice *device)
 static void close_connection(ScDevice *device, ScLeaveReason reason)
 {
     gboolean was_cube = sc_device_is_ready_as(device, SC_KIND_CUBE);
-    g_autoptr(GError) error = NULL;
 
     if (!is_linked(device))
         return;
@@ -116,11 +115,6 @@ static void close_connection(ScDevice *device, ScLeaveReason reason)
     if (was_cube)
         sc_device_emit(device, (ScEvent){ .type = SC_EVENT_DISCONNECTED, .value = reason },
                        g_get_monotonic_time());
-    if (device->resetting) {
-        device->resetting = FALSE;
-        sc_fail(&error, SC_ERROR_LINK, "the cube left before it confirmed the reset");
-        sc_device_emit(device, (ScEvent){ .type = SC_EVENT_RESET_DONE, .error = error }, 0);
-    }
     sc_device_log(device, G_LOG_LEVEL_MESSAGE, "disconnected (%s)", sc_leave_reason_name(reason));
     sc_device_save(device, NULL);
 }
