@@ -29,7 +29,7 @@ struct ScBridge {
 
     /* The real device. */
     SmartcubeClient *client;
-    gboolean present, seen, streaming;
+    gboolean present, streaming;
     SmartcubeEvent *latest;    /* of a cube */
     SmartcubeEvent *last_move; /* of this connection to the cube */
     gint64 last_move_us;
@@ -45,11 +45,6 @@ struct ScBridge {
 static const ScState *state_of(SmartcubeEvent *event)
 {
     return sc_unwrap_state(smartcube_event_get_state(event));
-}
-
-static guint battery_percent(int level)
-{
-    return level < 0 ? UNKNOWN_BATTERY_PERCENT : level;
 }
 
 /* Anything that the persona does may move its deadline, or switch its gyroscope. */
@@ -77,13 +72,17 @@ static void wake(void *data)
     follow_persona(bridge);
 }
 
-static void greet(void *data)
+void sc_bridge_greet(ScBridge *bridge)
 {
-    ScBridge *bridge = data;
-
     sc_alarm_set(bridge->greeting, SC_NEVER);
-    sc_persona_greet(bridge->persona, g_get_monotonic_time());
+    if (bridge->persona)
+        sc_persona_greet(bridge->persona, g_get_monotonic_time());
     follow_persona(bridge);
+}
+
+static void greet(void *bridge)
+{
+    sc_bridge_greet(bridge);
 }
 
 static void drop(ScBridge *bridge, ScDropReason reason)
@@ -97,7 +96,6 @@ static void set_present(ScBridge *bridge, gboolean present)
     if (present == bridge->present)
         return;
     bridge->present = present;
-    bridge->seen = TRUE;
     if (bridge->handlers)
         bridge->handlers->presence_changed(bridge->user);
 }
@@ -123,7 +121,7 @@ static gint64 date_move(ScBridge *bridge, SmartcubeEvent *move)
 static void tell_turn(ScBridge *bridge, Turn turn)
 {
     if (sc_alarm_is_set(bridge->greeting))
-        greet(bridge);
+        sc_bridge_greet(bridge);
 
     if (!bridge->unread)
         sc_persona_turn(bridge->persona, &turn.move, 1, turn.made_us);
@@ -340,22 +338,23 @@ static void copy_timer(ScBridge *bridge, gint64 now_us)
         sc_persona_set_phase(bridge->persona, (ScTimerPhase) phase, 0, now_us);
 }
 
-gboolean sc_bridge_connect(ScBridge *bridge)
+void sc_bridge_connect(ScBridge *bridge)
 {
     gint64 now_us = g_get_monotonic_time();
 
-    if (!bridge->seen)
-        return FALSE;
+    if (bridge->persona)
+        return;
 
-    sc_bridge_disconnect(bridge);
     bridge->persona = sc_persona_new(bridge->model, &bridge->setup, bridge->born_us,
                                      bridge->handlers->notify, bridge->user);
     if (sc_persona_traits(bridge->model)->moves_per_read)
         bridge->unread = g_array_new(FALSE, FALSE, sizeof(Turn));
     if (bridge->latest) {
+        int battery = smartcube_event_get_battery(bridge->latest);
+
         sc_persona_set_state(bridge->persona, state_of(bridge->latest), now_us);
-        sc_persona_set_battery(
-            bridge->persona, battery_percent(smartcube_event_get_battery(bridge->latest)), now_us);
+        sc_persona_set_battery(bridge->persona, battery < 0 ? UNKNOWN_BATTERY_PERCENT : battery,
+                               now_us);
         tell_pose(bridge, bridge->latest);
         tell_angles(bridge, bridge->latest, now_us);
     } else {
@@ -365,7 +364,6 @@ gboolean sc_bridge_connect(ScBridge *bridge)
     bridge->gap_start_us = now_us;
     sc_persona_connect(bridge->persona, now_us);
     follow_persona(bridge);
-    return TRUE;
 }
 
 void sc_bridge_disconnect(ScBridge *bridge)
@@ -384,12 +382,6 @@ void sc_bridge_subscribe(ScBridge *bridge, guint characteristic, gboolean on)
     if (bridge->persona && on)
         sc_alarm_set_in(bridge->greeting, GREETING_DELAY_US);
     follow_persona(bridge);
-}
-
-void sc_bridge_greet(ScBridge *bridge)
-{
-    if (bridge->persona)
-        greet(bridge);
 }
 
 void sc_bridge_write(ScBridge *bridge, guint characteristic, const guint8 *data, gsize length)

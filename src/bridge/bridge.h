@@ -45,11 +45,9 @@ const ScPeer *sc_bridge_peer(const ScBridge *bridge);
 gboolean sc_bridge_is_present(const ScBridge *bridge);
 gboolean sc_bridge_is_linked(const ScBridge *bridge);
 
-/*
- * Starts a link afresh from the real state, or from the last one if the device is away. FALSE if
- * it has never been present.
+/* Unless there is a link, starts one from the last real state. The device must have been present.
  */
-gboolean sc_bridge_connect(ScBridge *bridge);
+void sc_bridge_connect(ScBridge *bridge);
 void sc_bridge_disconnect(ScBridge *bridge);
 
 /*

@@ -118,13 +118,9 @@ static const Operation own_operations[] = {
 static gboolean read_body(const ScJsonPath *body, const Operation *operations, ScHostCall *call,
                           GError **error)
 {
-    ScJsonPath op;
-    const char *name;
+    ScJsonPath op = sc_json_member(body, "op");
+    const char *name = sc_json_get_object(body, error) ? sc_json_get_string(&op, error) : NULL;
 
-    if (!sc_json_get_object(body, error))
-        return FALSE;
-    op = sc_json_member(body, "op");
-    name = sc_json_get_string(&op, error);
     if (!name)
         return FALSE;
 

@@ -36,8 +36,9 @@ gboolean sc_value_read(const ScJsonPath *path, guint8 value[SC_VALUE_MAX_SIZE], 
                                                SC_VALUE_MAX_SIZE));
 }
 
-static gboolean read_maker(const ScJsonPath *path, ScFilter *filter, GError **error)
+static gboolean take_maker(const ScJsonPath *path, void *data, GError **error)
 {
+    ScFilter *filter = data;
     ScJsonPath company = sc_json_member(path, "companyIdentifier"),
                prefix = sc_json_member(path, "dataPrefix"), mask = sc_json_member(path, "mask");
     guint8 prefix_bytes[SC_VALUE_MAX_SIZE], mask_bytes[SC_VALUE_MAX_SIZE];
@@ -46,7 +47,8 @@ static gboolean read_maker(const ScJsonPath *path, ScFilter *filter, GError **er
     guint number;
 
     memset(mask_bytes, 0xff, sizeof mask_bytes);
-    if ((prefix.node && !sc_value_read(&prefix, prefix_bytes, &length, error)) ||
+    if (!sc_json_get_object(path, error) ||
+        (prefix.node && !sc_value_read(&prefix, prefix_bytes, &length, error)) ||
         (mask.node && !sc_value_read(&mask, mask_bytes, &mask_length, error)) ||
         !sc_json_get_number(&company, 0, G_MAXUINT16, &number, error))
         return FALSE;
@@ -58,11 +60,6 @@ static gboolean read_maker(const ScJsonPath *path, ScFilter *filter, GError **er
     memcpy(maker.mask, mask_bytes, maker.length);
     g_array_append_val(filter->makers, maker);
     return TRUE;
-}
-
-static gboolean take_maker(const ScJsonPath *path, void *filter, GError **error)
-{
-    return sc_json_get_object(path, error) && read_maker(path, filter, error);
 }
 
 static gboolean read_name(const ScJsonPath *path, char **name, GError **error)
@@ -98,22 +95,19 @@ static void free_filter(void *data)
     g_free(filter);
 }
 
-static gboolean read_filter(const ScJsonPath *path, ScFilter *filter, GError **error)
+static gboolean take_filter(const ScJsonPath *path, void *filters, GError **error)
 {
+    ScFilter *filter = add_filter(filters);
     ScJsonPath name = sc_json_member(path, "name"), prefix = sc_json_member(path, "namePrefix"),
                services = sc_json_member(path, "services"),
                makers = sc_json_member(path, "manufacturerData");
 
     filter->hopeless = sc_json_member(path, "serviceData").node != NULL;
-    return read_name(&name, &filter->name, error) && read_name(&prefix, &filter->prefix, error) &&
+    return sc_json_get_object(path, error) && read_name(&name, &filter->name, error) &&
+           read_name(&prefix, &filter->prefix, error) &&
            sc_json_for_each(&services, SC_CRITERIA_MAX_ENTRIES, take_service, filter->services,
                             error) &&
            sc_json_for_each(&makers, SC_CRITERIA_MAX_ENTRIES, take_maker, filter, error);
-}
-
-static gboolean take_filter(const ScJsonPath *path, void *filters, GError **error)
-{
-    return sc_json_get_object(path, error) && read_filter(path, add_filter(filters), error);
 }
 
 ScCriteria *sc_criteria_parse(const ScJsonPath *options, GError **error)

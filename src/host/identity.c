@@ -15,9 +15,7 @@ static gboolean is_of_protocol(const ScPersonaModel *model, SmartcubeDevice *dev
 /* NULL for a model that no persona stands for. */
 static const ScPersonaModel *find_by_name(SmartcubeDevice *device)
 {
-    const ScPersonaModel *model;
-
-    for (guint i = 0; (model = sc_persona_model(i)); i++) {
+    SC_FOREACH_MODEL (model) {
         const char *blank = strstr(model->name, "XXXX");
 
         if (blank && is_of_protocol(model, device) &&
@@ -29,9 +27,9 @@ static const ScPersonaModel *find_by_name(SmartcubeDevice *device)
 
 gboolean sc_identity_may_have_gyro(SmartcubeDevice *device)
 {
-    const ScPersonaModel *named = find_by_name(device), *model;
+    const ScPersonaModel *named = find_by_name(device);
 
-    for (guint i = 0; (model = sc_persona_model(i)); i++) {
+    SC_FOREACH_MODEL (model) {
         if ((named ? model == named : is_of_protocol(model, device)) &&
             model->capabilities & SC_CAN_ORIENTATION)
             return TRUE;

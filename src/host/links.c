@@ -68,15 +68,10 @@ static GVariant *describe_service(const ScPeer *peer, const char *service)
 
     for (guint i = 0; i < peer->n_characteristics; i++) {
         const ScCharacteristic *entry = &peer->characteristics[i];
-        const char *names[SC_GATT_N_FLAGS + 1] = { NULL };
 
-        for (guint bit = 0, count = 0; bit < SC_GATT_N_FLAGS; bit++) {
-            if (entry->flags & 1U << bit)
-                names[count++] = sc_gatt_flag_name(1U << bit);
-        }
         if (g_str_equal(entry->service, service))
             g_variant_builder_add_parsed(&list, "{'uuid': <%s>, 'properties': <%^as>}", entry->uuid,
-                                         names);
+                                         sc_gatt_flag_names(entry->flags).list);
     }
     return g_variant_new_parsed("{'uuid': <%s>, 'characteristics': %v}", service,
                                 g_variant_builder_end(&list));
@@ -105,10 +100,8 @@ static void serve(Link *link, const Waiter *waiter)
         return;
     }
     link->keep_until_us = 0;
-    if (!sc_bridge_is_linked(link->bridge)) {
-        sc_bridge_connect(link->bridge);
-        sc_port_tell_extension(g_variant_new_parsed("{'event': 'linked'}"));
-    }
+    sc_bridge_connect(link->bridge);
+    sc_port_tell(SC_TO_EXTENSION, g_variant_new_parsed("{'event': 'linked'}"));
     sc_port_answer(waiter->id, describe_services(link));
 }
 
@@ -157,10 +150,11 @@ static void tell_value(guint characteristic, const guint8 *data, gsize length, v
 static void tell_disconnected(const Link *link, const char *reason, const char *message)
 {
     if (reason)
-        sc_port_tell_extension(g_variant_new_parsed(
-            "{'event': 'dropped', 'reason': %s, 'message': %s}", reason, message));
-    sc_port_tell_page(
-        g_variant_new_parsed("{'event': 'disconnected', 'device': %s}", link->id.text));
+        sc_port_tell(SC_TO_EXTENSION,
+                     g_variant_new_parsed("{'event': 'dropped', 'reason': %s, 'message': %s}",
+                                          reason, message));
+    sc_port_tell(SC_TO_PAGE,
+                 g_variant_new_parsed("{'event': 'disconnected', 'device': %s}", link->id.text));
 }
 
 static void tell_dropped(ScDropReason reason, void *link)
@@ -290,7 +284,7 @@ static void use_characteristic(Link *link, const ScHostCall *call)
 static gboolean is_overruled(const ScSite *site, const ScGrant *grant)
 {
     const ScPersonaModel *had = sc_persona_model_find(grant->persona);
-    const ScPersonaModel *chosen = site->make ? sc_persona_model_find(site->make) : NULL;
+    const ScPersonaModel *chosen = sc_persona_model_find(site->make);
 
     return had && chosen && had->protocol != chosen->protocol &&
            sc_persona_model_is_timer(had) == sc_persona_model_is_timer(chosen);

@@ -3,6 +3,7 @@ noinst_LIBRARIES += src/host/libhost.a
 SC_LIBS += src/host/libhost.a
 src_host_libhost_a_SOURCES = \
 	src/host/call.c src/host/call.h \
+	src/host/memory.h \
 	src/host/offer.c src/host/offer.h \
 	src/host/origin.c src/host/origin.h \
 	src/host/sites.c src/host/sites.h \
@@ -15,7 +16,6 @@ libexec_PROGRAMS = smartcube-host
 smartcube_host_LDADD = $(SC_LIBS) $(DEPS_LIBS)
 smartcube_host_SOURCES = \
 	src/host/consent.c src/host/consent.h \
-	src/host/host.c src/host/host.h \
 	src/host/identity.c src/host/identity.h \
 	src/host/links.c src/host/links.h \
 	src/host/main.c \

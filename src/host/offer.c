@@ -28,9 +28,7 @@ static gboolean is_on_offer(const ScPersonaModel *model)
 /* Pages tell a cube's size by its name. */
 static ScPuzzle puzzle_named(const char *name)
 {
-    const ScPersonaModel *model;
-
-    for (guint i = 0; (model = sc_persona_model(i)); i++) {
+    SC_FOREACH_MODEL (model) {
         if (model->puzzle != SC_PUZZLE_3X3X3 && begins_with_any(name, model->stems))
             return model->puzzle;
     }
@@ -55,9 +53,7 @@ gboolean sc_offer_includes(const ScGrant *grant, const char *service)
 
 gboolean sc_offer_has_protocol(const char *protocol)
 {
-    const ScPersonaModel *model;
-
-    for (guint i = 0; (model = sc_persona_model(i)); i++) {
+    SC_FOREACH_MODEL (model) {
         if (is_on_offer(model) && g_str_equal(model->driver_id, protocol))
             return TRUE;
     }
@@ -66,26 +62,18 @@ gboolean sc_offer_has_protocol(const char *protocol)
 
 gboolean sc_offer_check_make(const char *id, GError **error)
 {
-    const ScPersonaModel *model = sc_persona_model_find(id);
-    g_autoptr(GString) choices = NULL;
+    const ScPersonaModel *named = sc_persona_model_find(id);
+    g_autoptr(GString) choices = g_string_new(SC_MAKE_AUTOMATIC);
 
-    if (g_str_equal(id, SC_MAKE_AUTOMATIC) || (model && sc_offer_has_protocol(model->driver_id)))
+    if (g_str_equal(id, SC_MAKE_AUTOMATIC) || (named && sc_offer_has_protocol(named->driver_id)))
         return TRUE;
 
-    choices = g_string_new(SC_MAKE_AUTOMATIC);
-    for (guint i = 0; (model = sc_persona_model(i)); i++) {
+    SC_FOREACH_MODEL (model) {
         if (sc_offer_has_protocol(model->id))
             g_string_append_printf(choices, ", %s", model->id);
     }
     return sc_fail(error, SC_ERROR_INVALID_ARGUMENT,
                    "a site can get no such protocol; choose from %s", choices->str);
-}
-
-static gboolean is_chosen(const ScPersonaModel *model, const char *choice)
-{
-    const ScPersonaModel *chosen = choice ? sc_persona_model_find(choice) : NULL;
-
-    return chosen && chosen->protocol == model->protocol;
 }
 
 static void describe(const ScGrant *grant, ScPeer *peer)
@@ -170,10 +158,9 @@ static gboolean rename_for(const ScFilter *filter, const ScPersonaModel *model, 
 static gboolean is_ambiguous(const ScCriteria *criteria, const ScPersonaModel *model,
                              const char *name)
 {
-    const ScPersonaModel *other;
     gboolean extras;
 
-    for (guint i = 0; (other = sc_persona_model(i)); i++) {
+    SC_FOREACH_MODEL (other) {
         if (other->protocol != model->protocol && is_on_offer(other) && *other->stems[0] &&
             sc_persona_model_is_timer(other) == sc_persona_model_is_timer(model) &&
             begins_with_any(name, other->stems) && speaks(criteria, other, &extras))
@@ -239,7 +226,8 @@ enum {
 static guint make_offer(const ScCriteria *criteria, const ScPersonaModel *model,
                         ScDeviceTraits kind, ScGrant *grant, gboolean *evident)
 {
-    gboolean chosen = is_chosen(model, kind.choice), is_distinct = FALSE;
+    const ScPersonaModel *choice = sc_persona_model_find(kind.choice);
+    gboolean chosen = choice && choice->protocol == model->protocol, is_distinct = FALSE;
     ScAdvert services = { 0 };
     guint name;
     ScPeer peer;
@@ -261,20 +249,16 @@ static guint make_offer(const ScCriteria *criteria, const ScPersonaModel *model,
            (model->capabilities & SC_CAN_CLOCK ? OFFER_HAS_CLOCK : 0) |
            (g_strcmp0(model->driver_id, kind.protocol) == 0 ? OFFER_IS_OWN_PROTOCOL : 0) |
            (*evident || is_distinct ? OFFER_IS_MEANT : 0) |
-           (chosen && !g_str_equal(model->id, model->driver_id) &&
-                    g_str_equal(model->id, kind.choice)
-                ? OFFER_IS_CHOSEN_MODEL
-                : 0) |
+           (choice == model && !sc_offer_has_protocol(model->id) ? OFFER_IS_CHOSEN_MODEL : 0) |
            (chosen ? OFFER_IS_CHOSEN_PROTOCOL : 0);
 }
 
 gboolean sc_offer_choose(const ScCriteria *criteria, ScDeviceTraits kind, ScGrant *grant)
 {
     const ScGrant blank = { .address = grant->address, .number = grant->number };
-    const ScPersonaModel *model;
     guint best = 0;
 
-    for (guint i = 0; (model = sc_persona_model(i)); i++) {
+    SC_FOREACH_MODEL (model) {
         ScGrant trial = blank;
         gboolean evident;
         guint merits =
@@ -292,14 +276,13 @@ gboolean sc_offer_choose(const ScCriteria *criteria, ScDeviceTraits kind, ScGran
 
 ScRequestFit sc_offer_fit(const ScCriteria *criteria)
 {
-    const ScPersonaModel *model;
     ScRequestFit fit = SC_FIT_NONE;
 
-    for (guint i = 0; fit != SC_FIT_EVIDENT && (model = sc_persona_model(i)); i++) {
+    SC_FOREACH_MODEL (model) {
         gboolean evident;
 
         if (make_offer(criteria, model, (ScDeviceTraits){ 0 }, &(ScGrant){ 0 }, &evident))
-            fit = evident ? SC_FIT_EVIDENT : SC_FIT_BY_CHANCE;
+            fit = MAX(fit, evident ? SC_FIT_EVIDENT : SC_FIT_BY_CHANCE);
     }
     return fit;
 }

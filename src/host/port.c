@@ -12,7 +12,10 @@
 #include "base/error.h"
 #include "base/hex.h"
 #include "host/call.h"
+#include "host/memory.h"
+#include "terms/terms.h"
 
+#define LONG_MESSAGE (32 * 1024)
 #define CALL_COST_US 2000
 #define BURST_US (500 * CALL_COST_US)
 
@@ -45,6 +48,8 @@ static gboolean read_more(int fd, GIOCondition condition, void *data)
         return G_SOURCE_CONTINUE;
 
     port->receive(port->reader.text, port->reader.length, port->data);
+    if (port->reader.length > LONG_MESSAGE)
+        sc_memory_trim();
     port->paid_until_us = MAX(port->paid_until_us, now_us) + CALL_COST_US;
     if (port->paid_until_us - now_us < BURST_US)
         return G_SOURCE_CONTINUE;
@@ -102,18 +107,11 @@ void sc_port_answer(guint id, GVariant *result)
     send_message("{\"id\":%u,\"result\":%s}", id, json ? json : "{}");
 }
 
-void sc_port_tell_page(GVariant *event)
+void sc_port_tell(ScAudience audience, GVariant *event)
 {
     g_autofree char *json = sc_json_from_variant(event, FALSE);
 
-    send_message("{\"page\":%s}", json);
-}
-
-void sc_port_tell_extension(GVariant *event)
-{
-    g_autofree char *json = sc_json_from_variant(event, FALSE);
-
-    send_message("{\"own\":%s}", json);
+    send_message("{\"%s\":%s}", audience == SC_TO_PAGE ? "page" : "own", json);
 }
 
 void sc_port_tell_value(const char *device, const char *service, const char *characteristic,
@@ -135,22 +133,19 @@ void sc_port_fail(guint id, const char *name, const char *message)
     send_message("{\"id\":%u,\"error\":%s}", id, json);
 }
 
-void sc_port_fail_with(guint id, const GError *error)
+void sc_port_conclude(guint id, const GError *error)
 {
-    static const struct {
-        ScError code;
-        const char *name;
-    } names[] = {
-        { SC_ERROR_INVALID_ARGUMENT, "TypeError" },
-        { SC_ERROR_LIMIT_EXCEEDED, "QuotaExceededError" },
-        { SC_ERROR_NOT_AUTHORIZED, "SecurityError" },
-        { SC_ERROR_NOT_FOUND, "NotFoundError" },
+    static const char *const names[] = {
+        [SC_ERROR_INVALID_ARGUMENT] = "TypeError",
+        [SC_ERROR_LIMIT_EXCEEDED] = "QuotaExceededError",
+        [SC_ERROR_NOT_AUTHORIZED] = "SecurityError",
+        [SC_ERROR_NOT_FOUND] = "NotFoundError",
     };
-    const char *name = "OperationError";
+    const char *name =
+        error && error->domain == SC_ERROR ? SC_NAME_IN(names, (guint) error->code) : NULL;
 
-    for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
-        if (g_error_matches(error, SC_ERROR, (int) names[i].code))
-            name = names[i].name;
-    }
-    sc_port_fail(id, name, error->message);
+    if (error)
+        sc_port_fail(id, name ? name : "OperationError", error->message);
+    else
+        sc_port_answer(id, NULL);
 }

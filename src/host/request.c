@@ -136,9 +136,9 @@ gboolean sc_page_request_advance(ScPageRequest *request, SmartcubeClient *client
         request->user_picks = census.fitting != NULL;
     }
     if (!request->asked)
-        sc_port_tell_extension(
-            g_variant_new_parsed("{'event': <'question'>, 'fits': <%b>}",
-                                 sc_offer_fit(request->criteria) != SC_FIT_NONE));
+        sc_port_tell(SC_TO_EXTENSION,
+                     g_variant_new_parsed("{'event': <'question'>, 'fits': <%b>}",
+                                          sc_offer_fit(request->criteria) != SC_FIT_NONE));
     request->asked = TRUE;
     return FALSE;
 }

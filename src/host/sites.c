@@ -72,7 +72,7 @@ const GPtrArray *sc_sites_list(const ScSites *sites)
     return sites->list;
 }
 
-static ScSite *find(const ScSites *sites, const char *origin)
+ScSite *sc_sites_find(const ScSites *sites, const char *origin)
 {
     for (guint i = 0; i < sites->list->len; i++) {
         ScSite *site = sites->list->pdata[i];
@@ -83,14 +83,9 @@ static ScSite *find(const ScSites *sites, const char *origin)
     return NULL;
 }
 
-const ScSite *sc_sites_find(const ScSites *sites, const char *origin)
-{
-    return find(sites, origin);
-}
-
 static ScSite *add(ScSites *sites, const char *origin, const char *secret, GError **error)
 {
-    ScSite *site = find(sites, origin);
+    ScSite *site = sc_sites_find(sites, origin);
 
     if (site)
         return site;
@@ -157,7 +152,7 @@ static void put_grant(ScSite *site, const ScGrant *grant)
     site->grants[site->n_grants++] = *grant;
 }
 
-static gboolean read_grant(const ScJsonPath *path, ScSite *site, GError **error)
+static gboolean take_grant(const ScJsonPath *path, void *site, GError **error)
 {
     ScJsonPath address = sc_json_member(path, "address"), persona = sc_json_member(path, "persona"),
                name = sc_json_member(path, "name"), number = sc_json_member(path, "number"),
@@ -166,7 +161,8 @@ static gboolean read_grant(const ScJsonPath *path, ScSite *site, GError **error)
     ScGrant grant = { 0 };
     guint value;
 
-    if (!sc_json_copy_string(&address, address_text, sizeof address_text, error) ||
+    if (!sc_json_get_object(path, error) ||
+        !sc_json_copy_string(&address, address_text, sizeof address_text, error) ||
         !sc_json_copy_string(&persona, grant.persona, sizeof grant.persona, error) ||
         !sc_json_copy_string(&name, grant.name, sizeof grant.name, error) ||
         !sc_json_get_number(&number, 0, G_MAXUINT16, &value, error) ||
@@ -178,11 +174,6 @@ static gboolean read_grant(const ScJsonPath *path, ScSite *site, GError **error)
     grant.number = value;
     put_grant(site, &grant);
     return TRUE;
-}
-
-static gboolean take_grant(const ScJsonPath *path, void *site, GError **error)
-{
-    return sc_json_get_object(path, error) && read_grant(path, site, error);
 }
 
 /* A site that is listed twice keeps the members of both. */
@@ -202,11 +193,12 @@ static ScSite *set_make(ScSite *site, const char *make)
 }
 
 /* One that was added by hand has only its origin. */
-static gboolean read_site(const ScJsonPath *path, ScSites *sites, GError **error)
+static gboolean take_site(const ScJsonPath *path, void *sites, GError **error)
 {
     ScJsonPath origin = sc_json_member(path, "origin"), secret = sc_json_member(path, "secret"),
                make = sc_json_member(path, "as"), devices = sc_json_member(path, "devices");
-    const char *typed = sc_json_get_string(&origin, error), *secret_text = NULL, *make_text = NULL;
+    const char *typed = sc_json_get_object(path, error) ? sc_json_get_string(&origin, error) : NULL;
+    const char *secret_text = NULL, *make_text = NULL;
     g_autofree char *parsed = typed ? sc_origin_parse(typed, error) : NULL;
     ScSite *site;
 
@@ -217,11 +209,6 @@ static gboolean read_site(const ScJsonPath *path, ScSites *sites, GError **error
     if (site)
         json_object_foreach_member(json_node_get_object(path->node), keep_member, site->stored);
     return site && sc_json_for_each(&devices, SC_SITE_MAX_GRANTS, take_grant, site, error);
-}
-
-static gboolean take_site(const ScJsonPath *path, void *sites, GError **error)
-{
-    return sc_json_get_object(path, error) && read_site(path, sites, error);
 }
 
 static gboolean parse(ScSites *sites, const char *text, GError **error)
@@ -401,14 +388,9 @@ static ScSite *begin_change_of(ScSites *sites, const char *origin, GError **erro
 {
     if (!begin_change(sites, error))
         return NULL;
-    if (!find(sites, origin))
+    if (!sc_sites_find(sites, origin))
         sc_fail(error, SC_ERROR_NOT_FOUND, "%s is not among the allowed sites", origin);
-    return find(sites, origin);
-}
-
-gboolean sc_sites_allow(ScSites *sites, const char *origin, GError **error)
-{
-    return sc_sites_allow_as(sites, origin, NULL, error);
+    return sc_sites_find(sites, origin);
 }
 
 gboolean sc_sites_allow_as(ScSites *sites, const char *origin, const char *make, GError **error)

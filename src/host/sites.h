@@ -56,14 +56,14 @@ gboolean sc_sites_is_whole(const ScSites *sites);
 
 /* Of ScSite. These two last until the next load or change. */
 const GPtrArray *sc_sites_list(const ScSites *sites);
-const ScSite *sc_sites_find(const ScSites *sites, const char *origin);
+ScSite *sc_sites_find(const ScSites *sites, const char *origin);
 
 /*
  * Each loads, changes and saves under a lock, as every tab has a host of its own. A file that
  * cannot be loaded is never overwritten. @origin is as sc_origin_parse() gives it; all but the
- * first two fail with SC_ERROR_NOT_FOUND unless it is allowed. @make may be SC_MAKE_AUTOMATIC.
+ * first fail with SC_ERROR_NOT_FOUND unless it is allowed. @make may be SC_MAKE_AUTOMATIC, or NULL
+ * to leave it.
  */
-gboolean sc_sites_allow(ScSites *sites, const char *origin, GError **error);
 gboolean sc_sites_allow_as(ScSites *sites, const char *origin, const char *make, GError **error);
 gboolean sc_sites_prefer(ScSites *sites, const char *origin, const char *make, GError **error);
 gboolean sc_sites_revoke(ScSites *sites, const char *origin, GError **error);

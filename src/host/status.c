@@ -75,9 +75,8 @@ static GVariant *describe_site(const ScSite *site, SmartcubeClient *client)
 static GVariant *describe_makes(void)
 {
     GVariantBuilder list = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("aa{ss}"));
-    const ScPersonaModel *model;
 
-    for (guint i = 0; (model = sc_persona_model(i)); i++) {
+    SC_FOREACH_MODEL (model) {
         if (sc_offer_has_protocol(model->id) && !sc_persona_model_is_timer(model))
             g_variant_builder_add_parsed(&list, "{'id': %s, 'title': %s}", model->id,
                                          sc_persona_traits(model)->make);
@@ -110,16 +109,18 @@ static void tell_state(const char *address, const SmartcubeState *state, const c
 {
     g_autofree char *facelets = smartcube_state_to_string(state, "facelets", NULL);
 
-    sc_port_tell_extension(g_variant_new_parsed(
-        "{'event': <'state'>, 'address': <%s>, 'facelets': <%s>, 'solved': <%b>, 'move': <%ms>}",
-        address, facelets, smartcube_state_is_solved(state), move));
+    sc_port_tell(SC_TO_EXTENSION,
+                 g_variant_new_parsed("{'event': <'state'>, 'address': <%s>, 'facelets': <%s>, "
+                                      "'solved': <%b>, 'move': <%ms>}",
+                                      address, facelets, smartcube_state_is_solved(state), move));
 }
 
 static void tell_timer(const char *address, const char *phase, guint result_ms)
 {
-    sc_port_tell_extension(g_variant_new_parsed(
-        "{'event': <'timer'>, 'address': <%s>, 'phase': <%s>, 'result_ms': <%u>}", address, phase,
-        result_ms));
+    sc_port_tell(SC_TO_EXTENSION,
+                 g_variant_new_parsed(
+                     "{'event': <'timer'>, 'address': <%s>, 'phase': <%s>, 'result_ms': <%u>}",
+                     address, phase, result_ms));
 }
 
 void sc_status_tell_states(SmartcubeClient *client)

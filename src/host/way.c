@@ -3,8 +3,7 @@
 
 #include "host/way.h"
 
-#include <malloc.h>
-
+#include "host/memory.h"
 #include "solver/solver.h"
 #include "tracker/infer.h"
 
@@ -62,8 +61,6 @@ GArray *sc_way_find(const ScCube *from, const ScCube *to)
         return NULL;
 
     found = search(way, from, to);
-#ifdef __GLIBC__
-    malloc_trim(0); /* or it would keep the tables' memory from the second time on */
-#endif
+    sc_memory_trim();
     return found ? g_steal_pointer(&way) : NULL;
 }

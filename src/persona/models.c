@@ -9,25 +9,23 @@
 
 SC_PROTOCOLS(DECLARE)
 
-const ScPersonaModel *sc_persona_model(guint index)
+const ScPersonaModel *sc_persona_model_after(const ScPersonaModel *model)
 {
-    static const ScPersonaModel *const tables[] = { SC_PROTOCOLS(LIST) };
+    static const ScPersonaModel *const tables[] = { SC_PROTOCOLS(LIST) NULL };
+    guint i = 0;
 
-    for (guint i = 0; i < G_N_ELEMENTS(tables); i++) {
-        for (const ScPersonaModel *model = tables[i]; model->id; model++) {
-            if (index-- == 0)
-                return model;
-        }
-    }
-    return NULL;
+    if (model && model[1].id)
+        return model + 1;
+    while (model && tables[i++]->protocol != model->protocol)
+        continue;
+    return tables[i];
 }
 
 const ScPersonaModel *sc_persona_model_find(const char *id)
 {
-    const ScPersonaModel *model;
-    guint i = 0;
-
-    while ((model = sc_persona_model(i)) && !g_str_equal(model->id, id))
-        i++;
-    return model;
+    SC_FOREACH_MODEL (model) {
+        if (g_strcmp0(model->id, id) == 0)
+            return model;
+    }
+    return NULL;
 }

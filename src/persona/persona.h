@@ -26,8 +26,13 @@ typedef struct {
     const char *stems[4];
 } ScPersonaModel;
 
-/* NULL past the last, or if there is none. */
-const ScPersonaModel *sc_persona_model(guint index);
+/* The first after NULL, and NULL after the last. */
+const ScPersonaModel *sc_persona_model_after(const ScPersonaModel *model);
+
+#define SC_FOREACH_MODEL(model)                                                                    \
+    for (const ScPersonaModel *model = NULL; (model = sc_persona_model_after(model));)
+
+/* NULL if there is none, or @id is NULL. */
 const ScPersonaModel *sc_persona_model_find(const char *id);
 
 /* What whoever carries a protocol's packets must know of it. */

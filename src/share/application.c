@@ -5,6 +5,9 @@
 
 #include <errno.h>
 
+#include "bluez/properties.h"
+#include "drivers/buffer.h"
+
 #define ADVERTISEMENT "org.bluez.LEAdvertisement1"
 #define MAX_BACKLOG 4096
 
@@ -15,10 +18,12 @@
 typedef struct {
     ScApplication *application;
     guint index;
-    char *path, *service_path;
+    char path[sizeof SC_APPLICATION_PATH "/service00/char00"], *service_path;
     const char *uuid, *service_uuid;
-    GByteArray *value; /* the last that was notified */
-    GByteArray *read;  /* a long value is read in pieces, all of which must be of the same one */
+    ScGattFlagNames flag_names;
+    const char **flags;
+    ScBuffer value; /* the last that was notified */
+    ScBuffer read;  /* a long value is read in pieces, all of which must be of the same one */
 } Characteristic;
 
 struct ScApplication {
@@ -32,56 +37,24 @@ struct ScApplication {
     Characteristic characteristics[SC_PEER_MAX_CHARACTERISTICS];
 };
 
-typedef struct {
-    const char *central;
-    guint16 offset;
-} Options;
-
-static int read_options(sd_bus_message *call, Options *options)
-{
-    int result = sd_bus_message_enter_container(call, SD_BUS_TYPE_ARRAY, "{sv}");
-    const char *name;
-
-    while (result > 0 && sd_bus_message_enter_container(call, SD_BUS_TYPE_DICT_ENTRY, "sv") > 0) {
-        result = sd_bus_message_read(call, "s", &name);
-        if (result <= 0)
-            break;
-        if (g_str_equal(name, "device"))
-            result = sd_bus_message_read(call, "v", "o", &options->central);
-        else if (g_str_equal(name, "offset"))
-            result = sd_bus_message_read(call, "v", "q", &options->offset);
-        else
-            result = sd_bus_message_skip(call, "v");
-        if (result >= 0)
-            result = sd_bus_message_exit_container(call);
-    }
-    return result;
-}
-
-static void replace(GByteArray *array, const guint8 *value, gsize length)
-{
-    g_byte_array_append(g_byte_array_set_size(array, 0), value, length);
-}
-
 static int on_read(sd_bus_message *call, void *data, sd_bus_error *error)
 {
-    const Characteristic *self = data;
+    Characteristic *self = data;
     const ScApplication *application = self->application;
     g_autoptr(sd_bus_message) reply = NULL;
-    guint8 value[SC_VALUE_MAX_SIZE];
-    Options options = { 0 };
+    ScProperties options = { 0 };
 
-    if (read_options(call, &options) < 0 || sd_bus_message_new_method_return(call, &reply) < 0)
+    if (sc_properties_read(call, &options) < 0 ||
+        sd_bus_message_new_method_return(call, &reply) < 0)
         return -EINVAL;
-    if (options.offset > self->read->len)
+    if (options.offset > self->read.length)
         return sd_bus_error_set(error, "org.bluez.Error.InvalidOffset", NULL);
 
     if (options.offset == 0)
-        replace(
-            self->read, value,
-            application->handlers->read(self->index, options.central, value, application->data));
-    sd_bus_message_append_array(reply, 'y', self->read->data + options.offset,
-                                self->read->len - options.offset);
+        self->read.length = application->handlers->read(self->index, options.device,
+                                                        self->read.data, application->data);
+    sd_bus_message_append_array(reply, 'y', self->read.data + options.offset,
+                                self->read.length - options.offset);
     return sd_bus_send(NULL, reply, NULL);
 }
 
@@ -89,12 +62,12 @@ static int on_write(sd_bus_message *call, void *data, sd_bus_error *error)
 {
     const Characteristic *self = data;
     const ScApplication *application = self->application;
-    Options options = { 0 };
+    ScProperties options = { 0 };
     const void *value;
     size_t length;
 
     if (sd_bus_message_read_array(call, 'y', &value, &length) < 0 ||
-        read_options(call, &options) < 0)
+        sc_properties_read(call, &options) < 0)
         return -EINVAL;
     if (options.offset > 0)
         return sd_bus_error_set(error, "org.bluez.Error.InvalidOffset", NULL);
@@ -103,7 +76,7 @@ static int on_write(sd_bus_message *call, void *data, sd_bus_error *error)
 
     /* As on a real cube, the write is acknowledged before it is answered. */
     sd_bus_reply_method_return(call, NULL);
-    application->handlers->written(self->index, options.central, value, length, application->data);
+    application->handlers->written(self->index, options.device, value, length, application->data);
     return 1;
 }
 
@@ -136,22 +109,9 @@ GETTER(get_true)
 
 GETTER(get_value)
 {
-    const GByteArray *value = ((Characteristic *) data)->value;
+    const ScBuffer *value = &((Characteristic *) data)->value;
 
-    return sd_bus_message_append_array(reply, 'y', value->data, value->len);
-}
-
-GETTER(get_flags)
-{
-    const Characteristic *self = data;
-    ScGattFlags flags = self->application->peer->characteristics[self->index].flags;
-
-    sd_bus_message_open_container(reply, SD_BUS_TYPE_ARRAY, "s");
-    for (guint bit = 0; bit < SC_GATT_N_FLAGS; bit++) {
-        if (flags & 1U << bit)
-            sd_bus_message_append(reply, "s", sc_gatt_flag_name(1U << bit));
-    }
-    return sd_bus_message_close_container(reply);
+    return sd_bus_message_append_array(reply, 'y', value->data, value->length);
 }
 
 GETTER(get_services)
@@ -195,7 +155,7 @@ static const sd_bus_vtable characteristic_members[] = {
     SD_BUS_VTABLE_START(0),
     SD_BUS_PROPERTY("UUID", "s", NULL, offsetof(Characteristic, uuid), 0),
     SD_BUS_PROPERTY("Service", "o", NULL, offsetof(Characteristic, service_path), 0),
-    SD_BUS_PROPERTY("Flags", "as", get_flags, 0, 0),
+    SD_BUS_PROPERTY("Flags", "as", NULL, offsetof(Characteristic, flags), 0),
     SD_BUS_PROPERTY("Value", "ay", get_value, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
     METHOD("ReadValue", "a{sv}", "ay", on_read),
     METHOD("WriteValue", "aya{sv}", "", on_write),
@@ -253,10 +213,10 @@ static void add_characteristic(ScApplication *application, guint index)
         .service_path = g_strdup_printf(SC_APPLICATION_PATH "/service%02u", first_of_service),
         .uuid = described->uuid,
         .service_uuid = described->service,
-        .value = g_byte_array_sized_new(SC_VALUE_MAX_SIZE),
-        .read = g_byte_array_sized_new(SC_VALUE_MAX_SIZE),
+        .flag_names = sc_gatt_flag_names(described->flags),
+        .flags = self->flag_names.list,
     };
-    self->path = g_strdup_printf("%s/char%02u", self->service_path, index);
+    g_snprintf(self->path, sizeof self->path, "%s/char%02u", self->service_path, index);
     if (index == first_of_service)
         export(application, self->service_path, SC_BLUEZ_SERVICE, service_members, self);
     export(application, self->path, SC_BLUEZ_CHARACTERISTIC, characteristic_members, self);
@@ -295,24 +255,18 @@ ScApplication *sc_application_new(ScBus *bus, const ScPeer *peer,
 void sc_application_free(ScApplication *application)
 {
     g_ptr_array_unref(application->slots);
-    for (guint i = 0; i < application->peer->n_characteristics; i++) {
-        Characteristic *characteristic = &application->characteristics[i];
-
-        g_free(characteristic->path);
-        g_free(characteristic->service_path);
-        g_byte_array_unref(characteristic->value);
-        g_byte_array_unref(characteristic->read);
-    }
+    for (guint i = 0; i < application->peer->n_characteristics; i++)
+        g_free(application->characteristics[i].service_path);
     g_free(application);
 }
 
 gboolean sc_application_notify(ScApplication *application, guint characteristic,
                                const guint8 *value, gsize length)
 {
-    const Characteristic *self = &application->characteristics[characteristic];
+    Characteristic *self = &application->characteristics[characteristic];
     sd_bus *bus = sc_bus_connection(application->bus);
 
-    replace(self->value, value, length);
+    self->value = sc_buffer_new(value, length);
     return sc_bus_backlog(bus) < MAX_BACKLOG &&
            sd_bus_emit_properties_changed(bus, self->path, SC_BLUEZ_CHARACTERISTIC, "Value",
                                           NULL) >= 0;

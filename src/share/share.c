@@ -115,7 +115,7 @@ static Central *meet(ScShare *share, const char *path, gboolean certain)
 
 static void open_link(ScShare *share)
 {
-    if (!share->spoiled && !sc_bridge_is_linked(share->bridge))
+    if (!share->spoiled)
         sc_bridge_connect(share->bridge);
 }
 

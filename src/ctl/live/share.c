@@ -190,10 +190,9 @@ static char *list_protocols(void)
 
     for (guint i = 0; i < G_N_ELEMENTS(kinds); i++) {
         gsize line_start = text->len;
-        const ScPersonaModel *model;
 
         g_string_append_printf(text, "\n  %s:", kinds[i]);
-        for (guint k = 0; (model = sc_persona_model(k)); k++) {
+        SC_FOREACH_MODEL (model) {
             if (!model->capabilities || !sc_share_check_model(model, NULL) ||
                 !g_str_equal(kind_of_model(model), kinds[i]))
                 continue;
