@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-#include "persona/persona.h"
-
 static gboolean is_of_protocol(const ScPersonaModel *model, SmartcubeDevice *device)
 {
     return g_str_equal(model->driver_id, smartcube_device_get_protocol(device));
@@ -25,6 +23,13 @@ static const ScPersonaModel *find_by_name(SmartcubeDevice *device)
     return NULL;
 }
 
+const ScPersonaModel *sc_identity_model(SmartcubeDevice *device)
+{
+    const ScPersonaModel *named = find_by_name(device);
+
+    return named ? named : sc_persona_model_find(smartcube_device_get_protocol(device));
+}
+
 gboolean sc_identity_may_have_gyro(SmartcubeDevice *device)
 {
     const ScPersonaModel *named = find_by_name(device);
@@ -41,7 +46,7 @@ char *sc_identity_title(SmartcubeDevice *device)
 {
     const char *told = smartcube_device_get_model(device);
     const ScPersonaModel *named = find_by_name(device);
-    const ScPersonaModel *any = sc_persona_model_find(smartcube_device_get_protocol(device));
+    const ScPersonaModel *any = sc_identity_model(device);
     const char *make = any ? sc_persona_traits(any)->make : smartcube_device_get_name(device);
 
     /* A model in one word is a code from the firmware, such as WCU_MY32. */

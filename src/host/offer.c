@@ -154,19 +154,24 @@ static gboolean rename_for(const ScFilter *filter, const ScPersonaModel *model, 
     return TRUE;
 }
 
-/* Whether a page that goes by names could take this one for another protocol that it speaks. */
+/* A page that speaks just two protocols of one name may take that name for the older. */
 static gboolean is_ambiguous(const ScCriteria *criteria, const ScPersonaModel *model,
                              const char *name)
 {
+    const ScPersonaModel *rival = NULL;
     gboolean extras;
 
     SC_FOREACH_MODEL (other) {
-        if (other->protocol != model->protocol && is_on_offer(other) && *other->stems[0] &&
-            sc_persona_model_is_timer(other) == sc_persona_model_is_timer(model) &&
-            begins_with_any(name, other->stems) && speaks(criteria, other, &extras))
-            return TRUE;
+        if (other->protocol == model->protocol || !is_on_offer(other) || !*other->stems[0] ||
+            sc_persona_model_is_timer(other) || !begins_with_any(name, other->stems) ||
+            !speaks(criteria, other, &extras))
+            continue;
+        if (rival && rival->protocol != other->protocol)
+            return FALSE;
+        rival = other;
     }
-    return FALSE;
+    return rival &&
+           (sc_persona_traits(rival)->has_namesakes || sc_persona_traits(model)->has_namesakes);
 }
 
 /* The merits of a name, the greatest last. */
@@ -200,7 +205,8 @@ static guint find_name(const ScCriteria *criteria, const ScPersonaModel *model, 
 
         if (filter->makers->len > 0 || (wanted && strlen(wanted) > 1))
             merits |= NAME_IS_EVIDENCE;
-        if ((merits | NAME_IS_CLEAR) > best && !is_ambiguous(criteria, model, trial.name))
+        if ((merits | NAME_IS_CLEAR) > best &&
+            !(wanted && is_ambiguous(criteria, model, trial.name)))
             merits |= NAME_IS_CLEAR;
         if (merits > best) {
             *grant = trial;
@@ -213,13 +219,15 @@ static guint find_name(const ScCriteria *criteria, const ScPersonaModel *model, 
 /* The merits of an offer, the greatest last. Of equals, the first model wins. */
 enum {
     OFFER_FITS = 1 << 0,
-    OFFER_NOTIFIES = 1 << 1,
-    OFFER_HAS_GYRO = 1 << 2,
-    OFFER_HAS_CLOCK = 1 << 3,
-    OFFER_IS_OWN_PROTOCOL = 1 << 4,
-    OFFER_IS_MEANT = 1 << 5, /* several protocols have the service fff0, so it takes a name */
-    OFFER_IS_CHOSEN_MODEL = 1 << 6,
-    OFFER_IS_CHOSEN_PROTOCOL = 1 << 7,
+    OFFER_IS_SAME_MODEL = 1 << 1, /* some pages read only masked Giikers, some only plain */
+    OFFER_NOTIFIES = 1 << 2,
+    OFFER_HAS_GYRO = 1 << 3,
+    OFFER_HAS_CLEAR_NAME = 1 << 4,
+    OFFER_HAS_CLOCK = 1 << 5,
+    OFFER_IS_OWN_PROTOCOL = 1 << 6,
+    OFFER_IS_MEANT = 1 << 7, /* several protocols have the service fff0, so it takes a name */
+    OFFER_IS_CHOSEN_MODEL = 1 << 8,
+    OFFER_IS_CHOSEN_PROTOCOL = 1 << 9,
 };
 
 /* Completes @grant and returns its merits; 0 if the page cannot have that model. */
@@ -228,6 +236,7 @@ static guint make_offer(const ScCriteria *criteria, const ScPersonaModel *model,
 {
     const ScPersonaModel *choice = sc_persona_model_find(kind.choice);
     gboolean chosen = choice && choice->protocol == model->protocol, is_distinct = FALSE;
+    gboolean is_own = kind.model && kind.model->protocol == model->protocol;
     ScAdvert services = { 0 };
     guint name;
     ScPeer peer;
@@ -245,10 +254,11 @@ static guint make_offer(const ScCriteria *criteria, const ScPersonaModel *model,
     *evident = name & NAME_IS_EVIDENCE || sc_drivers_recognize(&services) == SC_MATCH_YES;
 
     return OFFER_FITS | (sc_persona_traits(model)->moves_per_read ? 0 : OFFER_NOTIFIES) |
+           (model == (chosen ? choice : kind.model) ? OFFER_IS_SAME_MODEL : 0) |
            (kind.has_gyro && model->capabilities & SC_CAN_ORIENTATION ? OFFER_HAS_GYRO : 0) |
+           (name & NAME_IS_CLEAR ? OFFER_HAS_CLEAR_NAME : 0) |
            (model->capabilities & SC_CAN_CLOCK ? OFFER_HAS_CLOCK : 0) |
-           (g_strcmp0(model->driver_id, kind.protocol) == 0 ? OFFER_IS_OWN_PROTOCOL : 0) |
-           (*evident || is_distinct ? OFFER_IS_MEANT : 0) |
+           (is_own ? OFFER_IS_OWN_PROTOCOL : 0) | (*evident || is_distinct ? OFFER_IS_MEANT : 0) |
            (choice == model && !sc_offer_has_protocol(model->id) ? OFFER_IS_CHOSEN_MODEL : 0) |
            (chosen ? OFFER_IS_CHOSEN_PROTOCOL : 0);
 }
@@ -293,5 +303,5 @@ gboolean sc_offer_is_doubtful(const ScCriteria *criteria, ScDeviceTraits kind)
 
     /* A cube that has the timer's services proves nothing. */
     return kind.is_timer && sc_offer_choose(criteria, (ScDeviceTraits){ 0 }, &grant) &&
-           !sc_persona_traits(sc_persona_model_find(grant.persona))->like_a_timer;
+           !sc_persona_traits(sc_persona_model_find(grant.persona))->has_namesakes;
 }

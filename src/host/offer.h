@@ -11,8 +11,8 @@
 typedef struct {
     gboolean is_timer, has_gyro;
     ScPuzzle puzzle;
-    const char *protocol; /* its own; may be NULL */
-    const char *choice;   /* a model's ID; may be NULL */
+    const ScPersonaModel *model; /* the likeliest of its own protocol; may be NULL */
+    const char *choice;          /* a model's ID; may be NULL */
 } ScDeviceTraits;
 
 /* Fills in the persona, name and extras of @grant, and may change its number. */

@@ -46,7 +46,7 @@ static gboolean get_kind(SmartcubeDevice *device, ScDeviceTraits *kind)
     *kind = (ScDeviceTraits){
         .is_timer = smartcube_device_get_kind(device) == SMARTCUBE_KIND_TIMER,
         .has_gyro = sc_identity_may_have_gyro(device),
-        .protocol = smartcube_device_get_protocol(device),
+        .model = sc_identity_model(device),
     };
     return kind->is_timer ||
            sc_puzzle_from_name(smartcube_device_get_puzzle(device), &kind->puzzle, NULL);

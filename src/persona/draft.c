@@ -18,11 +18,6 @@ static ScPosture posture_of(const ScPersona *persona)
                         persona->angles };
 }
 
-static void advertise(const ScAddress *key, ScAdvert *advert)
-{
-    sc_advert_add_service(advert, SC_DRAFT_SERVICE);
-}
-
 static ScBuffer make_message(ScPersona *persona, ScDraftType type)
 {
     const ScPersonaMove *latest = sc_persona_past(persona, 0);
@@ -121,7 +116,7 @@ static const ScPersonaProtocol protocol = {
     .link_size = sizeof(ScStream),
     .ticks_per_second = SC_DRAFT_TICKS_PER_SECOND,
     .moves_share_ticks = TRUE,
-    .advertise = advertise,
+    .advertised_service = SC_DRAFT_SERVICE,
     .greet = send_state,
     .write = written,
     .read = read_value,

@@ -86,7 +86,7 @@ static const ScPersonaProtocol protocol = {
     .traits = { .make = "GAN Gen1",
                 .moves_per_read = SC_GEN1_N_MOVES,
                 .polled = SC_GEN1_CHANNEL_MOVES,
-                .like_a_timer = TRUE },
+                .has_namesakes = TRUE },
     .channels = sc_gen1_channels,
     .n_channels = SC_GEN1_N_CHANNELS,
     .ticks_per_second = 1000,

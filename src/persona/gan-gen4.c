@@ -60,7 +60,10 @@ static void send_hardware(ScPersona *persona)
     ScBuffer record = SC_BYTES(SC_GEN4_RECORD_NAME, 1 + length, 0);
 
     sc_buffer_append(&record, name, length);
-    send_records(persona, SC_BYTES(0xfe, 2, 0, 0x10, SC_GEN4_RECORD_SOFTWARE, 2, 0, 0x27));
+
+    /* gan-web-bluetooth waits for all four, and reads only the first record of a packet. */
+    send_records(persona, SC_BYTES(0xfe, 2, 0, 0x10));
+    send_records(persona, SC_BYTES(SC_GEN4_RECORD_SOFTWARE, 2, 0, 0x27));
     send_records(persona, record);
     send_records(persona, SC_BYTES(0xfa, 5, 0, 0xe9, 0x07, 6, 1, SC_GEN4_COMMAND_GYRO, 1,
                                    persona->streaming));
@@ -141,6 +144,8 @@ static const ScPersonaProtocol protocol = {
 const ScPersonaModel sc_models_gan_gen4[] = {
     { "gan-gen4", "GAN i4", "gan-gen4", TIMED | SC_CAN_HISTORY | GYRO, &protocol,
       .name = "GANi4_XXXX", .stems = { "GAN", "MG" } },
+    { "gan-12-maglev", "GAN12 ui Maglev, whose gyroscope apps know by its name", "gan-gen4",
+      TIMED | SC_CAN_HISTORY | GYRO, &protocol, .name = "GAN12uiM_XXXX", .stems = { "GAN" } },
     { "gan-i-carry-4", "GAN i Carry 4, which replays old moves", "gan-gen4", TIMED | SC_CAN_HISTORY,
       &protocol, SC_GAN_VARIANT_REPLAYS_MOVES, .name = "GANic4_XXXX" },
     { "gan-251", "GAN 251 ui, a 2×2×2", "gan-gen4", TIMED | SC_CAN_HISTORY | GYRO, &protocol,

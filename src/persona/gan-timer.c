@@ -5,11 +5,6 @@
 #include "drivers/checksum.h"
 #include "persona/protocol.h"
 
-static void advertise(const ScAddress *key, ScAdvert *advert)
-{
-    sc_advert_add_service(advert, SC_GAN_TIMER_SERVICE);
-}
-
 static void append_time(ScBuffer *value, guint32 time_ms)
 {
     sc_put_byte(value, value->length, MIN(time_ms / 60000, 255));
@@ -79,7 +74,7 @@ static const ScPersonaProtocol protocol = {
     .traits.make = "GAN timer",
     .channels = sc_gan_timer_channels,
     .n_channels = SC_GAN_TIMER_N_CHANNELS,
-    .advertise = advertise,
+    .advertised_service = SC_GAN_TIMER_SERVICE,
     .read = read_value,
     .phase_changed = phase_changed,
 };

@@ -120,11 +120,12 @@ static const ScPersonaProtocol protocol = {
     .state_changed = state_changed,
 };
 
+/* A cube of another make is offered as the first, which older trainers need. */
 const ScPersonaModel sc_models_giiker[] = {
-    { "giiker", "Giiker i3S, with masked packets", "giiker", BASIC, &protocol, TRUE,
-      .name = "GiSXXXX" },
     { "giiker-plain", "Giiker i3, with plain packets", "giiker", BASIC, &protocol, FALSE,
       .name = "GiCXXXX", .stems = { "Gi", "Mi Smart", "Hi-" } },
+    { "giiker", "Giiker i3S, with masked packets", "giiker", BASIC, &protocol, TRUE,
+      .name = "GiSXXXX", .stems = { "GiS", "Mi Smart" } },
     { "xiaomi", "Xiaomi Mi Smart Magic Cube, with no name", "giiker", BASIC, &protocol, TRUE,
       .name = "" },
     { "giiker-2x2", "a Giiker 2×2×2", "giiker", 0, &protocol, TRUE, .name = "Gi2XXXX",

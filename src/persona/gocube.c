@@ -13,11 +13,6 @@ typedef struct {
         layers[SC_N_FACES]; /* their quarter turns, counted here since a state may lack centres */
 } Link;
 
-static void advertise(const ScAddress *key, ScAdvert *advert)
-{
-    sc_advert_add_service(advert, SC_GOCUBE_SERVICE);
-}
-
 static void send_frame(ScPersona *persona, guint8 type, ScBuffer payload)
 {
     ScBuffer frame = SC_BYTES(SC_GOCUBE_FRAME_START, payload.length + 4, type);
@@ -99,7 +94,7 @@ static const ScPersonaProtocol protocol = {
     .n_channels = SC_GOCUBE_N_CHANNELS,
     .link_size = sizeof(Link),
     .gyro_period_us = 68000,
-    .advertise = advertise,
+    .advertised_service = SC_GOCUBE_SERVICE,
     .subscribed = subscribed,
     .greet = send_state,
     .write = written,

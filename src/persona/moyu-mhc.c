@@ -14,11 +14,6 @@ typedef struct {
     guint8 n_frames_sent;
 } Link;
 
-static void advertise(const ScAddress *key, ScAdvert *advert)
-{
-    sc_advert_add_service(advert, SC_MHC_SERVICE);
-}
-
 static void subscribed(ScPersona *persona, guint characteristic)
 {
     persona->streaming |= characteristic == SC_MHC_CHANNEL_GYRO;
@@ -149,7 +144,7 @@ static const ScPersonaProtocol protocol = {
     .link_size = sizeof(Link),
     .ticks_per_second = 65536,
     .gyro_period_us = 50000,
-    .advertise = advertise,
+    .advertised_service = SC_MHC_SERVICE,
     .subscribed = subscribed,
     .greet = greet,
     .write = written,

@@ -51,6 +51,8 @@ void sc_persona_describe(const ScPersonaModel *model, const ScPersonaSetup *setu
     blank = strstr(advert->name, "XXXX");
     for (guint i = 0; blank && tail[i]; i++)
         blank[i] = tail[i];
+    if (protocol->advertised_service)
+        sc_advert_add_service(advert, protocol->advertised_service);
     if (protocol->advertise)
         protocol->advertise(&setup->key, advert);
 

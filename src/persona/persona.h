@@ -42,7 +42,7 @@ typedef struct {
     guint moves_per_read;    /* if it notifies nothing: how many moves one read tells */
     guint polled;            /* the characteristic that tells them */
     guint n_modes;           /* a write of one byte below this sets the streaming mode */
-    gboolean like_a_timer;   /* a cube with the name and the services of one */
+    gboolean has_namesakes;  /* later cubes have its name, and a timer its services too */
 } ScPersonaTraits;
 
 const ScPersonaTraits *sc_persona_traits(const ScPersonaModel *model);

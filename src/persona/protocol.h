@@ -58,8 +58,10 @@ struct ScPersonaProtocol {
     guint turns_per_packet;     /* 0 for 1 */
     guint gyro_period_us;
 
-    /* Adds services and manufacturer data to the advertisement. */
+    /* For the advertisement: a service, and whatever else it has. */
+    const char *advertised_service;
     void (*advertise)(const ScAddress *key, ScAdvert *advert);
+
     void (*subscribed)(ScPersona *persona, guint characteristic);
     void (*greet)(ScPersona *persona);
     void (*write)(ScPersona *persona, guint characteristic, ScBuffer *value);

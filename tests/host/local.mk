@@ -1,7 +1,7 @@
 check_PROGRAMS += tests/host/decoder
 tests_host_decoder_LDADD = $(SC_LIBS) $(DEPS_LIBS)
 
-unit_tests += tests/host/test-offer tests/host/test-way
+unit_tests += tests/host/test-offer tests/host/test-personas tests/host/test-way
 script_tests += \
 	tests/host/test_bridge.py \
 	tests/host/test_catching_up.py \

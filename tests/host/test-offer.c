@@ -15,18 +15,24 @@
 #define PREFIX(text) "{'namePrefix':'" text "'}"
 #define CRITERIA(filters, services) "'filters':[" filters "],'optionalServices':[" services "]"
 
-static const ScDeviceTraits plain = { 0 }, gyro = { .has_gyro = TRUE },
-                            timer = { .is_timer = TRUE }, pocket = { .puzzle = SC_PUZZLE_2X2X2 };
+typedef struct {
+    ScDeviceTraits traits;
+    const char *own; /* the ID of its model */
+} Device;
+
+static const Device plain = { 0 }, gyro = { .traits.has_gyro = TRUE },
+                    timer = { .traits.is_timer = TRUE },
+                    pocket = { .traits.puzzle = SC_PUZZLE_2X2X2 };
 
 #define OWN(id)                                                                                    \
-    &(const ScDeviceTraits)                                                                        \
+    &(const Device)                                                                                \
     {                                                                                              \
-        .protocol = id                                                                             \
+        .own = (id)                                                                                \
     }
 #define CHOSEN(id)                                                                                 \
-    &(const ScDeviceTraits)                                                                        \
+    &(const Device)                                                                                \
     {                                                                                              \
-        .protocol = "qiyi", .choice = id                                                           \
+        .own = "qiyi", .traits.choice = (id)                                                       \
     }
 #define MANY                                                                                       \
     CRITERIA(PREFIX("MG") "," PREFIX("GAN") "," PREFIX("QY") "," PREFIX("XMD") "," PREFIX("Gi"),   \
@@ -35,7 +41,7 @@ static const ScDeviceTraits plain = { 0 }, gyro = { .has_gyro = TRUE },
 
 static const struct {
     const char *options;
-    const ScDeviceTraits *kind;
+    const Device *device;
     const char *offer; /* its persona, name and number */
 } offers[] = {
     /* The user's choice, then the cube's own protocol. */
@@ -44,21 +50,31 @@ static const struct {
     { MANY, CHOSEN("tornado-v4"), "tornado-v4 XMD-TornadoV4-i-1234  1234" },
     { MANY, CHOSEN("moyu32"), "qiyi QY-QYSC-S-1234        1234" },
     { MANY, CHOSEN("from-a-later-version"), "qiyi QY-QYSC-S-1234        1234" },
-    { MANY, OWN("giiker"), "giiker-plain GiC1234 1234" },
+    { MANY, CHOSEN("giiker"), "giiker GiS1234 1234" },
+    { MANY, CHOSEN("giiker-plain"), "giiker-plain GiC1234 1234" },
+    { MANY, OWN("giiker"), "giiker GiS1234 1234" },
+    { MANY, OWN("giiker-plain"), "giiker-plain GiC1234 1234" },
     { MANY, OWN("gan-gen4"), "gan-gen4 GANi4_1234 1234" },
+    { MANY, OWN("gan-12-maglev"), "gan-12-maglev GAN12uiM_1234 1234" },
     { MANY, OWN("moyu32"), "gan-i-carry GANic1234 1234" },
     { CRITERIA(PREFIX("MHC") "," PREFIX("GAN"), SHORT("1000") "," GEN3), OWN("moyu-mhc"),
       "gan-gen3 GANicV2S_1234 1234" },
     { ANY(GEN2 "," UART), OWN("gocube"), "gocube GoCube_1234 1234" },
     { ANY(GEN1 "," GEN2), OWN("qiyi"), "gan-i-carry GANic1234 1234" },
     { CRITERIA(PREFIX("GAN"), GEN4),
-      &(const ScDeviceTraits){ .puzzle = SC_PUZZLE_2X2X2, .choice = "gan-gen4" },
+      &(const Device){ .traits = { .puzzle = SC_PUZZLE_2X2X2, .choice = "gan-gen4" } },
       "gan-251 GAN251ui_1234 1234" },
 
     /* A page that speaks two protocols may tell them apart by name. */
-    { CRITERIA(PREFIX("GAN") "," PREFIX("MG"), GEN1 "," GEN2), &gyro, "gan-gen2 MG3i_1234 1234" },
+    { CRITERIA(PREFIX("GAN") "," PREFIX("MG"), GEN1 "," GEN2), &gyro,
+      "gan-i-carry MG3i_1234 1234" },
     { CRITERIA(PREFIX("GAN") "," PREFIX("MG"), GEN1 "," GEN2), OWN("gan-gen1"),
       "gan-gen1-plain GAN-1234 1234" },
+    { CRITERIA(PREFIX("GAN") "," PREFIX("MG"), GEN1 "," GEN2),
+      &(const Device){ .traits = { .has_gyro = TRUE, .choice = "gan-gen2" } },
+      "gan-i-carry MG3i_1234 1234" },
+    { CRITERIA(PREFIX("GAN") "," PREFIX("MG") "," PREFIX("AiCube"), GEN2 "," GEN3), &gyro,
+      "gan-gen2 GAN12uiFp-1234 1234" },
     { MANY, &gyro, "gan-gen2 GAN12uiFp-1234 1234" },
 
     /* A clock, then a gyroscope, then notifications. */
@@ -71,9 +87,12 @@ static const struct {
     { CRITERIA(PREFIX("GAN"), GEN2 "," GEN4), &plain, "gan-i-carry GANic1234 1234" },
 
     /* Names. */
-    { CRITERIA(PREFIX("MG"), GEN2), &gyro, "gan-gen2 MG3i_1234 1234" },
+    { CRITERIA(PREFIX("MG"), GEN2), &gyro, "gan-i-carry MG3i_1234 1234" },
     { CRITERIA(PREFIX("AiCube"), GEN2), &gyro, "moyu-ai-2023 AiCube_1234 1234" },
     { CRITERIA(PREFIX("GiC"), SHORT("aadb")), &gyro, "giiker-plain GiC1234 1234" },
+    { CRITERIA(PREFIX("Rubik"), UART), &gyro, "gocube Rubik_1234 1234" },
+    { CRITERIA(PREFIX("Hi-"), SHORT("aadb")), &gyro, "giiker-plain Hi-_1234 1234" },
+    { CRITERIA(PREFIX("gan"), SHORT("fff0")), &timer, "gan-timer gan_1234 1234" },
     { CRITERIA(PREFIX("Rubiks"), UART), &gyro, "gocube Rubiks_1234 1234" },
     { CRITERIA("{'name':'WCU_MY32_BEEF'}", MOYU), &gyro, "moyu32 WCU_MY32_BEEF beef" },
     { CRITERIA("{'name':'Mi Smart Magic Cube'}", SHORT("aadb")), &gyro,
@@ -89,8 +108,8 @@ static const struct {
     { CRITERIA("{'manufacturerData':[{'companyIdentifier':1,'dataPrefix':'0f'}]}", GEN3), &gyro,
       NULL },
     { CRITERIA("{'namePrefix':'GAN','serviceData':[{}]}", GEN3), &gyro, NULL },
-    { CRITERIA(PREFIX("GAN"),
-               GEN3 "," GEN4) ",'exclusionFilters':[" PREFIX("GANi4") "," PREFIX("GAN_") "]",
+    { CRITERIA(PREFIX("GAN"), GEN3 "," GEN4) ",'exclusionFilters':[" PREFIX("GANi4") "," PREFIX(
+          "GAN12") "," PREFIX("GAN_") "]",
       &gyro, "gan-gen3 GANicV2S_1234 1234" },
 
     /* Timers. */
@@ -125,11 +144,13 @@ static ScCriteria *parse(const char *members)
 START_TEST(test_offer)
 {
     g_autoptr(ScCriteria) criteria = parse(offers[_i].options);
+    ScDeviceTraits traits = offers[_i].device->traits;
     ScGrant grant = { .number = 0x1234 };
     g_autofree char *offer = NULL;
 
     ck_assert_ptr_nonnull(criteria);
-    if (sc_offer_choose(criteria, *offers[_i].kind, &grant))
+    traits.model = sc_persona_model_find(offers[_i].device->own);
+    if (sc_offer_choose(criteria, traits, &grant))
         offer = g_strdup_printf("%s %s %04x", grant.persona, grant.name, grant.number);
     ck_assert_pstr_eq(offer, offers[_i].offer);
 }
