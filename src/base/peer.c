@@ -18,9 +18,15 @@ ScGattFlags sc_gatt_flag_from_name(const char *name)
     return 0;
 }
 
-const char *sc_gatt_flag_name(ScGattFlags flag)
+ScGattFlagNames sc_gatt_flag_names(ScGattFlags flags)
 {
-    return flag_names[g_bit_nth_lsf(flag, -1)];
+    ScGattFlagNames names = { { NULL } };
+
+    for (guint bit = 0, count = 0; bit < SC_GATT_N_FLAGS; bit++) {
+        if (flags & 1U << bit)
+            names.list[count++] = flag_names[bit];
+    }
+    return names;
 }
 
 static void copy_uuid(char out[SC_UUID_SIZE], const char *uuid)

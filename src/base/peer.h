@@ -49,6 +49,10 @@ typedef enum {
 
 #define SC_GATT_N_FLAGS 5
 
+typedef struct {
+    const char *list[SC_GATT_N_FLAGS + 1]; /* ended by NULL */
+} ScGattFlagNames;
+
 /* UUIDs are in full and in lower case. */
 typedef struct {
     char service[SC_UUID_SIZE];
@@ -83,7 +87,7 @@ typedef struct {
 
 /* Flags go by BlueZ's names, such as "write-without-response". An unknown name gives 0. */
 ScGattFlags sc_gatt_flag_from_name(const char *name);
-const char *sc_gatt_flag_name(ScGattFlags flag);
+ScGattFlagNames sc_gatt_flag_names(ScGattFlags flags);
 
 gboolean sc_advert_has_service(const ScAdvert *advert, const char *uuid);
 

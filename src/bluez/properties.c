@@ -164,6 +164,8 @@ static const struct {
     { "Service", "o", read_basic, AT(service) },
     { "Flags", "as", read_flags, AT(flags) },
     { "MTU", "q", read_basic, AT(mtu) },
+    { "device", "o", read_basic, AT(device) },
+    { "offset", "q", read_basic, AT(offset) },
 };
 
 static int read_property(sd_bus_message *message, void *into)

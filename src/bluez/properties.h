@@ -29,6 +29,9 @@ typedef struct {
     ScGattFlags flags;
     guint16 mtu;
 
+    const char *device; /* these two are options of ReadValue and WriteValue */
+    guint16 offset;
+
     gboolean has_value;
     const void *value;
     size_t value_length;
@@ -38,7 +41,7 @@ typedef void (*ScPropertiesFunc)(const ScProperties *properties, void *data);
 
 /* All return a negative errno if the message is unreadable; what was read until then is good. */
 
-/* The reply to GetAll. */
+/* The reply to GetAll, or the options of a call. */
 int sc_properties_read(sd_bus_message *message, ScProperties *properties);
 
 /* A PropertiesChanged signal. */

@@ -35,11 +35,6 @@ static const ScPersonaProtocol robot = {
     .read = read_robot,
 };
 
-static void advertise_uart(const ScAddress *key, ScAdvert *advert)
-{
-    sc_advert_add_service(advert, SC_GOCUBE_SERVICE);
-}
-
 static void write_uart(ScPersona *persona, guint characteristic, ScBuffer *value)
 {
     ScBuffer reply = sc_buffer_new("ERROR\r\n", 7);
@@ -51,7 +46,7 @@ static const ScPersonaProtocol uart_gadget = {
     .address_prefix = 0xd0f1e200,
     .channels = sc_gocube_channels,
     .n_channels = SC_GOCUBE_N_CHANNELS,
-    .advertise = advertise_uart,
+    .advertised_service = SC_GOCUBE_SERVICE,
     .write = write_uart,
 };
 

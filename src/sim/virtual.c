@@ -7,15 +7,15 @@
 
 const ScPersonaModel *sc_virtual_model(guint index)
 {
-    guint i = 0;
-
-    while (sc_persona_model(i))
-        i++;
+    SC_FOREACH_MODEL (model) {
+        if (index-- == 0)
+            return model;
+    }
     for (const ScPersonaModel *stranger = sc_strangers; stranger->id; stranger++) {
-        if (i++ == index)
+        if (index-- == 0)
             return stranger;
     }
-    return sc_persona_model(index);
+    return NULL;
 }
 
 int sc_virtual_model_index(const char *id)

@@ -21,11 +21,10 @@ static JsonArray *format_characteristics(const ScPeer *peer)
         const ScCharacteristic *characteristic = &peer->characteristics[i];
         JsonObject *entry = json_object_new();
         JsonArray *flags = json_array_new();
+        ScGattFlagNames names = sc_gatt_flag_names(characteristic->flags);
 
-        for (guint bit = 0; bit < SC_GATT_N_FLAGS; bit++) {
-            if (characteristic->flags & 1U << bit)
-                json_array_add_string_element(flags, sc_gatt_flag_name(1U << bit));
-        }
+        for (const char **name = names.list; *name; name++)
+            json_array_add_string_element(flags, *name);
         json_object_set_string_member(entry, "service", characteristic->service);
         json_object_set_string_member(entry, "uuid", characteristic->uuid);
         json_object_set_array_member(entry, "flags", flags);

@@ -232,18 +232,6 @@ static const ScSimInterface characteristic_interface = {
         },
 };
 
-static GVariant *describe_flags(ScGattFlags flags)
-{
-    const char *names[SC_GATT_N_FLAGS];
-    gssize count = 0;
-
-    for (guint bit = 0; bit < SC_GATT_N_FLAGS; bit++) {
-        if (flags & 1U << bit)
-            names[count++] = sc_gatt_flag_name(1U << bit);
-    }
-    return g_variant_new_strv(names, count);
-}
-
 static void add_characteristic(ScStandInGatt *gatt, const char *device_path, guint index)
 {
     const ScCharacteristic *entry = &gatt->peer.characteristics[index];
@@ -268,7 +256,7 @@ static void add_characteristic(ScStandInGatt *gatt, const char *device_path, gui
                            service_path, handle + 1);
     sc_object_set(object, "UUID", g_variant_new_string(entry->uuid));
     sc_object_set(object, "Service", g_variant_new_object_path(service_path));
-    sc_object_set(object, "Flags", describe_flags(entry->flags));
+    sc_object_set(object, "Flags", g_variant_new_strv(sc_gatt_flag_names(entry->flags).list, -1));
     sc_object_set(object, "Value", sc_variant_new_bytes(NULL, 0));
     if (entry->flags & (SC_GATT_NOTIFY | SC_GATT_INDICATE))
         sc_object_set_flag(object, "Notifying", FALSE);
