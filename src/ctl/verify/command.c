@@ -203,7 +203,7 @@ static void explain_early_end(Run *run)
                               run->recording.error->message);
     else if (run->recording.n_lines == 0)
         sc_verification_check(verification, "connection", SC_CHECK_FAILED,
-                              "No connection was made%s.", cause);
+                              "No connection was made, so nothing could be saved%s.", cause);
     else if (run->recording.ended)
         sc_verification_check(verification, "connection", SC_CHECK_FAILED,
                               "The connection ended%s. If the device fell asleep, wake it and run "

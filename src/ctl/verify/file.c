@@ -13,6 +13,7 @@
 #define MAX_STEPS_SIZE (64 << 20)
 #define MAX_HEADER_SIZE 16384 /* what a trace's readers take as a line */
 #define MAX_DEFAULT_NAMES 1000
+#define ECHO_US SC_MS(25)
 #define CALL_TIMEOUT_MS 2000
 
 /* Unless it is configured otherwise, BlueZ ends this with its major and minor version in hex. */
@@ -52,6 +53,7 @@ gboolean sc_verify_file_take(const char *line, void *data, GError **error)
     gint64 now_us = g_get_monotonic_time(), time_us;
     g_autofree char *moved = NULL;
     ScVerifyFile *file = data;
+    GArray *arrivals_us = file->arrivals_us;
 
     if (!object)
         return FALSE;
@@ -63,8 +65,13 @@ gboolean sc_verify_file_take(const char *line, void *data, GError **error)
     /* A line comes after its time, so the quickest shows best when the trace began. */
     time_us = file->offset_us + json_object_get_int_member(object, "t_us");
     file->origin_us = MIN(file->origin_us, now_us - time_us);
-    if (g_str_equal(json_object_get_string_member(object, "op"), "notify"))
-        g_array_append_val(file->arrivals_us, time_us);
+    if (g_strcmp0(sc_json_string_at(object, "op"), "notify") == 0)
+        g_array_append_val(arrivals_us, time_us);
+
+    /* BlueZ shows a value that was read as a notification first. */
+    if (g_strcmp0(sc_json_string_at(object, "op"), "read") == 0 && arrivals_us->len > 0 &&
+        g_array_index(arrivals_us, gint64, arrivals_us->len - 1) > time_us - ECHO_US)
+        g_array_set_size(arrivals_us, arrivals_us->len - 1);
 
     json_object_set_int_member(object, "t_us", time_us);
     moved = sc_json_line(object);
