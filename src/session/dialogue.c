@@ -13,7 +13,7 @@
 static void take_output(ScDialogue *dialogue, const ScOutput *output, gboolean is_read)
 {
     ScAnnouncer *announcer = dialogue->announcer;
-    ScVerdict verdict;
+    ScReportVerdict verdict;
 
     switch (output->type) {
     case SC_OUTPUT_REPORT:

@@ -110,7 +110,7 @@ static void wake(ScSequence *sequence, gint64 now_us)
     sequence->deadline_us = MIN(now_us + SC_REPAIR_RETRY_US, self->gap_us + SC_REPAIR_LIMIT_US);
 }
 
-static ScVerdict take_report(ScSequence *sequence, const ScReport *report, gint64 now_us)
+static ScReportVerdict take_report(ScSequence *sequence, const ScReport *report, gint64 now_us)
 {
     Arrival *self = (Arrival *) sequence;
 

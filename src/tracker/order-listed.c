@@ -136,7 +136,7 @@ static gboolean continues_last(const Listed *self, const ScReport *report, guint
     return TRUE;
 }
 
-static ScVerdict take_by_state(ScSequence *sequence, const ScReport *report, gint64 now_us)
+static ScReportVerdict take_by_state(ScSequence *sequence, const ScReport *report, gint64 now_us)
 {
     Listed *self = (Listed *) sequence;
     guint count = 0;
@@ -223,7 +223,7 @@ static void take_timed_moves(Listed *self, const ScReport *report, int count, gi
     deliver(self, NULL, 0, report, count, now_us);
 }
 
-static ScVerdict take_by_time(ScSequence *sequence, const ScReport *report, gint64 now_us)
+static ScReportVerdict take_by_time(ScSequence *sequence, const ScReport *report, gint64 now_us)
 {
     Listed *self = (Listed *) sequence;
     guint32 ticks = ticks_of(report);

@@ -390,10 +390,10 @@ static void take_state(Serial *self, const ScReport *report, gint64 now_us)
         self->next_request_us = now_us;
 }
 
-static ScVerdict take_report(ScSequence *sequence, const ScReport *report, gint64 now_us)
+static ScReportVerdict take_report(ScSequence *sequence, const ScReport *report, gint64 now_us)
 {
     Serial *self = (Serial *) sequence;
-    ScVerdict verdict = SC_VERDICT_TAKEN;
+    ScReportVerdict verdict = SC_VERDICT_TAKEN;
 
     if (!report->from_history && contradicts(self, report)) {
         /* Either this packet is wrong or an earlier one was, and the state will tell. */

@@ -17,7 +17,7 @@ typedef enum {
     SC_VERDICT_TAKEN,
     SC_VERDICT_REPEAT,  /* all its moves were known */
     SC_VERDICT_CORRUPT, /* it contradicts what was delivered */
-} ScVerdict;
+} ScReportVerdict;
 
 /* Each way's own state begins with this. */
 typedef struct {
@@ -36,7 +36,7 @@ typedef struct {
 
     /* Optional: takes @report's state as the starting point. All but the ScSequence is zero. */
     void (*start)(ScSequence *sequence, const ScReport *report);
-    ScVerdict (*report)(ScSequence *sequence, const ScReport *report, gint64 now_us);
+    ScReportVerdict (*report)(ScSequence *sequence, const ScReport *report, gint64 now_us);
     void (*wake)(ScSequence *sequence, gint64 now_us);
 } ScOrdering;
 

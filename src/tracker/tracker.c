@@ -188,11 +188,11 @@ static void weigh_statement(ScTracker *tracker, const ScReport *report, gboolean
         check_from(tracker, now_us, 0);
 }
 
-ScVerdict sc_tracker_report(ScTracker *tracker, const ScReport *report, gint64 now_us)
+ScReportVerdict sc_tracker_report(ScTracker *tracker, const ScReport *report, gint64 now_us)
 {
     gboolean answers = report->has_state && tracker->check.n_sent > 0;
     gboolean changed;
-    ScVerdict verdict;
+    ScReportVerdict verdict;
 
     tracker->published.statistics->states += report->has_state;
 

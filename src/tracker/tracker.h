@@ -17,7 +17,7 @@ ScTracker *sc_tracker_new(const ScDriver *driver, const ScReport *first, const S
                           const ScTrackerHandlers *handlers, void *data);
 void sc_tracker_free(ScTracker *tracker);
 
-ScVerdict sc_tracker_report(ScTracker *tracker, const ScReport *report, gint64 now_us);
+ScReportVerdict sc_tracker_report(ScTracker *tracker, const ScReport *report, gint64 now_us);
 void sc_tracker_rotate(ScTracker *tracker, ScQuat orientation);
 
 /* Whether that changed them. */
