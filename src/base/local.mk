@@ -6,6 +6,7 @@ src_base_libbase_a_SOURCES = \
 	src/base/deadline.h \
 	src/base/error.c src/base/error.h \
 	src/base/hex.c src/base/hex.h \
+	src/base/monitor.h \
 	src/base/peer.c src/base/peer.h \
 	src/base/pipe.c src/base/pipe.h \
 	src/base/text.c src/base/text.h
