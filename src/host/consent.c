@@ -3,6 +3,8 @@
 
 #include "host/consent.h"
 
+#include "base/monitor.h"
+
 #define MAX_MONITORS 64
 
 static void load(ScConsent *consent, gboolean patient)
@@ -80,7 +82,7 @@ ScConsent *sc_consent_new(const char *origin, gboolean is_private, ScAlarm *chan
     consent->path = origin && is_private ? NULL : sc_sites_default_path();
     consent->sites = sc_sites_new(consent->path);
     consent->changed = changed;
-    consent->monitors = g_ptr_array_new_with_free_func(g_object_unref);
+    consent->monitors = g_ptr_array_new_with_free_func(sc_file_monitor_free);
     consent->news = sc_alarm_new(take_news, consent);
     consent->patience = sc_alarm_new(lose_patience, consent);
     if (consent->path)

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/alarm.h"
+#include "base/monitor.h"
 #include "base/text.h"
 #include "ctl/bind/binder.h"
 #include "ctl/bind/matcher.h"
@@ -105,12 +106,12 @@ static void watch_file(Reloader *reloader)
 
     for (guint i = 0; i < G_N_ELEMENTS(paths) && paths[i]; i++) {
         g_autoptr(GFile) file = g_vfs_get_file_for_path(g_vfs_get_local(), paths[i]);
-        g_autoptr(GFileMonitor) monitor =
-            g_file_monitor_file(file, G_FILE_MONITOR_NONE, NULL, NULL);
+        GFileMonitor *monitor = g_file_monitor_file(file, G_FILE_MONITOR_NONE, NULL, NULL);
 
         if (monitor)
             g_signal_connect_swapped(monitor, "changed", G_CALLBACK(on_file_changed), reloader);
-        g_set_object(&reloader->monitors[i], monitor);
+        g_clear_pointer(&reloader->monitors[i], sc_file_monitor_free);
+        reloader->monitors[i] = monitor;
     }
 }
 
@@ -147,7 +148,7 @@ static gboolean follow(const ScCall *call, const char *path, gboolean dry_run, G
         g_main_context_iteration(NULL, TRUE);
 
     for (guint i = 0; i < G_N_ELEMENTS(reloader.monitors); i++)
-        g_clear_object(&reloader.monitors[i]);
+        g_clear_pointer(&reloader.monitors[i], sc_file_monitor_free);
     sc_alarm_free(reloader.alarm);
     return loaded;
 }
