@@ -10,8 +10,8 @@
 #include "ctl/states/input.h"
 #include "ctl/states/progress.h"
 #include "ctl/terminal.h"
-#include "ctl/timer/correction.h"
 #include "ctl/timer/display.h"
+#include "ctl/timer/last-solve.h"
 #include "ctl/timer/results.h"
 #include "ctl/timer/saved.h"
 #include "formats/moves.h"
@@ -38,7 +38,7 @@ typedef struct {
     GByteArray *scramble; /* NULL: a random one for each solve */
     GRand *random;
     ScHistory *history;
-    ScCorrection *correction; /* of the last solve, if there was one */
+    ScLastSolve *last; /* NULL before the first solve */
     char *path;
 } Timer;
 
@@ -47,7 +47,7 @@ static void leave_puzzle(Timer *timer)
     g_clear_pointer(&timer->scramble, g_byte_array_unref);
     g_clear_pointer(&timer->random, g_rand_free);
     g_clear_pointer(&timer->history, sc_history_free);
-    g_clear_pointer(&timer->correction, sc_correction_free);
+    g_clear_pointer(&timer->last, sc_last_solve_free);
     g_clear_pointer(&timer->path, g_free);
 }
 
@@ -117,11 +117,11 @@ static void ring(Timer *timer)
     }
 }
 
-static gboolean takes_corrections(const Timer *timer)
+static gboolean may_amend(const Timer *timer)
 {
     ScAttemptPhase phase = timer->attempt.phase;
 
-    return timer->correction && phase != SC_ATTEMPT_SOLVING && phase != SC_ATTEMPT_STOPPED &&
+    return timer->last && phase != SC_ATTEMPT_SOLVING && phase != SC_ATTEMPT_STOPPED &&
            !(timer->attempt.discipline.blind && phase == SC_ATTEMPT_READY);
 }
 
@@ -144,10 +144,9 @@ static void prompt(Timer *timer)
         if (low)
             sc_append_styled(text, SC_STYLE_WARNING, "\n" LOW_BATTERY,
                              attempt->last.battery_percent);
-        if (takes_corrections(timer))
+        if (may_amend(timer))
             sc_append_styled(text, SC_STYLE_DIM, "\nKeys      %su: undo   q: quit",
-                             timer->correction->verdict.deleted ? ""
-                                                                : "2: +2   d: DNF   x: delete   ");
+                             timer->last->ruling.deleted ? "" : "2: +2   d: DNF   x: delete   ");
         sc_terminal_draw(text->str);
         return;
     }
@@ -197,9 +196,9 @@ static void report_solve(Timer *timer)
         fprintf(stderr, "smartcubectl: this solve is not saved: %s\n", failure->message);
         timer->unsaved = TRUE;
     }
-    g_clear_pointer(&timer->correction, sc_correction_free);
-    timer->correction = sc_correction_new(
-        line, timer->options->no_save || failure ? NULL : timer->path, timer->history);
+    g_clear_pointer(&timer->last, sc_last_solve_free);
+    timer->last = sc_last_solve_new(line, timer->options->no_save || failure ? NULL : timer->path,
+                                    timer->history);
     if (timer->options->json)
         puts(line);
     else
@@ -221,8 +220,8 @@ static void correct(Timer *timer, int code)
     g_autoptr(GError) failure = NULL;
 
     sc_terminal_draw("");
-    if (sc_correction_press(timer->correction, code, &failure))
-        sc_print_correction(timer->prompts, timer->correction);
+    if (sc_last_solve_press(timer->last, code, &failure))
+        sc_print_amended(timer->prompts, timer->last);
     else if (failure)
         fprintf(stderr, "smartcubectl: the solve is not corrected: %s\n", failure->message);
 }
@@ -251,7 +250,7 @@ static void take_key(Timer *timer, ScKey key)
         timer->done = TRUE;
     } else {
         sc_attempt_press(attempt, key.time_us);
-        if (takes_corrections(timer) && !is_still_stopping(timer, key))
+        if (may_amend(timer) && !is_still_stopping(timer, key))
             correct(timer, key.code);
     }
 }

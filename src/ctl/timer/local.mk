@@ -4,7 +4,7 @@ src_ctl_libctl_a_SOURCES += \
 
 smartcubectl_SOURCES += \
 	src/ctl/timer/command.c \
-	src/ctl/timer/correction.c src/ctl/timer/correction.h \
+	src/ctl/timer/last-solve.c src/ctl/timer/last-solve.h \
 	src/ctl/timer/display.c src/ctl/timer/display.h \
 	src/ctl/timer/options.c src/ctl/timer/options.h \
 	src/ctl/timer/results.c src/ctl/timer/results.h \

@@ -185,15 +185,15 @@ void sc_print_solve(const ScSolve *solve, const ScReview *review, const char *sc
     puts(text->str);
 }
 
-void sc_print_correction(FILE *stream, const ScCorrection *correction)
+void sc_print_amended(FILE *stream, const ScLastSolve *last)
 {
-    const ScSolveRecord *solve = &correction->solve;
+    const ScSolveRecord *solve = &last->solve;
     g_autoptr(GString) text = g_string_new(NULL);
 
-    append_result(text, correction->verdict.deleted ? "Deleted" : "Corrected", solve->time_ms,
+    append_result(text, last->ruling.deleted ? "Deleted" : "Corrected", solve->time_ms,
                   solve->penalty_ms, solve->result_ms == SC_DNF, solve->estimated);
     g_string_append_c(text, '\n');
-    append_latest_averages(text, correction->history);
+    append_latest_averages(text, last->history);
     fputs(text->str, stream);
 }
 

@@ -161,9 +161,9 @@ static gboolean amend(const ScTimerOptions *options, GError **error)
     g_autofree char *path = sc_timer_options_path(options, options->discipline);
     g_autoptr(ScHistory) history = sc_history_new(options->discipline, options->method);
     g_autoptr(GString) line = g_string_new(NULL);
-    g_autoptr(ScCorrection) correction = NULL;
+    g_autoptr(ScLastSolve) last = NULL;
     int amendment = sc_term_find(names, name);
-    ScVerdict verdict;
+    ScRuling ruling;
 
     if (amendment < 0)
         return sc_fail_usage(error, "--amend must be ok, +2, dnf or delete");
@@ -172,18 +172,18 @@ static gboolean amend(const ScTimerOptions *options, GError **error)
     if (line->len == 0)
         return sc_fail(error, SC_ERROR_NOT_FOUND, "%s has no such solve to amend", path);
 
-    correction = sc_correction_new(line->str, path, history);
-    verdict = correction->verdict;
+    last = sc_last_solve_new(line->str, path, history);
+    ruling = last->ruling;
     if (amendment == OK || amendment == PLUS_2)
-        verdict = (ScVerdict){ .penalty_ms = amendment == OK ? 0 : SC_WCA_PENALTY_MS };
-    verdict.dnf |= amendment == DNF;
-    verdict.deleted = amendment == DELETE;
-    if (!sc_correction_apply(correction, verdict, error))
+        ruling = (ScRuling){ .penalty_ms = amendment == OK ? 0 : SC_WCA_PENALTY_MS };
+    ruling.dnf |= amendment == DNF;
+    ruling.deleted = amendment == DELETE;
+    if (!sc_last_solve_amend(last, ruling, error))
         return FALSE;
     if (options->json)
-        puts(correction->line);
+        puts(last->line);
     else
-        sc_print_correction(stdout, correction);
+        sc_print_amended(stdout, last);
     return TRUE;
 }
 

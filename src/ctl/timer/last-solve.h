@@ -10,24 +10,24 @@
 typedef struct {
     gint64 penalty_ms;
     gboolean dnf, deleted;
-} ScVerdict;
+} ScRuling;
 
 typedef struct {
     const char *path;
     ScHistory *history;
     char *line; /* as it is now, like the next two */
     ScSolveRecord solve;
-    ScVerdict verdict;
-    ScVerdict earlier[SC_MAX_UNDO]; /* the latest first */
+    ScRuling ruling;
+    ScRuling earlier[SC_MAX_UNDO]; /* the latest first */
     guint n_earlier;
-} ScCorrection;
+} ScLastSolve;
 
 /* @line is a solve, and the last of @history, which is borrowed. @path is NULL if it is unsaved. */
-ScCorrection *sc_correction_new(const char *line, const char *path, ScHistory *history);
-void sc_correction_free(ScCorrection *correction);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScCorrection, sc_correction_free)
+ScLastSolve *sc_last_solve_new(const char *line, const char *path, ScHistory *history);
+void sc_last_solve_free(ScLastSolve *last);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScLastSolve, sc_last_solve_free)
 
-gboolean sc_correction_apply(ScCorrection *correction, ScVerdict verdict, GError **error);
+gboolean sc_last_solve_amend(ScLastSolve *last, ScRuling ruling, GError **error);
 
 /* FALSE without @error for a key that does nothing. */
-gboolean sc_correction_press(ScCorrection *correction, int key_code, GError **error);
+gboolean sc_last_solve_press(ScLastSolve *last, int key_code, GError **error);
