@@ -38,7 +38,7 @@ struct ScLink {
 
     Phase phase;
     ScAlarm *alarm; /* the phase's deadline, or its next step */
-    sd_bus_slot *call;
+    sd_bus_slot *call, *query;
     gint64 called_us;
     ScListing *listing;
     guint n_listings;
@@ -66,6 +66,7 @@ static void drop_characteristics(ScLink *link)
 static void stop_work(ScLink *link)
 {
     sc_bus_cancel(&link->call);
+    sc_bus_cancel(&link->query);
     drop_characteristics(link);
     g_clear_pointer(&link->battery, sc_battery_provider_free);
 }
@@ -273,6 +274,16 @@ static int on_connected(sd_bus_message *reply, void *data, sd_bus_error *unused)
     return 0;
 }
 
+/* BlueZ can omit Connected=true, and Connect succeeds on another program's link as well. */
+static int on_queried(sd_bus_message *reply, void *data, sd_bus_error *unused)
+{
+    int connected = FALSE;
+
+    if (sd_bus_message_read(reply, "v", "b", &connected) > 0 && connected)
+        sc_remote_set_ours(((ScLink *) data)->remote, FALSE);
+    return 0;
+}
+
 static void call_connect(ScLink *link, Phase phase)
 {
     enter(link, phase, phase == WAITING ? WAIT_TIMEOUT_MS : CONNECT_TIMEOUT_MS);
@@ -356,6 +367,9 @@ ScLink *sc_link_open(ScRemote *remote, gboolean use_cache, const ScLinkHandlers 
     remote->watcher = &watcher;
     remote->watcher_data = link;
 
+    if (!remote->seen.ours && !remote->connected)
+        sc_bus_call(link->bus, &link->query, on_queried, link, remote->path, SC_BUS_PROPERTIES,
+                    "Get", "ss", SC_BLUEZ_DEVICE, "Connected");
     sc_remote_set_ours(remote, remote->seen.ours || !remote->connected);
     if (remote->connected) {
         advance(link);

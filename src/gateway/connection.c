@@ -137,8 +137,8 @@ ScConnection *sc_connection_open(ScDevice *device, const ScConnectionHandlers *h
 
     connection->device = device;
     connection->handlers = handlers;
-    connection->link = sc_bluez_open_link(device->gateway->bluez, &device->advert.address, use_cache,
-                                          &link_handlers, connection);
+    connection->link = sc_bluez_open_link(device->gateway->bluez, &device->advert.address,
+                                          use_cache, &link_handlers, connection);
     if (!connection->link)
         return NULL;
 

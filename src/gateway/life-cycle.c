@@ -409,7 +409,8 @@ void sc_life_cycle_review(ScDevice *device)
         expire_request(device, now_us);
     if (is_linked(device) && !sc_gateway_is_active(device->gateway))
         sc_life_cycle_let_go(device, SC_LEAVE_IDLE);
-    if (device->link_is_ours && !device->connection && !is_wanted(device) && device->gateway->settled)
+    if (device->link_is_ours && !device->connection && !is_wanted(device) &&
+        device->gateway->settled)
         sc_bluez_hang_up(device->gateway->bluez, &device->advert.address);
 
     if (is_wanted(device) && !device->connection && is_within_reach(device)) {

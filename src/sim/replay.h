@@ -19,7 +19,6 @@ ScReplay *sc_replay_new(ScTrace *trace, double speed, gboolean held, ScPersonaNo
                         void *user);
 void sc_replay_free(ScReplay *replay);
 
-
 /* Lets a held one go. */
 void sc_replay_play(ScReplay *replay, gint64 now_us);
 gboolean sc_replay_is_over(const ScReplay *replay);

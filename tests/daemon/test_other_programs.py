@@ -6,7 +6,7 @@ import subprocess
 import bluez_client
 import frames
 from bluez_client import device_path as bluez_path
-from daemon import DaemonTest, wait_for
+from daemon import DaemonTest, device_path, wait_for
 
 HEADSET_CLASS = "class=0x240404"
 
@@ -116,6 +116,21 @@ class TheirLinks(OtherProgramTest):
             end()
             wait_for(lambda: not self.sim.status(address)["subscribed"], "the daemon to let go")
         self.daemon.start()
+        self.assert_still_theirs(address)
+
+    def test_nor_one_whose_coming_bluez_did_not_signal(self):
+        self.start("--bluez=no-connected-signal,resolve-delay=3600s")
+        address = self.add("gan-gen2")
+        self.daemon.call("Gateway1.StartDiscovery")
+        self.daemon.wait_device(address, Status="available")
+        self.assertEqual(self.other_program().call(bluez_path(address), "Connect"), "ok")
+        self.sim.command("bluez resolve-delay=10ms")
+
+        self.daemon.bus.call("org.smartcubed.Gateway1", device_path(address),
+                             "org.smartcubed.Device1", "Connect", None, None, 0, -1, None, None)
+        wait_for(lambda: f"{address}: connecting" in self.daemon.log(), "our attempt")
+        self.let_the_daemon_act()
+        self.daemon.call("Device1.Disconnect", address)
         self.assert_still_theirs(address)
 
     def test_their_attempt_is_not_called_off(self):

@@ -17,10 +17,10 @@ import frames
 from machine import MachineTest, controllers, run, until
 from tools import Program
 
-# The slow ones need three subscriptions, or several reads, before they tell their state.
+# The slow ones need several subscriptions or reads before they tell their state.
 QUICK_MODELS = ["gan-i-carry", "gan-gen3", "gan-i-carry-4", "moyu33", "qiyi", "gocube-x", "giiker",
-                "heykube", "draft-basic"]
-SLOW_MODELS = ["moyu-mhc", "gan-gen1"]
+                "heykube"]
+SLOW_MODELS = ["draft-basic", "moyu-mhc", "gan-gen1"]
 
 # In btmon's files.
 SENT_DATA, RECEIVED_DATA, EVENT, COMMAND = 4, 5, 3, 2
