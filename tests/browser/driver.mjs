@@ -94,7 +94,8 @@ const commands = {
         pages[page].waitForDevicePrompt()
             .then(async (prompt) => prompt.select(await prompt.waitForDevice(() => true)));
     },
-    reloadExtension: () => browser.installExtension(extension),
+    installExtension: () => browser.installExtension(extension),
+    removeExtension: (id) => browser.uninstallExtension(id),
     raise: (page) => pages[page].bringToFront(),
     close: (page) => pages[page].close().catch(() => {}),
     async screenshot(page, path) {

@@ -64,10 +64,20 @@ class Life(SiteTest):
         if self.kind != "firefox":
             self.skipTest("only Firefox gives an open page the new scripts")
         page = self.follow(self.allowed_page())
-        self.browser.do("reloadExtension")
+        self.browser.do("installExtension")
         page.wait("seen.drops")
         self.assert_moves("R U", self.follow(page))
         self.assertEqual(len(self.browser.hosts()), 1)
+
+    def test_the_extension_is_removed(self):
+        if self.kind != "firefox":
+            self.skipTest("only Firefox ends the relay without a word")
+        page = self.follow(self.allowed_page())
+        self.addCleanup(self.browser.do, "installExtension")
+        self.browser.do("removeExtension", *self.browser.manifest["allowed_extensions"])
+        self.assertEqual(page.run("errorOf(made.sendCubeCommand({type: 'REQUEST_BATTERY'}))"),
+                         "NetworkError")
+        page.wait("seen.drops")
 
 
 in_each_browser(globals())

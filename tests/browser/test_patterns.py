@@ -69,6 +69,11 @@ class Cubes(SiteTest):
         self.assertEqual((page.outcome(), page.run("made")),
                          ("ok", ["none", "none", "SecurityError"]))
 
+    def test_a_site_that_waits_for_all_of_a_gen4s_hardware_records(self):
+        page = self.allowed_page(f"gan-gen4,address={CUBE}")
+        page.press("patterns.hasGyroscope()")
+        self.assertEqual(page.outcome(), "ok")
+
     def test_a_cube_that_wakes_for_a_site_brings_its_gyroscope(self):
         page = self.allowed_page()
         self.sim.command("sleep")
