@@ -39,7 +39,7 @@ typedef struct {
     gint64 time_ms;
     gint64 inspection_ms; /* -1 if it was not timed */
     guint penalty_ms;
-    gboolean dnf;
+    gboolean dnf, given_up;
     gboolean by_timer, by_key;
     gboolean estimated; /* the time rests on a turn whose own time was guessed */
 

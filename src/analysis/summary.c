@@ -117,6 +117,8 @@ JsonObject *sc_summarize_solve(const ScSolve *solve, const ScReview *review, con
         sc_json_set_count(json, "memo_ms", solve->has_cube ? sc_solve_memo_ms(solve) : -1);
     sc_json_set_text(json, "timed_by", solve->by_key ? "key" : solve->by_timer ? "timer" : "cube");
     json_object_set_boolean_member(json, "estimated", solve->estimated);
+    if (solve->given_up)
+        json_object_set_boolean_member(json, "given_up", TRUE);
     sc_json_set_text(json, "interrupted", solve->interrupted);
     sc_summary_set_averages(json, history);
     sc_json_set_text(json, "scramble", scramble);

@@ -74,6 +74,26 @@ ScTerminalSize sc_terminal_size(void)
     return (ScTerminalSize){ size.ws_col, size.ws_row };
 }
 
+void sc_append_wrapped(GString *text, const char *line, guint indent)
+{
+    g_auto(GStrv) words = g_strsplit(line, " ", -1);
+    gsize columns = sc_terminal_is_live() ? sc_terminal_size().columns : G_MAXSIZE;
+    gsize column = indent;
+
+    for (char **word = words; *word; word++) {
+        if (word > words && column + 1 + strlen(*word) >= columns) {
+            g_string_append_printf(text, "\n%*s", indent, "");
+            column = indent;
+        } else if (word > words) {
+            g_string_append_c(text, ' ');
+            column++;
+        }
+        g_string_append(text, *word);
+        column += strlen(*word);
+    }
+    g_string_append_c(text, '\n');
+}
+
 void sc_append_styled(GString *text, const char *style, const char *format, ...)
 {
     gboolean styled = style && sc_terminal_has_color();

@@ -27,6 +27,9 @@ ScTerminalSize sc_terminal_size(void);
 void sc_append_styled(GString *text, const char *style, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 
+/* Appends @line from column @indent on, broken between words to fit, and a line feed. */
+void sc_append_wrapped(GString *text, const char *line, guint indent);
+
 typedef enum {
     SC_CANVAS_LINE, /* the last lines; what is printed scrolls above them */
     SC_CANVAS_SCREEN,

@@ -84,6 +84,23 @@ class Keys(SessionTest):
         self.assertEqual([(one["result_ms"], one["moves"]) for one in lines_of(self.file)],
                          [(-1, "F")])
 
+    def test_a_solve_that_was_given_up_never_gets_a_time(self):
+        self.start_cube()
+        timer, terminal = self.spawn_on_terminal("timer", "--scramble=R U", "--inspection=0")
+        terminal.until("Scramble")
+        self.turn("R U F D")
+        terminal.until("Esc gives up")
+        terminal.type(b"\x1b")
+        terminal.until("u: undo")
+        terminal.type(b"d2q")
+        self.assertEqual(timer.status(), 0)
+        for amendment in "ok", "+2":
+            amend = self.spawn("timer", f"--amend={amendment}")
+            amend.err.until("was given up")
+            self.assertEqual(amend.status(), 1)
+        self.assertEqual([(one["result_ms"], one["given_up"]) for one in lines_of(self.file)],
+                         [(-1, True)])
+
     def test_keys_work_without_a_file(self):
         self.start_cube()
         self.start_timer("--no-save")

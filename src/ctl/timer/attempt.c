@@ -417,7 +417,7 @@ void sc_attempt_give_up(ScAttempt *attempt, gint64 time_us)
 {
     correct_times(attempt);
     attempt->solve.time_ms = (MAX(time_us - attempt->start_us, 0) + 500) / 1000;
-    attempt->solve.dnf = TRUE;
+    attempt->solve.dnf = attempt->solve.given_up = TRUE;
     attempt->phase = SC_ATTEMPT_DONE;
 }
 

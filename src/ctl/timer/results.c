@@ -15,27 +15,6 @@
 /* OSC 8, with the address and then the text. */
 #define HYPERLINK "\033]8;;%s\033\\%s\033]8;;\033\\"
 
-/* Breaks between words, where the terminal would break within one. */
-static void append_wrapped(GString *text, const char *line, guint indent)
-{
-    g_auto(GStrv) words = g_strsplit(line, " ", -1);
-    gsize columns = sc_terminal_is_live() ? sc_terminal_size().columns : G_MAXSIZE;
-    gsize column = indent;
-
-    for (char **word = words; *word; word++) {
-        if (word > words && column + 1 + strlen(*word) >= columns) {
-            g_string_append_printf(text, "\n%*s", indent, "");
-            column = indent;
-        } else if (word > words) {
-            g_string_append_c(text, ' ');
-            column++;
-        }
-        g_string_append(text, *word);
-        column += strlen(*word);
-    }
-    g_string_append_c(text, '\n');
-}
-
 static void append_time(GString *text, gint64 time_ms)
 {
     g_string_append_printf(text, "%-*s ", TIME_WIDTH - 1, sc_time_format(time_ms).text);
@@ -115,7 +94,7 @@ static void append_stages(GString *text, const ScReview *review)
         }
         append_stage_times(text, at->split.time_ms, at->split.recognition_ms);
         g_string_append_printf(text, "%-*u", TURNS_WIDTH, at->stm);
-        append_wrapped(text, at->moves, MOVES_COLUMN);
+        sc_append_wrapped(text, at->moves, MOVES_COLUMN);
     }
 }
 
@@ -137,7 +116,7 @@ static void append_review(GString *text, const ScReview *review)
         append_stages(text, review);
     } else {
         sc_append_label(text, "Moves");
-        append_wrapped(text, review->as_held, SC_LABEL_WIDTH);
+        sc_append_wrapped(text, review->as_held, SC_LABEL_WIDTH);
     }
 }
 
@@ -170,7 +149,7 @@ void sc_print_solve(const ScSolve *solve, const ScReview *review, const char *sc
     }
     if (*scramble) {
         sc_append_label(text, "From");
-        append_wrapped(text, scramble, SC_LABEL_WIDTH);
+        sc_append_wrapped(text, scramble, SC_LABEL_WIDTH);
     }
     if (review)
         append_review(text, review);
@@ -216,7 +195,7 @@ static void append_latest_results(GString *text, const ScHistory *history)
         g_string_append_printf(times, "%s%s", times->len ? " " : "",
                                format_result(history, i).text);
     sc_append_label(text, "Latest");
-    append_wrapped(text, times->str, SC_LABEL_WIDTH);
+    sc_append_wrapped(text, times->str, SC_LABEL_WIDTH);
 }
 
 static void append_average(GString *text, const GArray *results, const char *name, guint count)

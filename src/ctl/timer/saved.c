@@ -96,8 +96,10 @@ static void name_other_disciplines(const ScTimerOptions *options)
         Reading reading = { .options = options };
 
         if (read_solves(&reading, other, SC_JOURNAL_WHOLE, FALSE, NULL) && reading.count > 0)
-            fprintf(stderr, "smartcubectl: no such solves, but %u with --puzzle %s %s --blind\n",
-                    reading.count, sc_puzzle_name(other.puzzle), other.blind ? "and" : "without");
+            fprintf(stderr,
+                    "smartcubectl: there are no solves of this kind. Try it with --puzzle %s %s "
+                    "--blind, which has %u.\n",
+                    sc_puzzle_name(other.puzzle), other.blind ? "and" : "without", reading.count);
     }
 }
 

@@ -102,11 +102,14 @@ static void say(JsonObject *line, void *data)
                          : g_str_equal(result, "failed") ? SC_STYLE_BAD
                                                          : SC_STYLE_DIM,
                          "  %-8s", result);
-        g_string_append(text, json_object_get_string_member(line, "message"));
+        sc_append_wrapped(text, json_object_get_string_member(line, "message"), 10);
     } else {
-        sc_append_styled(text, SC_STYLE_BOLD, "%s", json_object_get_string_member(line, "text"));
+        g_autoptr(GString) ask = g_string_new(NULL);
+
+        sc_append_wrapped(ask, json_object_get_string_member(line, "text"), 0);
+        sc_append_styled(text, SC_STYLE_BOLD, "%s", ask->str);
     }
-    puts(text->str);
+    fputs(text->str, stdout);
 }
 
 static guint64 count_states(SmartcubeDevice *device)
@@ -206,8 +209,8 @@ static void explain_early_end(Run *run)
                               "No connection was made, so nothing could be saved%s.", cause);
     else if (run->recording.ended)
         sc_verification_check(verification, "connection", SC_CHECK_FAILED,
-                              "The connection ended%s. If the device fell asleep, wake it and run "
-                              "this again.",
+                              "The connection ended%s. The device may have fallen asleep, or the "
+                              "daemon stopped. Wake the device, and run this again.",
                               cause);
     else
         sc_verification_check(verification, "script", SC_CHECK_FAILED,
@@ -238,7 +241,7 @@ static void tell_verdict(const Run *run, gboolean saved)
         puts(ok ? "\nIt works." : "\nIt did not pass.");
     if (saved)
         fprintf(stderr,
-                "Saved %s. Please send it to the project, whatever the result.\n"
+                "Saved %s.\nPlease send it to the project, whatever the result.\n"
                 "It holds the device's name and address, all that the device sent, and the\n"
                 "versions of smartcubed, BlueZ, the kernel and the firmware.\n",
                 path);
