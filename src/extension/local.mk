@@ -5,14 +5,16 @@ extension_files = $(extension_source)/manifest.json $(extension_source)/*.js \
 extensiondir = $(pkgdatadir)/extension
 EXTRA_DIST += $(extension_files) src/extension/tsconfig.json src/extension/types.d.ts
 
-# Chromium keeps running an old background script until its name changes.
+# Chromium keeps running an old background script until its name changes. Firefox needs the old
+# name to stay, since it starts from its cached copy of the manifest after an upgrade.
 extension/manifest.json: $(extension_files)
 	$(AM_V_GEN)rm -rf extension && $(MKDIR_P) extension && \
 	cp -RL $(extension_source)/*.js $(extension_source)/*.png $(extension_source)/*/ extension && \
 	chmod -R u+w extension && \
 	main=background/main-$$(cat $(extension_files) | cksum | cut -d' ' -f1).js && \
-	mv extension/background/main.js extension/$$main && \
-	$(SED) "s|background/main.js|$$main|" $(extension_source)/manifest.json >$@.tmp && mv $@.tmp $@
+	cp extension/background/main.js extension/$$main && \
+	$(SED) "/service_worker/s|background/main.js|$$main|" \
+		$(extension_source)/manifest.json >$@.tmp && mv $@.tmp $@
 
 # Chromium's family gets both from "smartcubectl browser install", which runs this script.
 libexec_SCRIPTS = src/ctl/browser/smartcube-browsers

@@ -27,19 +27,19 @@ CHROMIUM_FLAGS = ["--no-sandbox", "--no-first-run", "--disable-gpu", "--password
                   f"--remote-debugging-port={DEBUG_PORT}"]
 BARE, DEBIANS, FIREFOX = "/usr/lib/chromium/chromium", "chromium", "firefox-esr"
 
-# Without these, a new profile covers the page with a welcome.
+# No welcome over the page, no hidden copy of it for a thumbnail, and no question on quitting.
 FIREFOX_SETTINGS = {"browser.aboutwelcome.enabled": False, "termsofuse.bypassNotification": True,
                     "browser.preonboarding.enabled": False, "browser.startup.page": 0,
-                    "browser.sessionstore.resume_from_crash": False}
+                    "browser.pagethumbnails.capturing_disabled": True, "browser.warnOnQuit": False}
 
-# A first start takes in the extension while the page loads, so the page tries again.
+# A browser takes in a new extension while the page loads, so the page reloads until it connects.
 PAGE = b"""<!DOCTYPE html><body style="height: 100vh"><script>
 const tell = (news) => fetch("/news", { method: "POST", body: news });
 tell(navigator.bluetooth ? `extension ${window.marker}` : "no extension");
 if (!navigator.bluetooth) setTimeout(() => location.reload(), 500);
 else onclick = async () => {
     onclick = null;
-    tell("pressed");
+    const retry = setTimeout(() => location.reload(), 10000);
     const filters = [{ services: [0xc00be001] }];
     const device = await navigator.bluetooth.requestDevice({ filters });
     const service = await (await device.gatt.connect()).getPrimaryService(0xc00be001);
@@ -49,6 +49,7 @@ else onclick = async () => {
         if (value.getUint8(19) >> 4 === 1) tell("ULFRBD"[move >> 2] + ["", "", "2", "'"][move % 4]);
     };
     await cube.startNotifications();
+    clearTimeout(retry);
     tell("connected");
 };
 </script>"""
@@ -139,8 +140,15 @@ class Packaged(ToolTest):
                               stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
             try:
                 yield
+                if program == FIREFOX:
+                    wait_for(lambda: self.quit(process), "Firefox to quit", pause_s=0.5)
             finally:
                 process.terminate()
+
+    def quit(self, process):
+        """A signal would end Firefox before it has saved what it knows of its add-ons."""
+        run("xdotool", "mousemove", "100", "450", "click", "1", "key", "ctrl+q", env=self.env)
+        return process.poll() is not None
 
     def wait_news(self, news):
         wait_for(lambda: news in self.site.news, f"the page to say {news!r}")
@@ -148,12 +156,11 @@ class Packaged(ToolTest):
     def assert_gets_a_move(self):
         def press():
             run("xdotool", "mousemove", "100", "450", "click", "1", env=self.env)
-            return "pressed" in self.site.news
+            return "connected" in self.site.news
 
         wait_for(lambda: any(news.startswith("extension") for news in self.site.news),
                  "the extension")
-        wait_for(press, "the page to take a click", pause_s=0.3)
-        self.wait_news("connected")
+        wait_for(press, "the page to connect", pause_s=0.3)
         self.sim.command(f"turn {CUBE} F'")
         self.wait_news("F'")
 
@@ -225,6 +232,7 @@ class Packaged(ToolTest):
             self.wait_news("no extension")
 
         self.install()
+        self.let_firefox_notice()
         for program in BARE, DEBIANS, FIREFOX:
             self.assert_works(program)
 
@@ -238,6 +246,7 @@ class Packaged(ToolTest):
         self.change_the_code()
         self.assertEqual((STATE / "key.pem").read_bytes(), key)
         self.assert_takes_new_code()
+        self.let_firefox_notice()
         self.assert_works(FIREFOX)
         self.assertIn("extension new", self.site.news)
 
@@ -245,6 +254,18 @@ class Packaged(ToolTest):
         """On a page that rests, since Chromium puts a policy's download off while one loads."""
         with self.browser(BARE, *flags, url="data:text/plain,Hello"):
             wait_for(lambda: list(self.profile(BARE).glob(f"*/Extensions/*/*/*/{script}")), script)
+
+    def let_firefox_notice(self):
+        """It looks for changes only once it has started, and then cuts its pages off."""
+        file = self.profile(FIREFOX) / "extensions.json"
+
+        def date():
+            return [each["updateDate"] for each in json.loads(file.read_text())["addons"]
+                    if each["id"] == "extension@smartcubed.org"]
+
+        before = date()
+        with self.browser(FIREFOX, url="about:blank"):
+            wait_for(lambda: date() != before, "Firefox to notice the upgrade")
 
     def assert_takes_new_code(self, *flags):
         self.unpack("main-0.js", *flags)
