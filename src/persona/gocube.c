@@ -87,6 +87,7 @@ static void send_gyro(ScPersona *persona)
     send_frame(persona, SC_GOCUBE_TYPE_ORIENTATION, sc_buffer_new(text, strlen(text)));
 }
 
+/* It tells no state unasked: cubing.js would read that as an orientation, and never recover. */
 static const ScPersonaProtocol protocol = {
     .address_prefix = 0xe8c1d700,
     .traits.make = "GoCube",
@@ -96,7 +97,6 @@ static const ScPersonaProtocol protocol = {
     .gyro_period_us = 68000,
     .advertised_service = SC_GOCUBE_SERVICE,
     .subscribed = subscribed,
-    .greet = send_state,
     .write = written,
     .turned = turned,
     .send_gyro = send_gyro,

@@ -109,7 +109,7 @@ class Greeting(HostTest):
     def test_the_state_comes_unasked(self):
         """The page's drivers would ask, so what they write is kept from the host."""
         self.start_cube(f"qiyi,address={CUBE},state=R U")
-        for protocol in "gan-gen2", "gan-gen3", "gan-gen4", "moyu32", "qiyi", "gocube":
+        for protocol in "gan-gen2", "gan-gen3", "gan-gen4", "moyu32", "qiyi":
             with self.subTest(protocol):
                 host, device = self.grant(CRITERIA[protocol])
                 send = host.send
