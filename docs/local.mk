@@ -1,5 +1,6 @@
 dist_doc_DATA = $(srcdir)/docs/*.md
-EXTRA_DIST += docs/browser.png docs/watch.png
+dist_doc_DATA += docs/browser.png
+EXTRA_DIST += docs/watch.png
 
 man_MANS = \
 	docs/man/libsmartcube.3 \
