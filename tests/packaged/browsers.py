@@ -252,8 +252,10 @@ class Packaged(ToolTest):
 
     def unpack(self, script, *flags):
         """On a page that rests, since Chromium puts a policy's download off while one loads."""
+        settings = self.profile(BARE) / "Default" / "Preferences"
         with self.browser(BARE, *flags, url="data:text/plain,Hello"):
-            wait_for(lambda: list(self.profile(BARE).glob(f"*/Extensions/*/*/*/{script}")), script)
+            wait_for(lambda: settings.exists() and f"background/{script}" in settings.read_text(),
+                     f"Chromium to have installed {script}", pause_s=0.2)
 
     def let_firefox_notice(self):
         """It looks for changes only once it has started, and then cuts its pages off."""
@@ -286,7 +288,7 @@ class Packaged(ToolTest):
         shutil.rmtree("/etc/chromium/policies", ignore_errors=True)
         Path("/etc/chromium/policies").symlink_to("/etc/brave/policies")
         shutil.rmtree("/usr/lib/chromium/extensions")
-        self.unpack("main-*.js", strict)
+        self.unpack("main-", strict)
         self.assert_works(BARE, strict)
 
         self.change_the_code()
