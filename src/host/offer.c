@@ -11,13 +11,21 @@
 #define BLANK "XXXX"
 #define BASE_UUID_TAIL "-0000-1000-8000-00805f9b34fb"
 
-static gboolean begins_with_any(const char *name, const char *const *stems)
+/* The length of the longest of @stems that @name begins with, or -1. */
+static int stem_length(const char *name, const char *const *stems)
 {
+    int longest = -1;
+
     for (; name && *stems; stems++) {
         if (g_ascii_strncasecmp(name, *stems, strlen(*stems)) == 0)
-            return TRUE;
+            longest = MAX(longest, (int) strlen(*stems));
     }
-    return FALSE;
+    return longest;
+}
+
+static gboolean begins_with_any(const char *name, const char *const *stems)
+{
+    return stem_length(name, stems) >= 0;
 }
 
 static gboolean is_on_offer(const ScPersonaModel *model)
@@ -140,6 +148,11 @@ static gboolean rename_for(const ScFilter *filter, const ScPersonaModel *model, 
     if (!begins_with_any(wanted, model->stems) ||
         strlen(wanted) + sizeof "_" BLANK > sizeof grant->name)
         return FALSE;
+    SC_FOREACH_MODEL (other) {
+        if (other->protocol == model->protocol &&
+            stem_length(wanted, other->stems) > stem_length(wanted, model->stems))
+            return FALSE; /* it is that model's name */
+    }
 
     if (filter->name) {
         g_strlcpy(grant->name, wanted, sizeof grant->name);

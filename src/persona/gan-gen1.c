@@ -95,10 +95,12 @@ static const ScPersonaProtocol protocol = {
 };
 
 /* Pages get the unencrypted one, since cubing.js cannot read the state of the other. */
+/* A page that tells Gen1 from Gen2 by the name may take "MG_", which we make up, for Gen1. */
 const ScPersonaModel sc_models_gan_gen1[] = {
     { "gan-gen1", "GAN356 i", "gan-gen1", TIMED | GYRO | SC_CAN_ANGLES, &protocol, 0x010102,
       .name = "GAN-XXXX" },
     { "gan-gen1-plain", "GAN356 i with early firmware, unencrypted", "gan-gen1",
-      TIMED | GYRO | SC_CAN_ANGLES, &protocol, 0x010007, .name = "GAN-XXXX", .stems = { "GAN" } },
+      TIMED | GYRO | SC_CAN_ANGLES, &protocol, 0x010007, .name = "GAN-XXXX",
+      .stems = { "GAN", "MG_" } },
     { 0 },
 };

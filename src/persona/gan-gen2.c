@@ -137,7 +137,7 @@ const ScPersonaModel sc_models_gan_gen2[] = {
     { "gan-i-carry", "GAN356 i Carry, with no gyroscope", "gan-gen2", TIMED | SC_CAN_HISTORY,
       &protocol, .name = "GANicXXXX", .stems = { "GAN", "MG", MONSTER_GO } },
     { "gan-gen2", "GAN12 ui FreePlay", "gan-gen2", TIMED | SC_CAN_HISTORY | GYRO, &protocol,
-      .name = "GAN12uiFp-XXXX", .stems = { "GAN" } },
+      .name = "GAN12uiFp-XXXX", .stems = { "GAN", "MG" } },
     { "moyu-ai-2023", "MoYu AI 2023, which has its own key", "gan-gen2", TIMED | SC_CAN_HISTORY,
       &protocol, SC_GAN_KEY_MOYU | SC_GAN_VARIANT_STATE_AFTER_MOVES, .name = "AiCube_XXXX",
       .stems = { "AiCube" } },

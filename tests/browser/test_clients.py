@@ -51,10 +51,7 @@ class Personas(SiteTest):
         self.check_gan(MOYU, "GAN", "6e400001")
 
     def test_gan_gen2_from_a_gocube(self):
-        self.check_gan(GOCUBE, "GAN", "6e400001")
-
-    def test_gan_gen2_as_a_monster_go(self):
-        self.check_gan(GOCUBE, "MG", "6e400001", has_gyroscope=False)
+        self.check_gan(GOCUBE, "MG", "6e400001")
 
     def test_gan_gen2_with_moyus_key(self):
         self.check_gan(MOYU, "AiCube", "6e400001", has_gyroscope=False)

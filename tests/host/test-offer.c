@@ -87,7 +87,8 @@ static const struct {
     { CRITERIA(PREFIX("GAN"), GEN2 "," GEN4), &plain, "gan-i-carry GANic1234 1234" },
 
     /* Names. */
-    { CRITERIA(PREFIX("MG"), GEN2), &gyro, "gan-i-carry MG3i_1234 1234" },
+    { CRITERIA(PREFIX("MG"), GEN2), &gyro, "gan-gen2 MG_1234 1234" },
+    { CRITERIA(PREFIX("MG3i"), GEN2), &gyro, "gan-i-carry MG3i_1234 1234" },
     { CRITERIA(PREFIX("AiCube"), GEN2), &gyro, "moyu-ai-2023 AiCube_1234 1234" },
     { CRITERIA(PREFIX("GiC"), SHORT("aadb")), &gyro, "giiker-plain GiC1234 1234" },
     { CRITERIA(PREFIX("Rubik"), UART), &gyro, "gocube Rubik_1234 1234" },

@@ -120,8 +120,8 @@ class Greeting(HostTest):
 
     def test_a_monster_go_tells_its_serial_before_the_first_move(self):
         self.start_cube(f"qiyi,address={CUBE}")
-        packets = self.subscribe(dict(GEN2, filters=[dict(namePrefix="MG")]))
+        packets = self.subscribe(dict(GEN2, filters=[dict(namePrefix="MG3i")]))
         wait_for(lambda: len(packets()) == 2, "the state, and a packet of old moves")
-        app = self.connect_app(*self.grant(dict(GEN2, filters=[dict(namePrefix="MG")])))
+        app = self.connect_app(*self.grant(dict(GEN2, filters=[dict(namePrefix="MG3i")])))
         self.turn("R")
         wait_for(lambda: app.moves == ["R"], "one move")
