@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /* Moves as held, from a simulated cuber's turns and gyroscope. */
 
+#include <math.h>
+
 #include "analysis/cuber.h"
 #include "analysis/gyro.h"
 #include "analysis/review.h"
@@ -108,9 +110,11 @@ END_TEST
 START_TEST(the_scramble_gives_the_heading_even_for_the_left_hand)
 {
     const char *made = _i % 2 ? "x2 y " CROSS "L' U' L U M M' L' U L" : "L U L' U'";
-    Cuber cuber = {
-        .turn_ms = 250, .slice_ms = 3, .sample_ms = 60, .heading = 45 * (_i / 2), .wobble = 15
-    };
+    Cuber cuber = { .turn_ms = 250,
+                    .slice_ms = 3,
+                    .sample_ms = 60,
+                    .heading = 45 * floor(_i / 2.0),
+                    .wobble = 15 };
     ScSolve *solve = cuber_solve(&cuber, made);
     ScQuat q = sc_quat_from_axis(0, 1, 0, (cuber.heading + 10) * G_PI / 180);
 

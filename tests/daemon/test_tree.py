@@ -119,6 +119,11 @@ class Tree(unittest.TestCase):
                          set(re.findall(r"`(--[a-z-]+)", page)))
 
     def test_links_between_pages_lead_somewhere(self):
-        for page in [paths.SOURCE / "README.md", *(paths.SOURCE / "docs").glob("*.md")]:
-            for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
-                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+        for page in [*paths.SOURCE.glob("*.md"), *(paths.SOURCE / "docs").rglob("*.md")]:
+            for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", page.read_text()):
+                target = page.parent / file if file else page
+                self.assertTrue(target.exists(), f"{page.name}: {file}")
+                if anchor:
+                    headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.M)
+                    self.assertIn(anchor, [re.sub(r"[^\w -]", "", heading).replace(" ", "-")
+                                           for heading in headings], f"{page.name}: {file}")
