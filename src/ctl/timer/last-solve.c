@@ -63,11 +63,11 @@ gboolean sc_last_solve_amend(ScLastSolve *last, ScRuling ruling, GError **error)
 
     if (!json)
         return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "the last solve's line is damaged");
-    if (last->solve.time_ms == 0 && !ruling.dnf && !ruling.deleted)
-        return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "the last solve has no time");
     if (json_object_has_member(json, "given_up") && !ruling.dnf && !ruling.deleted)
         return sc_fail(error, SC_ERROR_INVALID_ARGUMENT,
                        "the last solve was given up, so it can only be a DNF or be deleted");
+    if (last->solve.time_ms == 0 && !ruling.dnf && !ruling.deleted)
+        return sc_fail(error, SC_ERROR_INVALID_ARGUMENT, "the last solve has no time");
     judge(last, ruling, json);
     line = sc_json_line(json);
     if (path && !(before.deleted ? sc_journal_append(path, line, error)
