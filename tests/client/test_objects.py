@@ -409,7 +409,7 @@ class Held(LibraryTest):
         self.start_cube()
         self.open()
         self.library.set_mode("custom 0 0 0 30")
-        wait_for(lambda: "orientation" in self.device().get_capabilities(), "the gyroscope")
+        self.daemon.wait_for_gyroscope()
         for command in "turn R U R'", "pause 0.5", "hold y 90", "pause 0.5":  # a cuber's pace
             self.sim.command(command)
         self.sim.command("turn F U F'")

@@ -11,7 +11,10 @@ class Library(released_programs.Release, unittest.TestCase):
     commit = "79e478c"
 
     def adapt(self, test):
-        """It waits for a status that lasts only until BlueZ reports that the link is gone."""
+        """It waits for a status that lasts only until BlueZ reports that the link is gone, and
+        for a capability that comes before the gyroscope's first sample."""
+        turns = 'for command in "turn R U R\'", "pause 0.5"'
+        test = test.replace(turns, f"self.daemon.wait_for_gyroscope()\n        {turns}")
         return test.replace('wait_device(OTHER, Status="available")',
                             'wait_device(OTHER, Status="absent")')
 

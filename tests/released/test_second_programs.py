@@ -5,12 +5,18 @@ import unittest
 
 import released_programs
 
+AWAIT_STREAM = """angles = iter([8, 16] * 1000)
+        wait_for(lambda: self.sim.command(f"angle {self.address} R {next(angles)}")
+                 or read()[0] & 1023, "the stream", pause_s=0.1)"""
+
 
 class Clients(released_programs.Clients, unittest.TestCase):
     commit = "79e478c"
 
     def adapt(self, test):
-        """An interface may have gained members."""
+        """An interface may have gained members. And a face must not move before it streams."""
+        angle = 'self.sim.command(f"angle {self.address} R 30")'
+        test = test.replace(angle, f"{AWAIT_STREAM}\n        {angle}")
         return test.replace("assertEqual(served[name], members",
                             "assertGreaterEqual(served[name], members")
 

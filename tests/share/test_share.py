@@ -131,6 +131,9 @@ class Serving(ShareTest):
 
     def test_a_face_in_mid_turn(self):
         read = self.stream_from("gan-gen1")
+        angles = iter([8, 16] * 1000)  # a mode tells only of what changes once the daemon has it
+        wait_for(lambda: self.sim.command(f"angle {self.address} R {next(angles)}")
+                 or read()[0] & 1023, "the stream", pause_s=0.1)
         self.sim.command(f"angle {self.address} R 30")
         wait_for(lambda: read() == (9 << 10 | 21, 122), "R, 21/64 clockwise")
 
